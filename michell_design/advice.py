@@ -8,12 +8,13 @@ from michell_design.held_fixed import attitude_note, squat_note
 from michell_design.speed_units import speed_unit
 
 
-def advice_for(case: Case, resistance: TotalResistance) -> tuple[str, ...]:
-    """Return a note on each default that matters here."""
+def advice_for(case: Case, resistance: TotalResistance, to_free: str = "add --free") -> tuple[str, ...]:
+    """Return a note on each default that matters here. `to_free` says how the reader lets a vessel sink and trim."""
     keys, unit = keys_of(case), speed_unit(case)
     notes: list[str | None] = []
     if not calls.is_free(keys):
-        notes += attitude_note(case.vessel, resistance, unit), squat_note(case.vessel, resistance, case.water)
+        notes.append(attitude_note(case.vessel, resistance, unit, to_free))
+        notes.append(squat_note(case.vessel, resistance, case.water, to_free))
     if not calls.states_allowance(keys):
         longest = max(hull.hydrostatics.length for hull in case.vessel.hulls)
         notes.append(allowance_note(resistance, longest, case.water, unit))

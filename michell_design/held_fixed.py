@@ -18,7 +18,7 @@ _WORTH_SAYING = 0.05
 _SHALLOW, _OF_DRAFT, _OF_CLEARANCE = 0.5, 0.03, 0.1
 
 
-def attitude_note(vessel: Vessel, fixed: TotalResistance, unit: SpeedUnit) -> str | None:
+def attitude_note(vessel: Vessel, fixed: TotalResistance, unit: SpeedUnit, to_free: str) -> str | None:
     """Say at which speed sinkage and trim are likely to add most, and how much, if that matters."""
     hulls = [hull.hydrostatics for hull in vessel.hulls if hull.kind == "hull"]
     if not hulls or not np.size(fixed.speed):
@@ -31,11 +31,11 @@ def attitude_note(vessel: Vessel, fixed: TotalResistance, unit: SpeedUnit) -> st
     return (
         f"The vessel is held fixed. Sinkage and trim are likely to add {50 * rises[worst]:.0f} to "
         f"{150 * rises[worst]:.0f}% to the resistance at {unit.text(np.ravel(fixed.speed)[worst])}, which the "
-        "uncertainty does not cover. To count them, add --free."
+        f"uncertainty does not cover. To count them, {to_free}."
     )
 
 
-def squat_note(vessel: Vessel, fixed: TotalResistance, water: Water) -> str | None:
+def squat_note(vessel: Vessel, fixed: TotalResistance, water: Water, to_free: str) -> str | None:
     """Say how to get the squat, if a rough estimate of it is large enough to matter."""
     length, draft = vessel.hydrostatics.length, vessel.hydrostatics.draft
     if water.depth is None or water.depth > _SHALLOW * length or not np.size(fixed.speed):
@@ -48,5 +48,5 @@ def squat_note(vessel: Vessel, fixed: TotalResistance, water: Water) -> str | No
         return None
     return (
         f"With {water.depth - draft:.3g} m under its keel at rest, the vessel will squat, and this result leaves that "
-        "out. Add --free to count it, or run michell attitude for the sinkage and the clearance."
+        f"out. To count it, {to_free}. For the sinkage and the clearance, run michell attitude."
     )

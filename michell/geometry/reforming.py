@@ -8,6 +8,7 @@ import numpy as np
 from michell.base.checks import Floats, Integers, frozen_copy
 from michell.base.errors import InputError
 from michell.geometry.hull import Hull, outline_of, wet_part, with_outline
+from michell.geometry.interpolation import rows_at
 from michell.geometry.outline import Outline, cuts, outline_of_grid, traced_profile
 from michell.kernels.tracing import AFT, DOWN, FORWARD, UP
 
@@ -47,7 +48,8 @@ def with_bulb(hull: Hull, length: float, height: float, breadth: float) -> Hull:
         [old.stations[old.stations < nose[0] - apart], nose, old.stations[old.stations > nose[-1] + apart]]
     )
     z = _refined(old.waterlines, -wet.draft, height - wet.draft)
-    bare = _interpolated(old.waterlines, _interpolated(old.stations, old.half_breadths, x).T, z).T
+    sections = rows_at(old.stations, old.half_breadths, x) * (x <= old.stations[-1])[:, None]
+    bare = rows_at(old.waterlines, sections.T, z).T
     bulb = squares(x[:, None], z)
     offsets = (bare**_BLEND + (breadth / 2 * np.sqrt(bulb * (bulb > 1e-9))) ** _BLEND) ** (1 / _BLEND)
 
@@ -68,13 +70,6 @@ def _refined(z: Floats, low: float, high: float) -> Floats:
     parts = np.where((z[1:] > low) & (z[:-1] < high), np.ceil(np.diff(z) * _BULB_ROWS / (high - low)), 1).astype(int)
     steps = [np.linspace(z[row], z[row + 1], count + 1)[1:] for row, count in enumerate(parts)]
     return np.concatenate([z[:1], *steps])
-
-
-def _interpolated(places: Floats, table: Floats, wanted: Floats) -> Floats:
-    """Return a table's rows at other places, and nothing beyond the last."""
-    before = np.clip(np.searchsorted(places, wanted) - 1, 0, len(places) - 2)
-    share = ((wanted - places[before]) / (places[before + 1] - places[before]))[:, None]
-    return np.where(share <= 1, (1 - share) * table[before] + share * table[before + 1], 0.0)
 
 
 def _steps(x: Floats, z: Floats, crossings: Integers) -> tuple[Floats, Floats]:

@@ -7,6 +7,7 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.geometry.hull import Hull, wet_part
 from michell.geometry.immersed import Immersed
+from michell.geometry.interpolation import rows_at
 from michell.geometry.junctions import may_stand_on
 from michell.geometry.shearing import area_below
 from michell.panels.sources import Panels, quadrilaterals
@@ -62,7 +63,7 @@ def panelled(hull: Hull, others: tuple[Hull, ...], scale: float, counts: tuple[i
     # Sections that differ much would be joined by twisted panels, so they run on down the centreplane past a steep end.
     keels = (keels + _STEEPEST_KEEL * np.abs(x[:, None] - x)).min(axis=1)
 
-    z, offsets = wet.waterlines, _at_stations(wet.stations, wet.continued, x)
+    z, offsets = wet.waterlines, rows_at(wet.stations, wet.continued, x)
     offsets[-1] = 0.0
     if hull.transom != "open" or not wet.transom_area:
         offsets[0] = 0.0
@@ -118,17 +119,11 @@ def _panels(nodes: Floats) -> Panels:
     return Panels(panels.corners[kept], panels.table[kept])
 
 
-def _at_stations(stations: Floats, offsets: Floats, x: Floats) -> Floats:
-    aft = np.clip(np.searchsorted(stations, x) - 1, 0, len(stations) - 2)
-    share = np.clip((x - stations[aft]) / (stations[aft + 1] - stations[aft]), 0, 1)[:, None]
-    return np.asarray((1 - share) * offsets[aft] + share * offsets[aft + 1])
-
-
 def _stations(wet: Immersed, count: int) -> Floats:
     """Return the x of the sections: closer at the ends, and wherever the shape changes fast."""
     angles = np.linspace(0, np.pi, 201)
     x = wet.stern + wet.length * (1 - np.cos(angles)) / 2
-    offsets = _at_stations(wet.stations, wet.continued, x)
+    offsets = rows_at(wet.stations, wet.continued, x)
     offsets[-1] = 0.0
     changes = np.sqrt(np.diff(offsets, axis=0) ** 2 @ np.gradient(wet.waterlines) / np.ptp(wet.waterlines))
     steps = np.hypot(np.diff(x), _SHAPE * changes) + wet.length / len(x)
@@ -165,7 +160,7 @@ def _stands_on(strut: Hull, pontoon: Hull) -> bool:
 def _emerges(strut: Hull, pontoon: Hull, x: Floats, offsets: Floats) -> Floats:
     """Return the z at which each of a strut's sections leaves a pontoon, or -inf where it is not in it."""
     lower = wet_part(pontoon)
-    room = _at_stations(lower.stations, lower.half_breadths, x) * ((lower.stern < x) & (x < lower.bow))[:, None]
+    room = rows_at(lower.stations, lower.half_breadths, x) * ((lower.stern < x) & (x < lower.bow))[:, None]
     sides = area_below(wet_part(strut).waterlines, offsets, np.maximum(lower.waterlines, -wet_part(strut).depth)[None])[
         1
     ]

@@ -58,7 +58,7 @@ class Objective:
         with quietly():
             result = case.resistance(self.speeds)
         if len(result.speed) < len(self.speeds):
-            raise InputError(" ".join(text for text in result.warnings if "no result" in text))
+            raise InputError(" ".join(result.warnings))
         return self.of(case, result)
 
     def of(self, case: Case, result: TotalResistance) -> tuple[Floats, tuple[str, ...]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from michell import FlowField, InputError, WavePattern
 from michell.base import Floats, quietly
+from michell_design.advice import advice_for
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, with_keys
 from michell_design.near_flow import near_flow
@@ -32,19 +33,24 @@ class Frame:
     warnings: tuple[str, ...]
 
 
-def frame_of(case: Case, speed: float, speed_range: tuple[float, float], waves: bool = True) -> Frame:
-    """Compute a frame, with curves between two speeds, and with or without its `waves`."""
+def bare_frame(case: Case, speed: float, speed_range: tuple[float, float]) -> Frame:
+    """Compute a frame's figures and its curves between two speeds, which is all that shows of a pinned one."""
     count = _DRAWN_FREE_SPEEDS if calls.is_free(keys_of(case)) else _DRAWN_SPEEDS
     curves, here = _at(case, np.linspace(*speed_range, count)), _at(case, np.array([speed]))
-    pattern, findings = None, here.warnings
+    return Frame(case, speed, speed_range, curves, here, None, (), ())
+
+
+def frame_of(case: Case, speed: float, speed_range: tuple[float, float]) -> Frame:
+    """Compute a whole frame."""
+    frame = bare_frame(case, speed, speed_range)
+    pattern, findings = None, frame.here.warnings
     try:
-        pattern = _pattern(WakeView(case.vessel, speed, case.water)) if waves else None
+        pattern = _pattern(WakeView(case.vessel, speed, case.water))
     except InputError as error:
         findings += (f"The waves are not shown. {error}",)
-    advice = [text.replace("add --free", "let it sink and trim") for text in here.advice] if waves else []
-    # Here, and not on the page's thread.
-    curves.series  # noqa: B018
-    return Frame(case, speed, speed_range, curves, here, pattern, (*advice, *case.notes), findings)
+    advice = advice_for(case, frame.here.resistance, to_free="let it sink and trim")
+    frame.curves.series  # noqa: B018 - computed here, and not on the page's thread
+    return dataclasses.replace(frame, pattern=pattern, notes=(*advice, *case.notes), warnings=findings)
 
 
 def by_panels(case: Case, speed: float) -> Prediction:

@@ -11,7 +11,7 @@ from michell import FlowField, InputError
 from michell_design.cases.case import Case
 from michell_design.prediction import Prediction
 from michell_design.view.controls import Control, controls_of
-from michell_design.view.frame import Frame, by_panels, frame_of, pressure_by_panels
+from michell_design.view.frame import Frame, bare_frame, by_panels, frame_of, pressure_by_panels
 from michell_design.view.source import Source
 
 _PANEL_SPEEDS, _LOWEST_PANEL_FROUDE = 7, 0.2
@@ -151,7 +151,7 @@ class Session:
         if frame is None or source is not self.source:
             return
         if pinned and (pinned.speed, pinned.speed_range) != (speed, frame.speed_range):
-            moved = await self.attempt(frame_of, pinned.case, speed, self.speed_range, False)
+            moved = await self.attempt(bare_frame, pinned.case, speed, self.speed_range)
             self.pinned = (moved or pinned) if self.pinned is pinned else self.pinned
         self.frame, self._built, self.pressure = frame, changes, None
         if old is None or case is not old.case:

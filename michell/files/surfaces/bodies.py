@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.limits import MAX_BODIES
-from michell.files.offsets.options import ReadOptions
+from michell.files.offsets.options import ASKING_FOR_SPACING, ReadOptions
 from michell.files.surfaces.rays import bounds, cast, lopsidedness, midpoints, partings, reach, spans
 
 _STATIONS, _BUTTOCKS, _ROWS = 96, 400, 48
@@ -41,6 +41,27 @@ class Body:
         mean, outer = 0.5 * (port + starboard), np.maximum(port, starboard)
         # Where one side is missing, at a hole or inside a bridge deck, the other stands for both.
         return np.where(self.symmetric & (mean < 0.75 * outer), outer, mean)
+
+
+@dataclass(frozen=True, eq=False)
+class _Skin:
+    """The y at which rays across a wet hull enter and leave it. `edges` has the inner edge, were it either half."""
+
+    first: Floats
+    last: Floats
+    edges: dict[int, float]
+    alone: bool
+
+    @property
+    def width(self) -> float:
+        return self.edges[-1] - self.edges[1]
+
+    def is_flat(self, side: int) -> bool:
+        inner = self.first if side > 0 else self.last
+        return bool(np.mean(np.abs(inner[~np.isnan(inner)] - self.edges[side]) < _SAME * self.width) > 0.9)
+
+    def is_centred(self, side: int) -> bool:
+        return abs(self.edges[side]) < _SAME * self.width
 
 
 def keel_height(triangles: Floats) -> float:
@@ -75,7 +96,7 @@ def find_bodies(
     if not cuts and _is_half_a_catamaran(bodies[0], low[1], high[1]):
         findings.append(
             f"The hull lies at y = {bodies[0].centreplane:.5g} m and what it bears ends at y = 0, so the file seems to "
-            f"hold half a catamaran. One hull was read. For both, give spacing={2 * abs(bodies[0].centreplane):.5g} "
+            f"hold half a catamaran. {ASKING_FOR_SPACING}{2 * abs(bodies[0].centreplane):.5g} "
             "(in Python, to Vessel.catamaran)."
         )
     return bodies, level
@@ -116,37 +137,32 @@ def _understood(
     if not hit.any():
         raise InputError("The surface has no sides below the water. Check that it is a hull, and the option up.")
     edges = {1: max(low[1], window[0]), -1: min(high[1], window[1])}
-    width = edges[-1] - edges[1]
+    skin = _Skin(first, last, edges, alone=bool(np.isinf(window).all()))
     lopsided = lopsidedness(first, last)
-    alone = bool(np.isinf(window).all())
 
     side, mend = 0, "Check for heel or yaw, and the option up."
-    if np.mean((last - first)[hit] < _SAME * width) > 0.5:
+    if np.mean((last - first)[hit] < _SAME * skin.width) > 0.5:
         if half is False:
             raise InputError("The surface has one side only, so it cannot be a whole hull. Leave out half.")
         side = _bulge(last, hit, 0.5 * (edges[1] + edges[-1]))
-    elif lopsided > _LOPSIDED:
-        for sign, inner in ((1, first), (-1, last)):
-            flat = np.mean(np.abs(inner[hit] - edges[sign]) < _SAME * width) > 0.9
-            centred = abs(edges[sign]) < _SAME * width
-            if not ((flat and (alone or centred or half)) or (centred and alone and lopsided > 0.5)):
-                continue
-            # A solid with a flat side may be half a hull or a whole demihull. Only the user knows.
-            solid = flat and is_decked(triangles, window)
-            if half is False or (half is None and solid and (not centred or _planes(last - first))):
-                mend = "Its flat side may be a centreplane: if it is half a hull, give half=True."
-                continue
+    elif lopsided > _LOPSIDED and (sign := _cut_side(skin, lopsided, half)):
+        flat, centred = skin.is_flat(sign), skin.is_centred(sign)
+        # A solid with a flat side may be half a hull or a whole demihull. Only the user knows.
+        solid = flat and is_decked(triangles, window)
+        if half is False or (half is None and solid and (not centred or _planes(last - first))):
+            mend = "Its flat side may be a centreplane: if it is half a hull, give half=True."
+        else:
             side = sign
-            if half is None and (solid or not (flat and centred)):
-                findings.append(
-                    f"The surface was read as half a hull and mirrored about y = {edges[sign]:.5g} m. If it is a whole "
-                    "hull that is not symmetric, its volume is now too large: give half=False. If not, give half=True."
-                )
-    if half and alone and not side:
+        if side and half is None and (solid or not (flat and centred)):
+            findings.append(
+                f"The surface was read as half a hull and mirrored about y = {edges[sign]:.5g} m. If it is a whole "
+                "hull that is not symmetric, its volume is now too large: give half=False. If not, give half=True."
+            )
+    if half and skin.alone and not side:
         raise InputError("The surface has two sides and neither is flat, so it is not half a hull. Leave out half.")
 
     plane = float(edges[side] if side else 0.5 * np.nanmedian(first + last))
-    if abs(plane) < (_NEAR if side else _SAME) * width:
+    if abs(plane) < (_NEAR if side else _SAME) * skin.width:
         plane = 0.0
     notes.append(f"{'Half a hull, mirrored about' if side else 'A whole hull, centred on'} y = {plane:.5g} m.")
     if not side and lopsided > _LOPSIDED:
@@ -155,6 +171,15 @@ def _understood(
             f"It was read as a symmetric hull of the same thickness.{'' if half is False else ' ' + mend}"
         )
     return Body(triangles, window, plane, side, symmetric=lopsided <= _LOPSIDED)
+
+
+def _cut_side(skin: _Skin, lopsided: float, half: bool | None) -> int:
+    """The side that is left if a lopsided hull was cut along its centreplane, or 0 if it shows no such cut."""
+    for side in (1, -1):
+        flat, centred = skin.is_flat(side), skin.is_centred(side)
+        if (flat and (skin.alone or centred or half)) or (centred and skin.alone and lopsided > 0.5):
+            return side
+    return 0
 
 
 def is_decked(triangles: Floats, window: tuple[float, float]) -> bool:
