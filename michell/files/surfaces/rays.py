@@ -49,8 +49,7 @@ def cast(
     `window` count. Triangles are cut into segments at each x, and the segments into points at each z.
     """
     first, last = np.full(len(x) * len(z), np.nan), np.full(len(x) * len(z), np.nan)
-    for triangle, station in _crossings(*spans(triangles[..., 0]), x):
-        ends = _segments(triangles[triangle], x[station])
+    for ends, station in _segments(triangles, x):
         (y0, y1), (z0, z1) = ends[..., along], ends[..., 3 - along]
         for segment, row in _crossings(np.minimum(z0, z1), np.maximum(z0, z1), z):
             share = (z[row] - z0[segment]) / (z1[segment] - z0[segment])
@@ -78,8 +77,7 @@ def edge_shares(
         # In each step of each line: where the pieces of surface that leave it start, and where those that enter it end.
         starts, ends = np.full((len(lines), len(places) + 1), np.inf), np.full((len(lines), len(places) + 1), -np.inf)
         turned = triangles if axis == 0 else triangles[..., ::-1]
-        for triangle, line in _crossings(*spans(turned[..., 0]), lines):
-            cut = _segments(turned[triangle], lines[line])
+        for cut, line in _segments(turned, lines):
             ours = (window[0] <= cut[..., 1].max(axis=0)) & (cut[..., 1].min(axis=0) <= window[1])
             low, high, line = cut[..., 2].min(axis=0)[ours], cut[..., 2].max(axis=0)[ours], line[ours]
             np.minimum.at(starts, (line, np.searchsorted(places, low, side="right")), low)
@@ -98,9 +96,8 @@ def edge_shares(
 
 def cuts(triangles: Floats, x: Floats) -> tuple[Floats, Integers]:
     """Return the segments in which ascending planes cut the surface, as (segment, end, axis), and each one's plane."""
-    pairs = list(_crossings(*spans(triangles[..., 0]), x))
-    ends = np.concatenate([_segments(triangles[triangle], x[plane]) for triangle, plane in pairs], axis=1)
-    return ends.swapaxes(0, 1), np.concatenate([plane for _, plane in pairs])
+    ends, planes = zip(*_segments(triangles, x), strict=True)
+    return np.concatenate(ends, axis=1).swapaxes(0, 1), np.concatenate(planes)
 
 
 def lopsidedness(first: Floats, last: Floats) -> float:
@@ -141,12 +138,19 @@ def _crossings(low: Floats, high: Floats, lines: Floats) -> Iterator[tuple[Integ
         yield np.repeat(items, repeats), offsets + np.arange(len(offsets))
 
 
-def _segments(triangles: Floats, x: Floats) -> Floats:
-    """The two ends of each triangle's cut at its x. Neighbours get the same bits, so no ray slips between them."""
-    order = np.argsort(triangles[..., 0], axis=1).T
-    aft, middle, fore = triangles[np.arange(len(x)), order]
-    behind = (x < middle[:, 0])[:, None]
-    starts = np.stack([aft, np.where(behind, aft, middle)])
-    runs = np.stack([fore, np.where(behind, middle, fore)]) - starts
-    ends: Floats = starts + ((x - starts[..., 0]) / runs[..., 0])[..., None] * runs
-    return ends
+def _segments(triangles: Floats, planes: Floats) -> Iterator[tuple[Floats, Integers]]:
+    """Yield in chunks the cuts at ascending x, as (end, segment, axis), and the index of each one's plane.
+
+    Neighbours get the same bits, so no ray slips between them.
+    """
+    for triangle, plane in _crossings(*spans(triangles[..., 0]), planes):
+        corners, x = triangles[triangle].reshape(-1, 3), planes[plane]
+        a, b, c = corners[:, 0].reshape(-1, 3).T
+        # Three comparisons order the corners, several times quicker than a sort.
+        lowest, highest = np.where(c < np.minimum(a, b), 2, b < a), np.where(c >= np.maximum(a, b), 2, b >= a)
+        aft, middle, fore = 3 * np.arange(len(x)) + (lowest, 3 - lowest - highest, highest)
+        behind = x < corners[middle, 0]
+        starts = corners.take([aft, np.where(behind, aft, middle)], axis=0)
+        runs = corners.take([fore, np.where(behind, middle, fore)], axis=0) - starts
+        runs *= ((x - starts[..., 0]) / runs[..., 0])[..., None]
+        yield starts + runs, plane

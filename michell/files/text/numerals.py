@@ -14,6 +14,8 @@ _SPELLINGS = str.maketrans(
     | {"\u215b": " 1/8", "\u215c": " 3/8", "\u215d": " 5/8", "\u215e": " 7/8"}
     | {"\u2019": "'", "\u2032": "'", "\u201d": '"', "\u2033": '"'}
 )
+# Nearly every cell is of this kind, and so is spared the other patterns.
+_SIMPLE = re.compile(r"-?[0-9]+\.?[0-9]*")
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eEdD][-+]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _FRACTION = re.compile(r"(?:([0-9]{1,4})(?: +|-))?([0-9]{1,2})/(2|4|8|16|32|64)")
@@ -45,6 +47,8 @@ def parse_number(text: str, decimal_marks: str = ".") -> float | None:
     """
     if len(text) > _LONGEST:
         return None
+    if _SIMPLE.fullmatch(text) and "." in decimal_marks:
+        return float(text)
     plain = _PLAIN.fullmatch(text)
     if (grouped := _GROUPED.fullmatch(text)) and not (plain and grouped[1] in decimal_marks):
         text = text.replace(grouped[1], "")
