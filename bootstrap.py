@@ -16,6 +16,7 @@ TASKS = {
     "example": (".", [str(Path("examples", "catamaran.py"))]),
     "test": (".[test]", ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]),
 }
+PIP_INSTALL = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
 
 
 def main(arguments: "list[str]") -> int:
@@ -29,6 +30,8 @@ def main(arguments: "list[str]") -> int:
     python = prepare(ROOT / ".venv", requirement)
     # The tests have a process for each core, and BLAS's own threads would only fight over them.
     variables = {"OPENBLAS_NUM_THREADS": "1"} | dict(os.environ)
+    # Little of what is installed gets imported, so it is compiled on first use. That must then be kept.
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)
     return subprocess.call([str(python), *task, *arguments[1:]], cwd=ROOT, env=variables)
 
 
@@ -49,7 +52,7 @@ def prepare(environment: Path, requirement: str) -> Path:
             "could not create the virtual environment; on Debian or Ubuntu, install python3-venv",
         )
     run(
-        [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", requirement],
+        [str(python), *PIP_INSTALL, "--editable", requirement],
         "could not install the dependencies; see pip's message above, then run this again",
     )
     receipt.write_bytes(wanted)

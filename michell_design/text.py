@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 
 def printable(text: str) -> str:
     """Spell out the characters that a terminal would obey instead of showing, and that SVG cannot hold."""
+    if text.isprintable():  # A report's pictures are long texts.
+        return text
     return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
 
 

@@ -134,7 +134,6 @@ def check_output(shown, printed):
 
 
 @each_page
-@pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 def test_a_page_can_be_followed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)

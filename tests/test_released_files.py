@@ -15,8 +15,6 @@ from michell_design import read_case, read_sweep, sweep
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 DIGESTS = {
     "case.toml": "4b05aedb16f77212",
     "case-0.2.toml": "7283e4a2876746d4",

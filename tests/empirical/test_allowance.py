@@ -9,8 +9,6 @@ import michell
 from empirical import TotalEvaluator, extrapolate, round_bilge_resistance, total_resistance
 from empirical.allowance import ittc78
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WATER = michell.Water(density=1000, viscosity=1e-6)
 SHIP = michell.shapes.wigley(100, 10, 6.25)
 # At 100 m and 10 m/s, Re is 1e9: 0.044 (0.01 - 0.01) + 0.000125, and (5.68 - 5.4) / 1000.

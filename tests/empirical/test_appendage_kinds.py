@@ -5,8 +5,6 @@ import pytest
 import michell
 from empirical import Appendage, TotalEvaluator, total_resistance
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 SEA = michell.Water(density=1025, viscosity=1.1883e-6)
 
 

@@ -7,7 +7,6 @@ import seakeeping
 from empirical.beam_loads import beam_loads
 from michell import Vessel, Water, hydrodynamic_loads, shapes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 WATER = Water()
 BOAT = shapes.round_bilge(30, 4.6, 1.1, transom_ratio=0.45)
 

@@ -13,8 +13,6 @@ from empirical.total import PARTS
 from michell import Water
 from michell.base import choked_range
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 HULL = michell.shapes.wigley(100, 10, 6.25)
 VISCOUS = ("friction", "viscous_pressure", "roughness")
 

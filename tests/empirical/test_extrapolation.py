@@ -13,7 +13,6 @@ from michell import KNOT, InputError, RangeWarning, Water
 TANK, SEA = Water(density=997, viscosity=8.97e-7), Water(density=1025, viscosity=1.1884e-6)
 SWATH = {"scale": 40, "lengths": [32] * 4, "wetted_areas": [159.3, 70.5] * 2, "water": SEA, "model_water": TANK}
 RUNS = {"model_speed": [2.75, 2.875, 3.0], "model_resistance": [5.06, 5.551, 6.08], "model_air": [0.125, 0.136, 0.149]}
-quiet = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 
 
 def test_the_papers_three_rows():
@@ -23,7 +22,6 @@ def test_the_papers_three_rows():
     assert ship.residuary_coefficient == pytest.approx(np.array([1.515e-3, 1.608e-3, 1.720e-3]) / 2, rel=0.01)
 
 
-@quiet
 def test_the_papers_friction_columns(data):
     table = np.loadtxt(data / "tank" / "bui_2012_swath.csv", delimiter=",", skiprows=1)
     ship = extrapolate(table[:, 0], 1.0, **SWATH)

@@ -23,7 +23,6 @@ TABLE_3 = (
     np.array([-255, -460, -571, -588, -592, -557, -505, -453, -439, -456, -491, -627]) / 1e4,
     np.array([2972, 5368, 6698, 7078, 7290, 7324, 7113, 6935, 7045, 7324, 7773, 9238]) / 1e4,
 )
-quiet = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 
 
 def speed_at(volume_froude, volume=1000):
@@ -57,7 +56,6 @@ def test_table_2_is_met_at_its_nodes_and_not_overshot_between(fullness):
     assert (between <= np.maximum(nodes[:-1], nodes[1:]) + 1e-12).all()
 
 
-@quiet
 def test_the_cubics_meet_table_3_as_far_as_their_rounding_allows():
     slender, full = share(FROUDES, 0.1, fit="cubic"), share(FROUDES, 0.2, fit="cubic")
     assert 2 * slender - full == pytest.approx(TABLE_3[0], abs=0.0015)
@@ -82,7 +80,6 @@ def test_allowance_by_length(length, allowance):
     assert curve.correlation_allowance == pytest.approx(allowance)
 
 
-@quiet
 @given(st.floats(0.04, 0.3), st.sampled_from(["table", "cubic"]))
 def test_the_curve_rises_from_zero_and_is_positive_and_smooth_far_out_of_range(fullness, fit):
     assert share(0, fullness, fit=fit) == 0

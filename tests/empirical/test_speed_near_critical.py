@@ -8,8 +8,6 @@ import pytest
 import michell
 from empirical import speed_for_power, total_resistance
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 IDEAL = {"propulsive_efficiency": 1, "transmission_efficiency": 1}
 
 

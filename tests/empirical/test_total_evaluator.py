@@ -13,8 +13,6 @@ from empirical import Appendage, TotalEvaluator, total_resistance
 from loop_cases import CASES, SPEEDS, assert_is_gradient, bodies, changed, listed, packed, with_outlines
 from michell import InputError, Vessel
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 
 def _sunk_strut():
     """A strut that reaches into its pontoon, off the centreplane, and overhangs its nose."""

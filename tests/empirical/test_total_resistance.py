@@ -17,8 +17,6 @@ from empirical.heights import drag_heights
 from empirical.total import PARTS
 from michell import Hull, InputError, RangeWarning, Vessel, Water, shapes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WATER = Water(density=1025, viscosity=1.1884e-6)
 VENTILATION = THIN_SHIP.ventilation
 WIGLEY = shapes.wigley(100, 10, 6.25)

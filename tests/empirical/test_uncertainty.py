@@ -10,7 +10,6 @@ import seakeeping
 from empirical import total_resistance
 from michell import Water, shapes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 UNIT_SPEED = (9.80665 * 100) ** 0.5
 
 

@@ -15,7 +15,6 @@ from michell.kernels.lanes import load, store
 from michell.waves.prepared import prepare
 from michell.waves.sources import amplitudes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 SEEDS = st.integers(0, 2**32)
 
 

@@ -14,7 +14,6 @@ def errors(vessel, case, least_froude=0.0, **keywords):
 
 
 @GRIDS
-@pytest.mark.filterwarnings("ignore:The offset grid")
 @pytest.mark.parametrize("case", ["wigley", "strut", "transom", "catamaran_0.2", "catamaran_0.5", "trimaran", "proa"])
 def test_polynomial_hulls(case, grid):
     assert np.abs(errors(reference_vessel(case, *grid), case)).max() < 5e-4

@@ -9,7 +9,6 @@ import michell
 from hulls import UNIT_SPEED, WATER, random_hull, random_vessel, wigley_on
 from michell import Hull, Vessel
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 RANDOM = st.integers(0, 2**32).map(np.random.default_rng)
 SPEEDS = st.floats(0.15, 1.2).map(lambda froude: froude * UNIT_SPEED)
 

@@ -13,8 +13,6 @@ import michell
 from michell import read_file as read
 from solids import WIGLEY_VOLUME, box, half_wigley, hull_of, saved, sheet, wigley
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 INPUTS = Path(__file__).parents[1] / "inputs"
 COARSE = {"stations": 61, "waterlines": 21}
 

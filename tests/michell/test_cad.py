@@ -10,8 +10,6 @@ import pytest
 import michell
 from michell import read_file as read
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 needs_cad = pytest.mark.skipif(not importlib.util.find_spec("OCP"), reason="the cad extra is not installed")
 
 

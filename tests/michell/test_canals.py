@@ -16,8 +16,6 @@ from michell.waves.integral import mode_step
 from michell.waves.prepared import prepare
 from reference_values import RESISTANCE
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WIGLEY, PROA = reference_vessel("wigley"), reference_vessel("proa")
 SPEEDS = np.array([0.2, 0.3, 0.38, 0.55, 0.8, 1.2]) * UNIT_SPEED
 DEPTHS = pytest.mark.parametrize("depth", [None, 0.2])

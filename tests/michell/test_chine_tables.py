@@ -7,8 +7,6 @@ import pytest
 
 from michell import InputError, read_file
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 # Half-breadths grow in step with x to the transom, so each is half its greatest on average.
 X = np.linspace(0, 12, 5)
 HEIGHTS = {"Sheer": 1.25, "Chine 2": 0.5, "Chine 1": 0.25, "Keel": 0}

@@ -13,7 +13,6 @@ from hulls import UNIT_SPEED, spaced, wigley_on
 from loop_cases import CASES, changed, with_outlines
 from michell import Water, WaveEvaluator
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 HULL = wigley_on(spaced(-0.5, 0.5, 121), np.linspace(-0.0625, 0, 17), transom="closed")
 GRID, X, DOWN = HULL.half_breadths, HULL.stations[:, None], HULL.waterlines / -0.0625
 

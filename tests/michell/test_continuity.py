@@ -12,8 +12,6 @@ import empirical
 import michell
 from michell import shapes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 DRAFT_STEP, TRIM_STEP = 0.002, 0.01
 FROUDE = np.array([0.15, 0.22, 0.25, 0.3, 0.4, 0.6])
 

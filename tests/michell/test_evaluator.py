@@ -25,7 +25,6 @@ from loop_cases import (
 )
 from michell import WaveEvaluator
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 every_case = pytest.mark.parametrize("case", CASES)
 
 

@@ -16,7 +16,6 @@ from loop_cases import CASES, SPEEDS, bodies, packed, tight
 from michell import InputError, Water, WaveEvaluator
 from michell.loops import form
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 HULL, PAIR = CASES["freeboard"][0], CASES["catamaran"][0]
 GRID = HULL.half_breadths
 METHODS = [
@@ -143,11 +142,11 @@ def test_memory_is_flat_over_many_calls():
     for call, offsets in calls:
         call(offsets)
     tracemalloc.start()  # It sees the kernels' allocations too.
-    for call, offsets in calls * 10_000:
+    for call, offsets in calls * 2_000:
         call(offsets)
     kept = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
-    assert kept < 50_000
+    assert kept < 10_000
 
 
 def test_a_large_batch_takes_bounded_memory():

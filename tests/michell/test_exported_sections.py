@@ -10,8 +10,6 @@ import michell
 from exports import BEAM, DRAFT, LENGTH, VOLUME, WRITERS, delftship, freeship, pdstrip
 from michell import InputError, read_file
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 INPUTS = Path(__file__).parents[1] / "inputs"
 
 

@@ -18,7 +18,6 @@ from michell.files.surfaces.readers import panels as panel_files
 from michell.files.surfaces.readers.patches import flat_triangles, quartered
 from surface_files import BARGE_VOLUME, NODES, PANELS, barge, binary_ply, hydrostar, nemoh, nemoh_input, wamit
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 needs_cad = pytest.mark.skipif(not importlib.util.find_spec("OCP"), reason="the cad extra is not installed")
 
 INPUTS = Path(__file__).parents[1] / "inputs"

@@ -8,7 +8,6 @@ from hulls import UNIT_SPEED, random_vessel
 from loop_cases import CASES, SPEEDS, bodies, changed, moved, rebuilt, tight
 from michell import InputError, Water, layout_resistance
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 PAIR = CASES["catamaran"][0]
 
 

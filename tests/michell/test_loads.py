@@ -7,8 +7,6 @@ import michell
 from hulls import UNIT_SPEED, WATER, reference_vessel
 from michell import Hull, Vessel, shapes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WIGLEY = shapes.wigley(1, 0.1, 0.0625, stations=81, waterlines=21)
 SPEEDS = np.array([0.3, 0.5, 0.8]) * UNIT_SPEED
 LOPSIDED = Hull(WIGLEY.stations, WIGLEY.waterlines, WIGLEY.half_breadths * (1 + 0.8 * WIGLEY.stations[:, None]))

@@ -17,8 +17,6 @@ from michell_design.cli import main
 from michell_design.optimisation.space import Space
 from solids import box, half_wigley, hull_of, saved, sheet, wigley
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 MAIN = {"length": 50, "diameter": 3.6, "draft": 5.6, "spacing": 18}
 DESIGNS = {
     "swath example": MAIN | {"strut_length": 40, "strut_beam": 1.5},

@@ -13,8 +13,6 @@ from michell.files.surfaces import contents, write_stl
 from michell.files.surfaces.readers import faults
 from solids import WIGLEY_AREA, WIGLEY_VOLUME, box, half_wigley, hull_of, saved, wigley
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 FORMATS = [
     ("hull.stl", {}),
     ("hull.STL", {"file_type": "stl_ascii"}),

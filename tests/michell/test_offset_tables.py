@@ -12,8 +12,6 @@ from michell.files.tables import read_table
 from michell.files.text import workbook
 from michell.files.text.disk import read_bytes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 # A lopsided hull, so that a table read backwards or upside down shows.
 X = np.linspace(0, 40, 11)
 Z = np.array([0, 0.5, 1, 1.5, 2, 2.5])

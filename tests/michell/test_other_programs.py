@@ -12,8 +12,6 @@ import michell
 from michell import read_file
 from michell.base import quietly
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 FOOT = 0.3048
 HALF_BOX = [(0, 0), (5, 0), (5, 10), (0, 10)]
 

@@ -16,8 +16,6 @@ from michell import Hull, InputError, RangeWarning, shapes
 from michell.geometry import outline_of, reshaped
 from michell.kernels import tracing
 
-pytestmark = pytest.mark.filterwarnings("ignore:The offset grid", "ignore:The shape does not show")
-
 BOAT = shapes.round_bilge(40, 5, 1.6, transom_ratio=0.6)
 WIGLEY = wigley_on(np.linspace(-0.5, 0.5, 81), np.linspace(-0.0625, 0.0375, 33))
 

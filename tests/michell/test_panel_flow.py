@@ -16,8 +16,6 @@ from michell.panels.forces import pressure_coefficients, velocities_alone
 from michell.panels.hulls import panelled
 from michell.panels.sources import Panels, in_lanes, induced
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WIGLEY, THIN = shapes.wigley(1, 0.1, 0.0625), shapes.wigley(1, 0.002, 0.0625)
 BOAT = shapes.round_bilge(1, 0.125, 0.04)
 ITSELF, BOTH_SIDES = np.array([[1.0, 0, 1, 0]]), np.array([[1.0, 0, 1, 0], [-1.0, 0, 1, 0]])

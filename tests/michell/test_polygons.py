@@ -8,8 +8,6 @@ from hypothesis import strategies as st
 import michell
 from michell.files.surfaces.readers.polygons import triangulated
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 # The profile of a barge with a deep end, from a corner whose fan would spill.
 STEP = [(30, 0), (30, 3), (0, 3), (0, -1), (4, -1), (4, 0)]
 

@@ -12,7 +12,6 @@ from michell import Hull, Vessel, shapes, wave_resistance
 from michell.geometry import reshaped
 from michell.waves.real_fluid import FITTED
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 WIGLEY = shapes.wigley(1, 0.1, 0.0625)
 
 

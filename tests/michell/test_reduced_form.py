@@ -9,7 +9,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from loop_cases import CASES, SPEEDS, bodies, changed, packed, rebuilt, tight
 from michell import InputError, WaveEvaluator
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 HULL = CASES["plain"][0]
 GRID = HULL.half_breadths
 BASIS = GRID * np.cos(np.outer([2, 5, 9], HULL.stations + 0.2))[..., None]

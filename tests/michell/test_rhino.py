@@ -10,7 +10,6 @@ import michell
 from solids import WIGLEY_VOLUME, box, wigley
 
 rhino = pytest.importorskip("rhino3dm", reason="the rhino extra is not installed")
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 
 
 def model(*geometries, unit="Meters"):

@@ -14,8 +14,6 @@ from hulls import UNIT_SPEED, WATER, random_vessel, reference_vessel
 from michell import InputError, RangeWarning, wave_resistance
 from reference_values import RESISTANCE
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WIGLEY, TRANSOM = reference_vessel("wigley"), reference_vessel("transom")
 SHALLOW = replace(WATER, depth=0.2)
 CRITICAL = (0.2 * WATER.gravity) ** 0.5

@@ -11,8 +11,6 @@ from michell import Hull, InputError, read_file, wave_resistance
 from michell.files.text import cells
 from michell.files.text.numerals import parse_number
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 INPUTS = Path(__file__).parents[1] / "inputs"
 CONTROL = (INPUTS / "a2_control.csv").read_text()
 ROWS = [line.split(",") for line in CONTROL.splitlines()]

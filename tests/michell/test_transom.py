@@ -50,7 +50,6 @@ def test_closing_the_transom_matters():
     assert resistance(dataclasses.replace(UPRIGHT, transom="closed"))[0] > 20 * resistance(UPRIGHT)[0]
 
 
-@pytest.mark.filterwarnings("ignore:The offset grid")
 @pytest.mark.parametrize("exponent", [0.5, 1, 2])
 @pytest.mark.parametrize("stations", [5, 11, 41, 400])
 @pytest.mark.parametrize("cosine", [False, True])

@@ -14,8 +14,6 @@ from scipy.optimize import brentq
 import michell
 from michell import InputError, RangeWarning, Vessel, Water, wash_curve, wave_pattern, wave_resistance, wave_wash
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 G, DENSITY = Water().gravity, Water().density
 HULL = michell.shapes.wigley(100, 10, 6.25)
 LOPSIDED = Vessel([HULL.moved(x=30, y=-10), michell.shapes.wigley(50, 5, 3).moved(x=-25, y=22)])

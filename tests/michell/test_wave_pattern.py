@@ -136,7 +136,6 @@ def test_a_canal_is_open_water_until_its_walls_reflect_and_is_dry_outside():
 
 @settings(max_examples=12, derandomize=True, deadline=None)
 @given(st.integers(0, 10**6), st.floats(0.25, 0.9), st.sampled_from([None, 0.2]), st.sampled_from([None, 5.0]))
-@pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 def test_any_vessels_pattern_moves_and_mirrors_with_it_in_any_order_of_points(seed, froude, depth, width):
     random = np.random.default_rng(seed)
     vessel, speed, water = random_vessel(random), froude * G**0.5, Water(depth=depth, width=width)

@@ -97,7 +97,6 @@ def test_normal_vessels_get_no_warning():
             assert wave_resistance(vessel, 0.2 * UNIT_SPEED).warnings == ()
 
 
-@pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 @pytest.mark.parametrize("vessel", [HULL, CATAMARAN, shapes.spheroid(100, 8, 20)])
 def test_extreme_speeds_give_finite_numbers(vessel):
     waves = wave_resistance(vessel, [5e-324, 1e-200, 1e-99, 1e-10, 1e-6, 1e-3, 0.1, 1e3, 3e4])

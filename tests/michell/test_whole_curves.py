@@ -8,8 +8,6 @@ import michell
 from hulls import UNIT_SPEED, random_vessel
 from loop_cases import CASES
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 
 def assert_agrees_with_single_calls(vessel, speeds, water=None, rtol=1e-4):
     curve = michell.wave_resistance(vessel, speeds, water, rtol=rtol)

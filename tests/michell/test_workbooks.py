@@ -11,8 +11,6 @@ from odf import opendocument, style, table, text
 
 from michell import InputError, read_file
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 X, Z = np.linspace(0, 30, 11), np.linspace(0, 2.5, 6)
 Y = 2 * np.outer(1 - (X / 15 - 1) ** 2, 1 - 0.4 * (1 - np.minimum(Z, 1.5) / 1.5) ** 2)
 VOLUME = 104 + 80  # At a draft of 2.5, with a wall side above 1.5.

@@ -14,8 +14,6 @@ from michell_design import read_case
 from michell_design.batch import protocol
 from michell_design.cases.writing import write_case
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 
 @pytest.fixture
 def keys(command, folder):

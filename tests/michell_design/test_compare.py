@@ -23,8 +23,6 @@ from michell_design import compare
 from michell_design.comparison import margins
 from michell_design.comparison.ranking import crossovers
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 SHORT, LONG = (wigley(length, 4, 2, freeboard=1, stations=61, waterlines=13) for length in (40, 50))
 CASE = 'format = 1\nbodies = [{ file = "short.csv" }]\nspeeds = { knots = [12, 18] }\n'
 

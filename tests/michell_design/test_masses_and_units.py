@@ -14,8 +14,6 @@ from michell_design.cli import main
 from michell_design.cli.keywords import as_flags
 from michell_design.cli.quantities import LENGTH, MASS
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 POUND = 0.45359237
 CASE = 'format = 1\n[[bodies]]\nfile = "hull.txt"\n'
 

@@ -18,8 +18,6 @@ from michell_design.cli import main
 from michell_design.optimisation.checking import PanelCheck, verdict
 from michell_design.optimisation.problem import Problem
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WIGLEY = 'shape = "wigley"\nlength = 100\nbeam = 10\ndraft = 6.25\nstations = 61\nwaterlines = 17'
 SHIP = 'shape = "round_bilge"\nlength = 60\nbeam = 8\ndraft = 2.6\nstations = 61\nwaterlines = 15'
 SAME = '[optimize.constraints]\nvolume = "same"\n'

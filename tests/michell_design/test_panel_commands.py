@@ -22,8 +22,6 @@ from michell_design.near_flow import near_flow
 from michell_design.plots.pressure import side_views
 from michell_design.prediction import predict
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 HULL = michell.shapes.wigley(40, 4, 2.5)
 BODY = {"shape": "wigley", "length": 40, "beam": 4, "draft": 2.5}
 PANELS = {"method": "panel", "fineness": 0.5}

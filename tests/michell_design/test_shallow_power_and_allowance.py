@@ -5,8 +5,6 @@ import pytest
 from michell import KNOT
 from michell_design import read_case
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 CRITICAL = (9.80665 * 4) ** 0.5
 MICHLET = (
     "0\n0\n0\n0\n0\n1\n9.81\n999.0\n1.14\n10.0\n10000\n1.2\n14.4\n0.0\n0.0\n"

@@ -15,8 +15,6 @@ from michell_design.plots.speed_loss import plot_speed_loss
 from michell_design.speed_loss import study_case, study_ship
 from swath_example import PARTICULARS, WATER, example_ship
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 KEYS = dict(PARTICULARS)
 KEYS["effective_power_kw"] = KEYS.pop("effective_power") / 1000
 FLAGS = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in KEYS.items())
@@ -92,7 +90,7 @@ def test_the_plot_has_a_curve_for_each_limit_and_both_quick_estimates(cases, com
 
 
 def test_the_report_has_the_section(cases, command, folder):
-    command("report swath.toml")
+    command("report swath.toml --knots 18")
     page = (folder / "swath.html").read_text(encoding="utf-8")
     assert "not validated against trials" in page
     assert f">{study_case(read_case('swath.toml')).limits[1].onset.h3:.2f}<" in page

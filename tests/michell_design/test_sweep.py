@@ -22,7 +22,7 @@ from michell_design.sweeps.job import prepare
 from michell_design.sweeps.rows import Chunk
 from sweep_cases import CATAMARAN, write_case, write_sample
 
-pytestmark = [pytest.mark.filterwarnings("ignore::michell.RangeWarning"), pytest.mark.usefixtures("folder")]
+pytestmark = pytest.mark.usefixtures("folder")
 
 FROM_FILE = 'format = 1\n[[bodies]]\nfile = "lines/hull.csv"\ndraft = 2\n[speeds]\nspeed = [6, 9]\n'
 # One value a line: water, speeds, grids, and a hull whose offsets, -1, are in a file beside it.

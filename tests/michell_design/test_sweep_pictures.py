@@ -15,8 +15,6 @@ import michell
 from michell_design import SweepTable, plot_sweep, read_case, read_sweep, sweep_layouts
 from michell_design.sweeps.ranking import rank
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 RELEASED = Path(__file__).parents[1] / "released"
 TRIMARAN = """format = 1
 speeds = {{ froude = [0.3, 0.45] }}

@@ -18,8 +18,6 @@ from michell import InputError
 from michell_design import read_sweep, sweep
 from sweep_cases import wait_until, write_case, write_sample
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 DESIGNS = 600
 COMMAND = ("michell_design", "sweep", "case.toml", "-o", "out.csv", "--workers", "2")
 NEEDS_DASK = "needs Dask: pip install distributed"

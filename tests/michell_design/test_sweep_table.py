@@ -15,7 +15,7 @@ from michell_design.sweeps.table import cell, unguarded
 from michell_design.text import printable
 from sweep_cases import CATAMARAN, write_case
 
-pytestmark = [pytest.mark.filterwarnings("ignore::michell.RangeWarning"), pytest.mark.usefixtures("folder")]
+pytestmark = pytest.mark.usefixtures("folder")
 
 VALUES = "bodies.0.beam = [3, -1, 9.5]"
 

@@ -16,7 +16,6 @@ import michell_design
 from michell import InputError, shapes
 from michell_design.cli import main
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 needs_cad = pytest.mark.skipif(not importlib.util.find_spec("OCP"), reason="the cad extra is not installed")
 
 BOX = michell.Hull([0, 30], [-1, 2], np.full((2, 2), 2.0))

@@ -15,8 +15,6 @@ from michell_design.plots.optimum import plot_optimum
 from michell_design.prediction import predict
 from michell_design.tables.columns import unit_for
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 KAYAK = 'format = 1\nbodies = [{ shape = "wigley", length = 5, beam = 0.5, draft = 0.15 }]\n'
 
 

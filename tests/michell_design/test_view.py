@@ -19,8 +19,6 @@ from michell_design.view import session as sessions
 from michell_design.view.controls import controls_of
 from michell_design.view.source import Source
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 BOX = Path(__file__).parents[1] / "inputs" / "b_control.stl"
 CASE = 'format = 1\nname = "{}"\n[[bodies]]\nname = "{}"\nshape = "wigley"\nlength = 30\nbeam = {}\ndraft = 1.5\n'
 CASE += "[speeds]\nknots = [8, 10, 12]\n"

@@ -8,8 +8,6 @@ import seakeeping
 from empirical.total import PARTS
 from michell import shapes
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 BOAT = shapes.round_bilge(40, 5, 1.6)
 PANELS = {"method": "panel", "fineness": 0.6}
 

@@ -17,8 +17,6 @@ from michell import Hull, InputError, RangeWarning, shapes
 from seakeeping import Fin, Load, Shaft, running_attitude, unloading_runs
 from seakeeping.attitude.fins import lift_slope
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WATER = michell.Water(density=1000)
 BOX = Hull(np.linspace(-10, 10, 3), [-2, 3], np.full((3, 2), 2.0))
 VOLUME, WEIGHT = 160, 160 * 1000 * WATER.gravity

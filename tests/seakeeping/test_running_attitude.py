@@ -19,8 +19,6 @@ from empirical.total import PARTS
 from michell import Hull, InputError, RangeWarning, Vessel, shapes
 from seakeeping import Load, Shaft, running_attitude, shaft_thrust, unloading_force, unloading_runs
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WATER = michell.Water(density=1000)
 WIGLEY = shapes.wigley(30, 3, 1.8, stations=41, waterlines=11)
 CRAFT = shapes.round_bilge(30, 4.8, 1.4, transom_ratio=0.5)
@@ -190,7 +188,6 @@ def test_bad_input_is_refused(keywords, message):
         running_attitude(WIGLEY, 5, **keywords)
 
 
-@pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 def test_a_curve_has_the_attitudes_and_the_instability_of_its_speeds_alone():
     # Its waterplane is so short that the flow overturns it in pitch at some speed.
     body = shapes.spheroid(30, 3, 0.9, stations=61, waterlines=21)

@@ -15,8 +15,6 @@ import michell
 from seakeeping import SpeedLossMethod, needed_clearance, quick_speed_loss, swath_slamming, swath_speed_loss
 from swath_example import PARTICULARS, WATER, example_ship
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 SHIP, SEAS = example_ship(), np.linspace(0, 15, 31)
 SHIPS = st.builds(
     example_ship,

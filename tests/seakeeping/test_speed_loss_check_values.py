@@ -14,8 +14,6 @@ from seakeeping.swath import motion, natural, spectrum
 from seakeeping.swath.particulars import froude_number, natural_pitch_period
 from swath_example import WATER, example_ship
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 SHIP, METHOD = example_ship(), SpeedLossMethod()
 EXACT, ENCOUNTER = SpeedLossMethod(exact_frequency=True), SpeedLossMethod(encounter_resonance=True)
 

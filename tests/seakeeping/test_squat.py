@@ -16,8 +16,6 @@ from hulls import UNIT_SPEED, WATER, reference_vessel
 from michell import Vessel, hydrodynamic_loads, shapes
 from seakeeping import running_attitude
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 WIGLEY = shapes.wigley(1, 0.1, 0.0625, stations=81, waterlines=21)
 SHIP = shapes.round_bilge(60, 9, 2.6, transom_ratio=0.3)
 THIN = shapes.wigley(1, 0.002, 0.01)

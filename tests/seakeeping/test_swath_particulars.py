@@ -11,8 +11,6 @@ import solids
 from michell import Vessel, shapes
 from seakeeping import swath_particulars, swath_speed_loss
 
-pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
-
 MAIN = {"length": 50, "diameter": 3.6, "draft": 5.6, "spacing": 18}
 SINGLE = shapes.swath(**MAIN, strut_length=40, strut_beam=1.5, strut_x=2)
 PONTOON, STRUT = shapes.pontoon(50, 3.6, 3.8), shapes.strut(40, 1.5, 2)
