@@ -12,8 +12,17 @@ settings.register_profile("repeatable", derandomize=True, deadline=None)
 settings.load_profile("repeatable")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the tests that are marked slow")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
+        pytest.skip("This is a slow test. Add --slow, as .ci/run does.")
+
+
 def pytest_collection_finish():
-    """What has been imported by now stays, and searching it for garbage took a twentieth of the time."""
+    """What has been imported by now stays, so the collector need not search it again and again."""
     gc.freeze()
 
 

@@ -63,6 +63,7 @@ print(json.dumps([resistance, *(len(re.findall(word, code)) for word in (r"\\bmu
 
 
 @pytest.mark.skipif(platform.machine().lower() not in ("x86_64", "amd64"), reason="runs x86-64 code")
+@pytest.mark.slow
 def test_a_plain_x86_64_gets_vector_code_and_the_same_result(tmp_path):
     plain = {"NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": "", "NUMBA_CACHE_DIR": str(tmp_path)}
     output = subprocess.check_output([sys.executable, "-c", ON_PLAIN_X86], env=os.environ | plain)

@@ -42,6 +42,7 @@ def race(tmp_path_factory):
     return cache, [json.loads(output) for output, _ in outputs]
 
 
+@pytest.mark.slow
 def test_eight_processes_on_an_empty_cache_and_a_ninth_give_the_same_bits(race):
     cache, reports = race
     expected = kinds_of_call.values(kinds_of_call.KINDS)
@@ -52,12 +53,14 @@ def test_eight_processes_on_an_empty_cache_and_a_ninth_give_the_same_bits(race):
     assert (ninth["values"], ninth["missed"]) == (expected, 0)
 
 
+@pytest.mark.slow
 def test_they_share_the_work_and_never_need_the_slower_compiler(race):
     compiled = [name for report in race[1] for name in report["compiled"]]
     assert len(compiled) == len(set(compiled)) > 8
     assert [reason for report in race[1] for reason in report["refused"]] == []
 
 
+@pytest.mark.slow
 def test_with_every_file_cut_short_or_emptied_the_command_says_so_once_and_gives_the_same(race, folder):
     cache = shutil.copytree(race[0], folder / "cache")
     michell.write_hull(kinds_of_call.hull(), "hull.csv")

@@ -52,10 +52,9 @@ def test_the_trimaran_has_the_best_layout_of_a_dense_scan(command, record):
     assert [each["after"] for each in result["variables"]] == pytest.approx([x[row], spacing[column]], abs=0.5)
 
 
-def test_the_swath_needs_less_power_and_meets_its_constraints(command, record, folder):
+@pytest.mark.slow
+def test_the_swath_needs_less_power_and_meets_its_constraints(command, record):
     command("example optimize-swath")
-    with (folder / "optimize-swath.toml").open("a") as file:
-        file.write("[resistance]\nfineness = 0.5")  # Of the check, which would take longer than the search.
     result = record("optimize optimize-swath.toml --output best.toml")
     parent, best = read_case("optimize-swath.toml"), read_case("best.toml")
     before, after = (case.power(michell.KNOT * np.array([16, 22])).installed @ [0.3, 0.7] for case in (parent, best))

@@ -55,6 +55,7 @@ def test_a_power_that_stops_at_the_peak_gets_the_speeds_on_either_side(command, 
 
 
 @pytest.mark.usefixtures("monohull")
+@pytest.mark.slow
 def test_a_free_vessel_that_grounds_is_not_told_to_search_higher(record):
     result = record("resistance monohull.toml --depth 2.9 --knots 4,9 --free")
     assert 7 < result["speed_for_power"]["stopped_at"] / KNOT <= 9

@@ -55,6 +55,7 @@ def wait_for_rows(table):
     wait_until(lambda: table.exists() and table.read_bytes().count(b"\n") > 30)
 
 
+@pytest.mark.slow
 def test_local_workers_go_on_when_one_is_killed(table, serial):
     killed, others = [], set(multiprocessing.active_children())
 
@@ -79,6 +80,7 @@ def test_workers_that_always_die_are_reported(table, serial, monkeypatch):
     assert serial.startswith(table.read_bytes())
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_leaves_no_workers_and_resumes(table, serial, start):
     process = start(*COMMAND, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     wait_for_rows(table)
@@ -91,6 +93,7 @@ def test_a_killed_sweep_leaves_no_workers_and_resumes(table, serial, start):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to just one group of processes")
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_finished_rows(table, serial, start):
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job would pass on "ignore".
     process = start(*COMMAND, stderr=subprocess.PIPE, text=True, start_new_session=True)
@@ -119,6 +122,7 @@ def cluster(start, tmp_path_factory):
     return json.loads(card.read_text())["address"], workers
 
 
+@pytest.mark.slow
 def test_dask_gives_the_serial_rows_also_when_a_worker_is_killed(cluster, table, serial, command):
     from distributed import Client
 
