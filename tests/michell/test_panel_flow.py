@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.integrate import trapezoid
 
 import michell
 from hulls import UNIT_SPEED, WATER
@@ -104,7 +105,7 @@ def test_a_thin_ships_squat_in_a_canal_is_tucks():
     hull, beta = shapes.wigley(1, 0.002, 0.02), 0.8
     k = np.linspace(1e-3, 300, 30001)
     shape = 4 * (np.sin(k / 2) - k / 2 * np.cos(k / 2)) / (k / 2) ** 3 / 2
-    integral = np.trapezoid(k / np.tanh(k * width * beta / 2) * shape**2, k) * 0.002**2 * 0.02 * 2 / 3
+    integral = trapezoid(k / np.tanh(k * width * beta / 2) * shape**2, k) * 0.002**2 * 0.02 * 2 / 3
     expected = -WATER.density * speed**2 / (2 * np.pi * depth * beta) * integral
     flow = panel_flow(hull, speed, dataclasses.replace(WATER, depth=depth, width=width), fineness=0.6)
     assert flow.lift == pytest.approx(expected, rel=0.15)

@@ -184,10 +184,11 @@ def test_copies_and_nesting_are_counted_before_they_are_made(tmp_path, name):
         ("a.3mf", three_mf(MODEL + "<a/>" * 2_000_000), "XML tags"),
         ("a.3mf", three_mf(MODEL.replace('v1="1"', 'v1="-1"')), "damaged"),
         ("a.dae", COLLADA.replace("instance_geometry", "instance_controller"), "instance_controller"),
-        ("a.dae", COLLADA.replace('url="#geometry0"', 'url="other.dae#geometry0"'), "damaged"),
+        ("a.dae", COLLADA.replace('geometry url="#', 'geometry url="other.dae#'), "another file"),
+        ("a.dae", COLLADA.replace('geometry url="#', 'geometry url="#no'), "damaged"),
         ("a.dae", COLLADA.replace(" 30 ", " NaN ", 1), "not a number"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_cannot_be_read_is_never_passed_over(tmp_path, name, content, words):
     with pytest.raises(michell.InputError, match=words):

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Discriminator, Field, model_validator
 from michell.base import MAX_BODIES
 from michell.geometry import Kind
 from michell_design.cases.schema.conditions import Speeds
-from michell_design.cases.schema.section import NonNegative, Numbers, Positive, Section, tag
+from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Positive, Section, tag
 
 MAX_VARIABLES = 50
 MAX_DESIGNS = 200_000
@@ -97,7 +97,7 @@ def _is_a_size(value: Any) -> Any:
 
 
 Range: TypeAlias = Annotated[Numbers, BeforeValidator(_is_a_range)]
-Size: TypeAlias = Annotated[float | Numbers, BeforeValidator(_is_a_size)]
+Size: TypeAlias = Annotated[NumberOrList, BeforeValidator(_is_a_size)]
 
 _MOST_SLIDE = 0.45
 BULB_SIZES = ("length", "height", "breadth")

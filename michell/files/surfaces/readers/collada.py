@@ -57,6 +57,8 @@ def _keep_shape(root: ElementTree.Element) -> None:
         element[:] = [child for child in element if _tag(child) not in _LOOKS]
         if _tag(element) in _UNREAD:
             raise InputError(f"The file has <{_tag(element)}>, which is not read. Export the hull as plain triangles.")
+        if _tag(element).startswith("instance_") and not element.get("url", "").startswith("#"):
+            raise InputError("The file refers to a part in another file, which is not read. Export all as one file.")
     for mesh in root.iterfind(".//{*}mesh"):
         positions = {use.get("source") for use in mesh.iterfind("{*}vertices/{*}input[@semantic='POSITION']")}
         for source in mesh.iterfind("{*}source"):
