@@ -169,7 +169,7 @@ def estimates_for(
             in_range, findings = _inside(series.title, numbers, limits, _SPEED_MARGIN)
             estimates[name] = estimate = _estimate(series, form, speeds, water, roughness, in_range)
             if np.any(in_range & ~has_result(estimate)):
-                findings.append(f"{series.title} gives this hull a negative residuary resistance at some speeds.")
+                findings.append(f"{series.title} gives this hull a negative or erratic residuary resistance.")
         if findings:
             reasons[name] = tuple(findings)
     return SeriesEstimates(estimates, reasons)

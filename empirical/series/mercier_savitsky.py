@@ -31,6 +31,8 @@ _TABLE = (
 # The regression's craft: 100,000 lb in sea water at 59 °F.
 _STANDARD_WATER = Water.sea(15)
 _STANDARD_VOLUME = 45359.237 / _STANDARD_WATER.density
+# A judgement. Usual forms get at most about the fourth power of speed; past this one, no model was like the hull.
+_STEEPEST = 6
 
 
 def standard_shares(form: Form) -> Floats:
@@ -44,7 +46,9 @@ def standard_shares(form: Form) -> Floats:
 def forces(form: Form, speeds: Floats, water: Water) -> Forces:
     """Take the standard craft's friction from its total, and add this one's, both by Schoenherr's line."""
     numbers, unit = volume_froude(form, speeds, water), unit_force(form, speeds, water)
-    total = faired(_VOLUME_FROUDE_NUMBERS, standard_shares(form), numbers) * weight(form, water)
+    shares = standard_shares(form)
+    is_sound = shares.min() > 0 and np.diff(np.log(shares / _VOLUME_FROUDE_NUMBERS**_STEEPEST)).max() < 0
+    total = faired(_VOLUME_FROUDE_NUMBERS, shares, numbers) * (weight(form, water) if is_sound else math.nan)
     size = math.cbrt(_STANDARD_VOLUME)
     standard = numbers * math.sqrt(_STANDARD_WATER.gravity * size) * size * form.slenderness / _STANDARD_WATER.viscosity
     return Forces(unit * schoenherr(speeds * form.length / water.viscosity), total - unit * schoenherr(standard))

@@ -203,3 +203,12 @@ def test_the_warning_for_a_full_hull_names_what_to_use(block, words):
     hull = shapes.round_bilge(30, 7, 2, block_coefficient=block, prismatic_coefficient=0.68)
     with pytest.warns(michell.RangeWarning, match=f"too full.*panel.*{words}"):
         michell.wave_resistance(hull, 5)
+
+
+@pytest.mark.parametrize(("trim_deg", "holds"), [(0, True), (1, True), (3, False)])
+def test_mercier_savitsky_is_masked_in_a_corner_that_no_model_filled(trim_deg, holds):
+    """A fine bow with a deep transom is within each limit, but gets a negative total at the lowest speeds."""
+    hull = michell.shapes.round_bilge(60, 8, 2.6, freeboard=4).refloated(trim_deg=trim_deg)
+    found = series_estimates(hull, [11.6, 13, 15])
+    assert found["mercier-savitsky"].total.count() == 3 * holds
+    assert holds or "erratic" in found.reasons["mercier-savitsky"][0]
