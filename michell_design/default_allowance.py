@@ -11,7 +11,11 @@ _WORTH_SAYING = 0.04
 
 
 def allowance_note(
-    curve: TotalResistance | Extrapolation, length: float, water: Water, unit: SpeedUnit = KNOTS
+    curve: TotalResistance | Extrapolation,
+    length: float,
+    water: Water,
+    unit: SpeedUnit = KNOTS,
+    to_set: str = "add --correlation-allowance",
 ) -> str | None:
     """Say what to give instead, if that would matter. The curve is one with the default allowance."""
     if not np.any(curve.roughness):
@@ -23,7 +27,7 @@ def allowance_note(
     if length < SHORTEST_SHIP:
         return (
             f"{default}, which is a ship's, and makes up to {shares.max():.0%} of the resistance here. "
-            "For a model or a small smooth boat, add --correlation-allowance 0."
+            f"For a model or a small smooth boat, {to_set} 0."
         )
     fastest = speeds.argmax()
     better, _ = allowance_at("ittc78", None, float(speeds[fastest]), length, water)
@@ -33,5 +37,5 @@ def allowance_note(
     return (
         f"{default}. For a length of {length:.3g} m at {unit.text(speeds[fastest])} the ITTC's is {better:.5f}, "
         f"which makes the resistance {abs(change):.0%} {'more' if change > 0 else 'less'}. "
-        "To use it, add --correlation-allowance ittc78."
+        f"To use it, {to_set} ittc78."
     )

@@ -48,7 +48,7 @@ def frame_of(case: Case, speed: float, speed_range: tuple[float, float]) -> Fram
         pattern = _pattern(WakeView(case.vessel, speed, case.water))
     except InputError as error:
         findings += (f"The waves are not shown. {error}",)
-    advice = advice_for(case, frame.here.resistance, to_free="let it sink and trim")
+    advice = advice_for(case, frame.here.resistance, flags=False)
     frame.curves.series  # noqa: B018 - computed here, and not on the page's thread
     return dataclasses.replace(frame, pattern=pattern, notes=(*advice, *case.notes), warnings=findings)
 

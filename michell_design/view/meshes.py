@@ -30,7 +30,7 @@ def hull_grids(hull: Hull, scale: float, *, wet: bool = True) -> Grids:
     below = keel + (water - keel) * (1 - turn) / (1 - turn[-1])
     z = np.concatenate([below if wet else np.tile(water, (_ROWS, 1)), np.linspace(water, sheer, 4)]).T
     breadths = RegularGridInterpolator(
-        (hull.stations, hull.waterlines), hull.half_breadths, bounds_error=False, fill_value=0
+        (hull.stations, hull.waterlines), _walled(hull), bounds_error=False, fill_value=0
     )
     y = breadths((x[:, None], np.clip(z, hull.waterlines[0], hull.waterlines[-1])))
     side = np.dstack([np.broadcast_to(x[:, None], z.shape), y, z])
@@ -41,6 +41,14 @@ def hull_grids(hull: Hull, scale: float, *, wet: bool = True) -> Grids:
     rows = np.array([*order, *order[::-1], 0]) % z.shape[1]
     colours = np.broadcast_to(np.where(rows[:, None] < _ROWS, _BOTTOM, _TOPSIDES), rings.shape)
     return _packed((rings + np.array([0, hull.y, 0]))[None] / scale, colours)
+
+
+def _walled(hull: Hull) -> Floats:
+    """Carry each section's top offset up, or the zeros above a sloping deck would notch its edge."""
+    offsets, rows = hull.half_breadths, np.arange(len(hull.waterlines))
+    tops = (rows * (offsets > 0)).max(axis=1, keepdims=True)
+    is_decked = hull.waterlines[tops] >= 0
+    return np.take_along_axis(offsets, np.where(is_decked, np.minimum(rows, tops), rows), axis=1)
 
 
 def wave_grids(pattern: WavePattern, highest: float, scale: float) -> Grids:

@@ -1,7 +1,7 @@
 """The page: where a source comes from, the controls, and the buttons."""
 
+import os
 import tempfile
-from collections.abc import Awaitable, Callable
 from functools import partial
 from itertools import groupby
 from pathlib import Path, PureWindowsPath
@@ -10,29 +10,20 @@ from nicegui import ui
 from nicegui.events import MultiUploadEventArguments
 
 from michell.base import MAX_SURFACE_BYTES
-from michell.files import METRES
-from michell_design.cases import calls, is_case_file
+from michell_design.cases import Keys, calls, is_case_file
 from michell_design.cases.case import keys_of
 from michell_design.cases.examples import example_files
 from michell_design.speed_units import speed_unit
 from michell_design.text import printable
 from michell_design.view.controls import Control, controls_of
 from michell_design.view.downloads import DOWNLOADS
+from michell_design.view.reading_form import reading_form
 from michell_design.view.results import Results
 from michell_design.view.session import Session
+from michell_design.view.slider import Slider
 from michell_design.view.source import Source
 
 _WATCH_EVERY = 0.4  # s
-_NUMBERS = {
-    "draft": "Draft, m",
-    "waterline": "or waterline z, m",
-    "length": "Length, m",
-    "beam": "Beam, m",
-    "station_spacing": "Station spacing, m",
-    "waterline_spacing": "Waterline spacing, m",
-}
-_AXES = ["+x", "-x", "+y", "-y", "+z", "-z"]
-_CHOICES = {"units": list(METRES), "bow": _AXES, "up": _AXES}
 # Of the files that another file brings with it.
 _COMPANIONS = (".bin", ".mtl")
 
@@ -43,6 +34,7 @@ class Page:
     def __init__(self, source: Source | None, folder: Path) -> None:
         self._session, self._folder = Session(self._show), folder
         self._sliders: dict[str, Slider] = {}
+        self._was_busy = False
         ui.query(".nicegui-content").classes("p-3")
         with ui.element().classes("w-full grid gap-4 grid-cols-1 lg:grid-cols-[21rem_minmax(0,1fr)]"):
             with ui.column().classes("gap-2 items-stretch min-w-0"):
@@ -57,6 +49,9 @@ class Page:
                     self._fill_buttons()
                 self._buttons.set_visibility(False)
                 self._results = Results()
+        self._busy = ui.label("Computing… A first use compiles for some seconds.").props("role=status")
+        self._busy.classes("fixed bottom-3 right-3 bg-amber-100 p-2 rounded shadow").set_visibility(False)
+        ui.timer(_WATCH_EVERY, self._mark_waiting)
         ui.timer(_WATCH_EVERY, self._session.watch)
         if source:
             ui.timer(0, partial(self._session.open, source), once=True)
@@ -79,9 +74,12 @@ class Page:
                 return self._show(False)
             finally:
                 upload.reset()
+            main = list(filter(is_case_file, paths)) or [path for path in paths if not _is_companion(path)] or paths
+            if len(main) > 1:
+                self._session.error = "Drop one hull file. For several, drop them with one case file that names them."
+                return self._show(False)
             menu.set_value(None)
-            paths.sort(key=lambda path: (not is_case_file(path), _is_companion(path)))
-            return await self._session.open(Source(paths[0], dropped=True))
+            return await self._session.open(Source(main[0], dropped=True))
 
         menu = ui.select(list(examples), label="Example", on_change=chosen).props("dense outlined options-dense")
         upload = ui.upload(
@@ -118,9 +116,16 @@ class Page:
                 ui.download.content(content, f"{source.path.stem}-view{suffix}")
             self._show(False)
 
+    def _mark_waiting(self) -> None:
+        """Say that the figures are stale, once a whole look has passed with none that are new."""
+        self._busy.set_visibility(self._session.is_busy and self._was_busy)
+        self._was_busy = self._session.is_busy
+
     def _show(self, is_new: bool) -> None:
         session = self._session
-        self._error.set_text(printable(session.error))
+        folder = f"{session.source.path.parent}{os.sep}" if session.source and session.source.dropped else ""
+        self._error.set_text(printable(session.error.replace(folder, "")))
+        self._was_busy = self._busy.visible = False
         self._error.set_visibility(bool(session.error))
         self._buttons.set_visibility(session.frame is not None)
         if is_new and session.source:
@@ -136,29 +141,13 @@ class Page:
         self._results.show(session, is_new)
 
     def _fill_reading(self, source: Source) -> None:
-        """Ask for what a hull file does not say. A case file says that itself."""
-        self._reading.clear()
-        if source.is_case:
-            return
-
-        async def read() -> None:
-            given = {name: field.value for name, field in fields.items()}
-            options = {name: value for name, value in (source.reading | given).items() if value is not None}
+        async def read(options: Keys) -> None:
             await self._session.open(Source(source.path, options, dropped=source.dropped))
 
-        with self._reading, ui.expansion("How the file is read", value=self._session.parent is None).props("dense"):
-            with ui.grid(columns=2).classes("gap-x-3 gap-y-0 w-full"):
-                fields: dict[str, ui.number | ui.select] = {
-                    name: ui.number(label, value=source.reading.get(name)).on("keydown.enter", read)
-                    for name, label in _NUMBERS.items()
-                }
-                for name, choices in _CHOICES.items():
-                    fields[name] = ui.select(
-                        choices, label=name.title(), value=source.reading.get(name), clearable=True
-                    )
-            for field in fields.values():
-                field.props("dense")
-            ui.button("Read", on_click=read).props("no-caps unelevated")
+        self._reading.clear()
+        if not source.is_case:
+            with self._reading:
+                reading_form(source.reading, read, is_open=self._session.parent is None)
 
     def _fill_controls(self) -> None:
         session = self._session
@@ -183,43 +172,6 @@ class Page:
 
     async def _changed(self, control: Control, shown: float) -> None:
         await self._session.change(control.changes(shown))
-
-
-class Slider:
-    """A number to drag or to type. `changed` is called only for what the user does."""
-
-    def __init__(self, control: Control, changed: Callable[[float], Awaitable[None]]) -> None:
-        self._step = control.step
-
-        async def dragged() -> None:
-            self._number.set_value(self._slider.value)
-            await changed(float(self._slider.value or 0))
-
-        async def typed() -> None:
-            if (value := self._number.value) is not None and value != self._slider.value:
-                self._slider.set_value(value)
-                await changed(float(value))
-
-        with ui.element().classes("grid grid-cols-[1fr_4.5rem] gap-x-4 items-center pl-2"):
-            with ui.element().classes("min-w-0"):
-                ui.label(control.label).classes("text-xs text-gray-700 -ml-2")
-                least, most = (self._rounded(end, control.step) for end in (control.least, control.most))
-                self._slider = ui.slider(min=least, max=most, step=control.step, value=control.value).props("dense")
-            self._number = ui.number(step=control.step).props("dense")
-        self._slider.props["aria-label"] = control.label
-        self._number.props["aria-label"] = f"{control.group} {control.label}".strip()
-        self._slider.on("update:model-value", dragged, throttle=0.05)
-        self._number.on("keydown.enter", typed).on("blur", typed)
-        self.follow(control.value)
-
-    def follow(self, value: float) -> None:
-        """Show a value that the user did not set here."""
-        for element in (self._slider, self._number):
-            element.set_value(self._rounded(value, self._step / 10))
-
-    @staticmethod
-    def _rounded(value: float, step: float) -> float:
-        return float(f"{round(value / step) * step:.12g}")
 
 
 def _is_companion(path: Path) -> bool:

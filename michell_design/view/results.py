@@ -107,9 +107,8 @@ class Results:
 def _hydrostatics(frame: Frame, pinned: Frame | None) -> str:
     """The whole vessel's, as lines of even width: a table's many cells would take longer to update than the scene."""
     rows = [row[:3] for row in particulars(frame.case, ())[1]]
-    old = [row[2] for row in particulars(pinned.case, ())[1]] if pinned else [""] * len(rows)
-    lines = [
-        ("Hydrostatics", "", "Now", "Pinned" if pinned else ""),
-        *((*row, was) for row, was in zip(rows, old, strict=True)),
-    ]
+    old = [row[:3] for row in particulars(pinned.case, ())[1]] if pinned else [[*row[:2], ""] for row in rows]
+    lines = [("Hydrostatics", "", "Now", "Pinned" if pinned else "")]
+    for (label, unit, value), (_, old_unit, was) in zip(rows, old, strict=True):
+        lines.append((label, unit, value, was if old_unit == unit else f"{was} {old_unit}"))
     return "\n".join(f"{label:24}{unit:4}{value:>11}{was:>11}".rstrip() for label, unit, value, was in lines)

@@ -30,6 +30,8 @@ class Session:
         What the panel method has found for that frame.
     error
         Why the latest state has no frame, or why the panel method stopped.
+    is_busy
+        Whether a newer frame is on its way.
     """
 
     def __init__(self, show: Callable[[bool], None]) -> None:
@@ -42,7 +44,7 @@ class Session:
         self.pinned: Frame | None = None
         self.panels: list[Prediction] = []
         self.pressure: FlowField | None = None
-        self._show, self._is_busy, self._is_stale, self._must_load = show, False, False, False
+        self._show, self.is_busy, self._is_stale, self._must_load = show, False, False, False
         self._read: object = None
         self._seen: object = None
         self._built: dict[str, Any] | None = None
@@ -75,7 +77,7 @@ class Session:
 
     async def watch(self) -> None:
         """Read the source anew if it has changed, once it has stood still since the last look."""
-        if self.source and not self._is_busy:
+        if self.source and not self.is_busy:
             stamp, seen = self.source.stamp(), self._seen
             self._seen = stamp
             if stamp == seen != self._read:
@@ -115,9 +117,9 @@ class Session:
     async def _refresh(self) -> None:
         """A call that finds work under way only marks it stale, so a fast drag queues nothing."""
         self._is_stale = True
-        if self._is_busy:
+        if self.is_busy:
             return
-        self._is_busy = True
+        self.is_busy = True
         try:
             while self._is_stale and (source := self.source):
                 self._is_stale, self.error, loading, self._must_load = False, "", self._must_load, False
@@ -126,7 +128,7 @@ class Session:
                 if source is self.source:
                     self._show(loading)
         finally:
-            self._is_busy = False
+            self.is_busy = False
 
     async def _load(self, source: Source) -> bool:
         before = source.stamp()

@@ -1,13 +1,16 @@
 """The live view in a real browser, against the library and the command."""
 
 import asyncio
+import base64
 import http.client
+import re
 import socket
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import numpy as np
 import pytest
 
 import empirical
@@ -17,6 +20,7 @@ from browsing import choose_example, chromium, type_in, viewing
 from michell_design.cases.examples import example_files
 from michell_design.view import session as sessions
 from michell_design.view.controls import controls_of
+from michell_design.view.meshes import hull_grids
 from michell_design.view.source import Source
 
 BOX = Path(__file__).parents[1] / "inputs" / "b_control.stl"
@@ -98,7 +102,9 @@ def test_a_control_gives_the_librarys_number_and_the_downloads_the_commands(page
 def test_a_dropped_file_is_asked_for_its_draft_and_a_bad_one_does_no_harm(page, expect, folder):
     (folder / "bad.stl").write_bytes(b"solid <b>nothing")
     drop(page, folder / "bad.stl")
-    expect(page.get_by_role("alert")).to_contain_text("damaged")
+    expect(page.get_by_role("alert")).to_have_text(re.compile("^bad.stl: .*damaged"))
+    drop(page, BOX, folder / "bad.stl")
+    expect(page.get_by_role("alert")).to_contain_text("Drop one hull file")
     drop(page, BOX)
     expect(page.get_by_role("alert")).to_contain_text("does not say where the hull floats")
     page.get_by_label("Draft, m").fill("0.5")
@@ -110,6 +116,40 @@ def test_a_dropped_file_is_asked_for_its_draft_and_a_bad_one_does_no_harm(page, 
     type_in(page, "Mass", 2.052)
     expect(page.get_by_text("Hydrostatics")).to_contain_text("m^3      2.0000")
     expect(page.get_by_role("alert")).to_be_hidden()
+    page.get_by_text("Pin to compare").click()
+    type_in(page, "Mass", 0.9)
+    expect(page.get_by_text("Hydrostatics")).to_contain_text("2.0520 t")  # The present mass is in kg.
+
+
+def test_quick_typing_loses_nothing_and_reset_undoes_it(page, expect):
+    choose_example(page, "monohull")
+    for label, value in (("Length", 70), ("Beam", 9), ("Mass", 1000)):
+        type_in(page, label, value)
+    expect(page.get_by_text("Hydrostatics")).to_contain_text(re.compile(r"Mass +t +1000\.0"))
+    expect(page.get_by_role("spinbutton", name="Length")).to_have_value("70")
+    type_in(page, "Condition Draft", 1)
+    page.get_by_role("button", name="Reset").click()
+    expect(page.get_by_text("Hydrostatics")).to_contain_text(re.compile(r"Draft +m +2\.6000"))
+
+
+def test_a_bare_table_is_given_its_waterlines(page, expect, folder):
+    (table := folder / "bare.txt").write_text("0 0 0 0\n" + "1 1 1 1\n" * 9 + "0 0 0 0\n")
+    drop(page, table)
+    given = {"length": 20, "beam": 2, "waterlines": [0, 0.2, 0.5, 1.5], "draft": 1}
+    for label, text in (("Length", "20"), ("Beam", "2"), ("Waterlines", "0 0.2, 0.5 1.5"), ("Draft, m", "1")):
+        page.get_by_label(label).fill(text)
+    page.get_by_role("button", name="Read", exact=True).click()
+    volume = michell.read_hull(table, **given).hydrostatics.volume
+    expect(page.get_by_text("Hydrostatics")).to_contain_text(f"{volume:.3f}")
+
+
+def test_a_sloping_deck_keeps_its_breadth():
+    hull = michell.shapes.wigley(60, 8, 2.6, freeboard=4).refloated(trim_deg=3)
+    grids = hull_grids(hull, 1)
+    (rings,) = np.frombuffer(base64.b64decode(grids["points"]), "<f4").reshape(*grids["shape"], 3)
+    deck = np.array([ring[ring[:, 2] == ring[:, 2].max()][0] for ring in rings[2:-2]])
+    along = (deck[:, 0] - deck[:, 0].mean()) / 30
+    assert deck[:, 1] == pytest.approx(4 * (1 - along**2), abs=0.1)
 
 
 def test_a_dropped_case_reads_no_file_that_was_not_dropped(page, expect, folder):
