@@ -1,17 +1,17 @@
 """How many runs the band of uncertainty holds, and the fit of its shares."""
 
 from collections import Counter
+from collections.abc import Callable
 from unittest import mock
 
 import numpy as np
 from scipy.optimize import minimize
 
 from empirical.uncertainty import BANDS, Band
-from tank import CORE
 from tank_runs import Prediction
 
-# Of the runs. The small families are the more accurate, so this holds nine in ten of a typical family's.
-_HELD = 0.87
+# Of the runs. The small families are the more accurate, so this holds about nine in ten of a typical family's.
+_HELD = 0.85
 
 
 def misses_and_widths(predictions: list[Prediction]):
@@ -29,9 +29,9 @@ def held(predictions: list[Prediction]) -> tuple[float, float]:
     return float(np.mean(misses <= widths)), float(widths.mean())
 
 
-def fit(unseen: list[Prediction]) -> Band:
-    """Return the shares that best suit the core families' errors when left out. `beyond` stays as it is."""
-    core = [each for each in unseen if each.model.family in CORE]
+def fit(unseen: Callable[[], list[Prediction]]) -> Band:
+    """Return the shares that best suit the core families' runs, which `unseen` computes anew. `beyond` stays."""
+    core = unseen()
     method, misses = core[0].method, misses_and_widths(core)[0]
     families = [each.model.family for each in core for error in each.errors() if np.isfinite(error)]
     counts, shipped = Counter(families), BANDS[method]
@@ -39,7 +39,7 @@ def fit(unseen: list[Prediction]) -> Band:
 
     def squares(shares):
         with mock.patch.dict(BANDS, {method: Band(*shares, shipped.beyond)}):
-            return misses_and_widths([each.rebuilt() for each in core])[1] ** 2
+            return misses_and_widths(unseen())[1] ** 2
 
     rest = squares(np.zeros(4))
     terms = np.array([squares(unit) - rest for unit in np.eye(4)])

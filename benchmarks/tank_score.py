@@ -113,15 +113,16 @@ def fits(results: dict[str, list[Prediction]], without=()) -> dict[str, dict[str
     return found
 
 
-def left_out(results: dict[str, list[Prediction]]) -> tuple[dict, dict[str, list[Prediction]]]:
-    """Return the fits without each group, and each method's runs with constants that never saw them."""
-    present, constants = {each.model.family for each in results["thin-ship"]} & set(CORE), {}
-    unseen = {method: [each for each in runs if each.model.family not in CORE] for method, runs in results.items()}
-    for group in GROUPS:
-        if present & set(group) and present - set(group):
-            constants[group] = fits(results, group)
-            for method, values in constants[group].items():
-                unseen[method] += with_constants(
-                    [each for each in results[method] if each.model.family in group], values
-                )
-    return constants, unseen
+def fits_without(results: dict[str, list[Prediction]]) -> dict[tuple[str, ...], dict]:
+    """Return the fits without each group in turn."""
+    present = {each.model.family for each in results["thin-ship"]} & set(CORE)
+    return {group: fits(results, group) for group in GROUPS if present & set(group) and present - set(group)}
+
+
+def unseen(runs: list[Prediction], without: dict[tuple[str, ...], dict]) -> list[Prediction]:
+    """Return one method's runs of the core families, with constants that never saw them."""
+    return [
+        each
+        for group, fit in without.items()
+        for each in with_constants([run for run in runs if run.model.family in group], fit[runs[0].method])
+    ]

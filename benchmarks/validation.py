@@ -3,6 +3,7 @@
 import argparse
 import os
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -100,9 +101,7 @@ def pair_cells(predictions):
 
 def band_cells(predictions, unseen):
     groups = {
-        "**The band**, families left out: runs held; mean width": [
-            each for each in unseen or [] if each.model.family in tank.CORE
-        ],
+        "**The band**, families left out: runs held; mean width": unseen,
         "The band, with the constants shipped": [each for each in predictions if each.model.family in tank.CORE],
         "The band, beside the score": [each for each in predictions if each.model.family not in tank.CORE],
     }
@@ -143,7 +142,8 @@ def series_table(models):
 def show_fits(results):
     """Print the constants as fitted anew, and return each method's runs with their family left out."""
     results = {method: runs for method, runs in results.items() if method != "plain"}
-    without, unseen = tank_score.left_out(results)
+    without = tank_score.fits_without(results)
+    unseen = {method: partial(tank_score.unseen, runs, without) for method, runs in results.items()}
     fits = {"shipped": {method: tank_score.shipped(method) for method in results}, "fitted": tank_score.fits(results)}
     fits |= {f"without {' and '.join(group)}": fit for group, fit in without.items()}
     for method in results:
@@ -152,7 +152,7 @@ def show_fits(results):
             print(
                 f"{label_of(method)}, {label}:", ", ".join(f"{name} {value:.3f}" for name, value in constants.items())
             )
-    return unseen
+    return {method: computed() for method, computed in unseen.items()}
 
 
 def write(text, figures):

@@ -36,7 +36,7 @@ class Band(NamedTuple):
 
 BANDS = {
     "thin-ship": Band(total=0.079, wave=0.16, transom=0.62, crowding=0.09, beyond=1.0),
-    "panel": Band(total=0.052, wave=0.21, transom=0.55, crowding=0.07, beyond=0.35),
+    "panel": Band(total=0.054, wave=0.223, transom=0.462, crowding=0.112, beyond=0.35),
 }
 
 # What the core families span, and how much it counts to lie below and above that. Only the weights of the fuller
