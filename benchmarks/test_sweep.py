@@ -20,7 +20,7 @@ DESIGNS = 10_000
 
 def run_sweep(folder, example, designs, source=None):
     """Return the peak of resident memory in all its processes together, in MB."""
-    keys = tomllib.loads(example_files()[example].read_text(encoding="utf-8"))
+    keys = tomllib.loads(example.read_text(encoding="utf-8"))
     body = keys["bodies"][0]
     sizes = ("length", "draft", "beam" if "beam" in body else "diameter")
     values = {f"bodies.0.{size}": {"start": 0.9 * body[size], "stop": 1.1 * body[size]} for size in sizes}
@@ -42,11 +42,12 @@ def run_sweep(folder, example, designs, source=None):
 
 @pytest.mark.parametrize("example", ["catamaran", "monohull", "trimaran", "swath", "tandem-swath"])
 def test_ten_thousand_designs(record, compare, first_release, tmp_path, example):
+    case = first_release / "examples" / f"{example}.toml"  # Today's examples have keys that it does not know.
     sources = {f"10,000 designs, {example}, 0.1.0": first_release, f"10,000 designs, {example}": None}
     for name, source in sources.items():
-        run_sweep(tmp_path, example, 4, source)  # Fills the cache.
+        run_sweep(tmp_path, case, 4, source)  # Fills the cache.
         start = time.perf_counter()
-        run_sweep(tmp_path, example, DESIGNS, source)
+        run_sweep(tmp_path, case, DESIGNS, source)
         record(name, time.perf_counter() - start)
     compare(f"A sweep of the {example}, times faster than version 0.1.0", *sources, "at least 2")
     table = read_sweep(tmp_path / "out.csv")
@@ -55,7 +56,7 @@ def test_ten_thousand_designs(record, compare, first_release, tmp_path, example)
 
 
 def test_memory_is_flat(tmp_path, capsys):
-    small, large = (run_sweep(tmp_path, "catamaran", designs) for designs in (DESIGNS, 10 * DESIGNS))
+    small, large = (run_sweep(tmp_path, example_files()["catamaran"], designs) for designs in (DESIGNS, 10 * DESIGNS))
     with capsys.disabled():
         print(f"\nPeak memory: {small:.0f} MB for {DESIGNS:,} designs, and {large:.0f} MB for ten times as many")
     assert large < 1.1 * small
