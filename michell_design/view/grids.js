@@ -20,20 +20,24 @@ function triangles([grids, rows, columns]) {
   return corners;
 }
 
-// The scene draws itself all the time, which keeps a core busy where there is no graphics card.
-function drawOnChangeOnly(renderer, content) {
+// The scene draws itself at a steady rate, which keeps a core busy where there is no graphics card. So that rate is
+// low, what has not changed is skipped, and the function returned draws at once.
+function drawOnChangeOnly(renderer, scene, camera, content) {
   const { render, setSize } = renderer;
   let drawn;
   renderer.setSize = (...size) => {
     drawn = undefined;
     setSize.apply(renderer, size);
   };
-  renderer.render = (scene, camera) => {
+  renderer.render = () => {
     const view = [...camera.position, ...camera.quaternion].map((value) => value.toFixed(5));
     const state = [view, content.children[0]?.id].join();
     if (state !== drawn) render.call(renderer, scene, camera);
     drawn = state;
   };
+  const redraw = () => requestAnimationFrame(renderer.render);
+  for (const event of ["pointermove", "wheel"]) renderer.domElement.addEventListener(event, redraw, { passive: true });
+  return redraw;
 }
 
 export default class Grids {
@@ -44,9 +48,9 @@ export default class Grids {
   create_mesh(parts) {
     this.mesh = new THREE.Group();
     this.show(parts);
-    this.solid.onBeforeRender = (renderer) => {
+    this.solid.onBeforeRender = (renderer, scene, camera) => {
       delete this.solid.onBeforeRender;
-      drawOnChangeOnly(renderer, this.mesh);
+      this.redraw = drawOnChangeOnly(renderer, scene, camera, this.mesh);
     };
     return this.mesh;
   }
@@ -62,5 +66,6 @@ export default class Grids {
       if (!part.water) geometry.computeVertexNormals();
       this.mesh.add(new THREE.Mesh(geometry, part.water ? this.water : this.solid));
     }
+    this.redraw?.();
   }
 }

@@ -36,6 +36,8 @@ class Page:
         self._sliders: dict[str, Slider] = {}
         self._was_busy = False
         ui.query(".nicegui-content").classes("p-3")
+        # With no graphics card, a gliding knob takes the time that the curves need.
+        ui.add_css("@layer theme { .q-slider * { transition: none !important } }")
         with ui.element().classes("w-full grid gap-4 grid-cols-1 lg:grid-cols-[21rem_minmax(0,1fr)]"):
             with ui.column().classes("gap-2 items-stretch min-w-0"):
                 self._name = ui.label("michell").classes("text-xl font-bold break-all").props("role=heading")

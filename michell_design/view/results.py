@@ -39,9 +39,7 @@ class Results:
             with ui.row().classes("gap-x-8 gap-y-1"):
                 self._figures = [self._figure(name) for name in ("total", "waves", "power")]
             camera = ui.scene.perspective_camera(fov=26, near=0.05, far=100)
-            with ui.scene(
-                grid=False, camera=camera, background_color="#f3f6f9", click_events=[], fps=120
-            ) as self._scene:
+            with ui.scene(grid=False, camera=camera, background_color="#f3f6f9", click_events=[], fps=3) as self._scene:
                 self._grids = Grids()
             self._scene.classes("w-full h-[22rem] max-sm:h-60")
             self._caption = ui.label().classes("text-xs text-gray-600")

@@ -11,6 +11,7 @@ from nicegui import ui
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from threadpoolctl import threadpool_limits
 
 from michell import InputError
 from michell.base import MAX_SURFACE_BYTES
@@ -75,4 +76,5 @@ def serve(source: Source | None, port: int, started: Callable[[str], None]) -> N
             timeout_graceful_shutdown=1,
         )
         started(f"http://{_LOOPBACK}:{port}/")
-        uvicorn.Server(config).run([listener])
+        with threadpool_limits(1):  # BLAS's idle threads spin, and the browser needs those cores.
+            uvicorn.Server(config).run([listener])

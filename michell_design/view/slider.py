@@ -12,7 +12,8 @@ class Slider:
     """`changed` is called only for what the user does."""
 
     def __init__(self, control: Control, changed: Callable[[float], Awaitable[None]]) -> None:
-        self._step, self._changed, self._is_edited = control.step, changed, False
+        self._step, self._changed = control.step, changed
+        self._is_edited = self._is_following = False
         with ui.element().classes("grid grid-cols-[1fr_4.5rem] gap-x-4 items-center pl-2"):
             with ui.element().classes("min-w-0"):
                 ui.label(control.label).classes("text-xs text-gray-700 -ml-2")
@@ -21,7 +22,7 @@ class Slider:
             self._number = ui.number(step=control.step).props("dense")
         self._slider.props["aria-label"] = control.label
         self._number.props["aria-label"] = f"{control.group} {control.label}".strip()
-        self._slider.on("update:model-value", self._dragged, throttle=0.05)
+        self._slider.on_value_change(self._moved)
         # The browser keeps what was typed and sends it once, since a `follow` under way may overwrite the field.
         typed = f"window.typed{self._number.id}"
         keep = f"(text) => {{ {typed} = String(text ?? ''); emit(); }}"
@@ -34,21 +35,27 @@ class Slider:
     def follow(self, value: float) -> None:
         """Show a value that the user did not set here, unless they are typing one."""
         if not self._is_edited:
-            for element in (self._slider, self._number):
-                element.set_value(_rounded(value, self._step / 10))
+            self._show(_rounded(value, self._step / 10))
+
+    def _show(self, value: float) -> None:
+        self._is_following = True
+        self._slider.value = self._number.value = value
+        self._is_following = False
 
     def _edited(self) -> None:
         self._is_edited = True
 
-    async def _dragged(self, event: GenericEventArguments) -> None:
-        self._number.set_value(event.args)
-        await self._changed(float(event.args))
+    def _moved(self) -> Awaitable[None] | None:
+        """The number is set at once, so that it reaches the page in one message with the knob."""
+        if self._is_following or (value := self._slider.value) is None:
+            return None
+        self._number.value = value
+        return self._changed(float(value))
 
     async def _typed(self, event: GenericEventArguments) -> None:
         self._is_edited = False
         if event.args:
-            self._slider.set_value(value := float(event.args))
-            self._number.set_value(value)
+            self._show(value := float(event.args))
             await self._changed(value)
 
 
