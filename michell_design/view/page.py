@@ -134,6 +134,8 @@ class Page:
             self._name.set_text(printable(session.parent.name if session.parent else session.source.path.name))
             self._fill_reading(session.source)
             self._fill_controls()
+        for slider in self._sliders.values():
+            slider.settle()
         if session.frame and not session.error:
             # The draft follows the mass and the reverse, and both follow a change of shape.
             for control in controls_of(session.frame.case):
@@ -160,7 +162,7 @@ class Page:
         unit = speed_unit(session.parent)
         speed = Control("", unit.label, "speed", *unit.of([session.speed, *session.speed_range]).tolist())
         with self._controls:
-            Slider(speed, lambda shown: session.set_speed(shown * unit.size))
+            self._sliders[speed.path] = Slider(speed, lambda shown: session.set_speed(shown * unit.size))
             is_free = session.changes.get("attitude.free", calls.is_free(keys_of(session.parent)))
             ui.switch(
                 "Free to sink and trim",

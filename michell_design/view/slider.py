@@ -8,17 +8,21 @@ from nicegui.events import GenericEventArguments
 from michell_design.view.controls import Control
 
 
+class _Knob(ui.slider):
+    LOOPBACK = None  # It moves by itself. An echo would redraw the whole page while the curves are being computed.
+
+
 class Slider:
     """`changed` is called only for what the user does."""
 
     def __init__(self, control: Control, changed: Callable[[float], Awaitable[None]]) -> None:
         self._step, self._changed = control.step, changed
-        self._is_edited = self._is_following = False
+        self._is_edited = self._is_moved = self._is_following = False
         with ui.element().classes("grid grid-cols-[1fr_4.5rem] gap-x-4 items-center pl-2"):
             with ui.element().classes("min-w-0"):
                 ui.label(control.label).classes("text-xs text-gray-700 -ml-2")
                 least, most = (_rounded(end, control.step) for end in (control.least, control.most))
-                self._slider = ui.slider(min=least, max=most, step=control.step, value=control.value).props("dense")
+                self._slider = _Knob(min=least, max=most, step=control.step, value=control.value).props("dense label")
             self._number = ui.number(step=control.step).props("dense")
         self._slider.props["aria-label"] = control.label
         self._number.props["aria-label"] = f"{control.group} {control.label}".strip()
@@ -37,6 +41,12 @@ class Slider:
         if not self._is_edited:
             self._show(_rounded(value, self._step / 10))
 
+    def settle(self) -> None:
+        """Put the knob's value into the number, if it has been moved."""
+        if self._is_moved:
+            self._is_moved, self._number.value = False, self._slider.value
+            self._slider.update()
+
     def _show(self, value: float) -> None:
         self._is_following = True
         self._slider.value = self._number.value = value
@@ -46,10 +56,9 @@ class Slider:
         self._is_edited = True
 
     def _moved(self) -> Awaitable[None] | None:
-        """The number is set at once, so that it reaches the page in one message with the knob."""
         if self._is_following or (value := self._slider.value) is None:
             return None
-        self._number.value = value
+        self._is_moved = True
         return self._changed(float(value))
 
     async def _typed(self, event: GenericEventArguments) -> None:

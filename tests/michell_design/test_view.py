@@ -97,6 +97,7 @@ def test_a_control_gives_the_librarys_number_and_the_downloads_the_commands(page
 
     page.get_by_role("slider", name="Stagger forward, m").last.press("PageDown")
     expect(page.locator(".figure-total")).not_to_contain_text(f"{after / 1000:.1f}")
+    expect(page.get_by_role("spinbutton", name="outrigger Stagger")).to_have_value("-5")
 
 
 def test_a_dropped_file_is_asked_for_its_draft_and_a_bad_one_does_no_harm(page, expect, folder):
