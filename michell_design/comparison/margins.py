@@ -9,7 +9,7 @@ from michell_design.comparison.sources import Runs, Source
 
 # For each method: the RMS error in the ratio of two tested models' totals, and the mean width of their bands.
 PAIR_ERRORS = {"thin-ship": 0.059, "panel": 0.063}
-MEAN_BANDS = {"thin-ship": 0.112, "panel": 0.093}
+MEAN_BANDS = {"thin-ship": 0.112, "panel": 0.095}
 TANK_ERROR = 0.03
 
 
