@@ -16,6 +16,7 @@ from michell.geometry.hull import (
     wet_part,
 )
 from michell.geometry.immersed import Immersed
+from michell.geometry.interpolation import carried_up
 from michell.geometry.junctions import may_stand_on
 from michell.geometry.measures import Measure, Measures
 from michell.geometry.outline import cuts
@@ -39,6 +40,7 @@ __all__ = [
     "attitude_for",
     "body_label",
     "body_of",
+    "carried_up",
     "check_room",
     "cuts",
     "hulls_of",

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from michell import Hull
 from michell.base import Floats
-from michell.geometry import Skin, outline_of, wet_part
+from michell.geometry import Skin, carried_up, outline_of, wet_part
 
 _TRANSOM = "#b2182b"
 _THIN = 0.6
@@ -42,9 +42,7 @@ def draw_profile(axes: Axes, hull: Hull, colour: str) -> None:
     path = Path.make_compound_path(*(Path(loop[:-1], closed=True) for loop in loops))
     side = axes.add_patch(PathPatch(path, facecolor=(colour, 0.22), edgecolor=colour, linewidth=_THIN))
     x, z, offsets = extent(hull)
-    # Carried up from the sheer, so that no buttock runs along it.
-    highest = len(z) - 1 - (offsets[:, ::-1] > 0).argmax(axis=1)
-    offsets = np.take_along_axis(offsets, np.minimum(np.arange(len(z)), highest[:, None]), axis=1)
+    offsets = carried_up(offsets)  # So that no buttock runs along the sheer.
     levels = offsets.max() * np.array([0.2, 0.4, 0.6, 0.8])
     axes.contour(x, z, offsets.T, levels=levels, colors=[colour], linewidths=_THIN).set_clip_path(side)
 

@@ -9,7 +9,7 @@ from scipy.interpolate import RegularGridInterpolator
 
 from michell import FlowField, Hull, WavePattern
 from michell.base import Floats
-from michell.geometry import outline_of
+from michell.geometry import carried_up, outline_of
 
 Grids: TypeAlias = dict[str, Any]
 
@@ -45,10 +45,9 @@ def hull_grids(hull: Hull, scale: float, *, wet: bool = True) -> Grids:
 
 def _walled(hull: Hull) -> Floats:
     """Carry each section's top offset up, or the zeros above a sloping deck would notch its edge."""
-    offsets, rows = hull.half_breadths, np.arange(len(hull.waterlines))
-    tops = (rows * (offsets > 0)).max(axis=1, keepdims=True)
-    is_decked = hull.waterlines[tops] >= 0
-    return np.take_along_axis(offsets, np.where(is_decked, np.minimum(rows, tops), rows), axis=1)
+    offsets = hull.half_breadths
+    is_decked = offsets[:, hull.waterlines >= 0].any(axis=1, keepdims=True)
+    return np.where(is_decked, carried_up(offsets), offsets)
 
 
 def wave_grids(pattern: WavePattern, highest: float, scale: float) -> Grids:
