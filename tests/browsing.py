@@ -57,5 +57,7 @@ def choose_example(page, name):
 
 def type_in(page, label, value):
     field = page.get_by_role("spinbutton", name=label)
-    field.fill(str(value))
+    # `fill` selects and inserts in two steps, and a result that arrives between them undoes the selection.
+    replace = "(input, text) => { input.focus(); input.select(); document.execCommand('insertText', false, text); }"
+    field.evaluate(replace, str(value), timeout=120_000)
     field.press("Enter")
