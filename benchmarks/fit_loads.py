@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 
 import hull_sample
 import michell
-from empirical import beam_loads
+from empirical.resistance import beam_loads
 from hull_sample import WATER
 from michell.geometry import hulls_of, mid_length
 from tank_runs import CACHE, in_processes, quiet

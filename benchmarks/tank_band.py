@@ -7,7 +7,7 @@ from unittest import mock
 import numpy as np
 from scipy.optimize import minimize
 
-from empirical.uncertainty import BANDS, Band
+from empirical.resistance.uncertainty import BANDS, Band
 from tank_runs import Prediction
 
 # Of the runs. The small families are the more accurate, so this holds about nine in ten of a typical family's.

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
-from michell_design.plots.figures import COLOURS
+from michell_design.output.figures import COLOURS
 
 STYLES = {
     "thin-ship": {"color": COLOURS[0], "label": "Thin-ship"},

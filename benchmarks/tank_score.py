@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 import tank_pairs
-from empirical import fitted
+from empirical.resistance import fitted
 from michell.waves import real_fluid
 from tank import CORE
 from tank_runs import Prediction

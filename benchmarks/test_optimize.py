@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from michell_design.cli.example import example_files
+from michell_design.jobs.example import example_files
 
 
 @pytest.mark.parametrize(("name", "note"), [("wigley", "at most 5 s"), ("trimaran", ""), ("swath", "")])

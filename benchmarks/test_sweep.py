@@ -11,7 +11,7 @@ import pytest
 import tomli_w
 
 from michell_design import read_sweep
-from michell_design.cli.example import example_files
+from michell_design.jobs.example import example_files
 
 psutil = pytest.importorskip("psutil", reason="needs psutil: pip install psutil")
 

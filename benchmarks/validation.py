@@ -19,7 +19,7 @@ import tank_squat
 import tank_waves
 from empirical.series.estimates import SERIES
 from michell.files.text.disk import write_text
-from michell_design.plots.figures import save_figure, styled
+from michell_design.output.figures import save_figure, styled
 from tank_score import rms
 
 DOCS = Path(__file__).parents[1] / "docs"

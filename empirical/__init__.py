@@ -1,16 +1,16 @@
 """Correlations, and what adds them up: friction, total resistance and power."""
 
-from empirical.additions import Appendage
-from empirical.crossings import SpeedForPower
-from empirical.evaluator import TotalEvaluator
-from empirical.extrapolation import Extrapolation, extrapolate
-from empirical.form_coefficients import FormAdvice, FormCheck, check_form, first_hull, form_advice
-from empirical.friction import friction_coefficient
-from empirical.powering import Power, power, speed_for_power
-from empirical.round_bilge import RoundBilgeResistance, round_bilge_resistance
+from empirical.propulsion.crossings import SpeedForPower
+from empirical.propulsion.powering import Power, power, speed_for_power
+from empirical.resistance.additions import Appendage
+from empirical.resistance.evaluator import TotalEvaluator
+from empirical.resistance.friction import friction_coefficient
+from empirical.resistance.total import TotalResistance, total_resistance
 from empirical.series.estimates import SeriesEstimate, SeriesEstimates, series_estimates
-from empirical.total import TotalResistance, total_resistance
-from empirical.towing_table import TowingTest, read_towing_test
+from empirical.series.form_coefficients import FormAdvice, FormCheck, check_form, first_hull, form_advice
+from empirical.series.round_bilge import RoundBilgeResistance, round_bilge_resistance
+from empirical.towing.extrapolation import Extrapolation, extrapolate
+from empirical.towing.table import TowingTest, read_towing_test
 
 __all__ = [
     "Appendage",

@@ -4,6 +4,7 @@ import importlib.metadata
 
 from michell import shapes
 from michell.base.errors import InputError, RangeWarning
+from michell.base.findings import Finding
 from michell.base.water import KNOT, Water
 from michell.files import HullFile, read_file, read_hull, read_vessel, write_hull
 from michell.geometry.hull import Hull
@@ -25,6 +26,7 @@ __version__ = importlib.metadata.version("michell")
 
 __all__ = [
     "KNOT",
+    "Finding",
     "FlowField",
     "Hull",
     "HullFile",

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from michell_design.cases.case import Case
     from michell_design.cases.reading import read_case
-    from michell_design.comparison.comparing import compare
-    from michell_design.comparison.result import Comparison
-    from michell_design.compiling import compile_kernels
-    from michell_design.optimisation.constraints import Outcome
-    from michell_design.optimisation.optimum import Optimum, optimize
-    from michell_design.plots.sweep import plot_sweep
-    from michell_design.sweeps.layouts import sweep_layouts
-    from michell_design.sweeps.reading import SweepTable, read_sweep
-    from michell_design.sweeps.running import SweepSummary, sweep
+    from michell_design.jobs.compare.comparing import compare
+    from michell_design.jobs.compare.result import Comparison
+    from michell_design.jobs.compile.kernels import compile_kernels
+    from michell_design.jobs.optimize.constraints import Outcome
+    from michell_design.jobs.optimize.optimum import Optimum, optimize
+    from michell_design.jobs.sweep.layouts import sweep_layouts
+    from michell_design.jobs.sweep.plot import plot_sweep
+    from michell_design.jobs.sweep.reading import SweepTable, read_sweep
+    from michell_design.jobs.sweep.running import SweepSummary, sweep
 
 __all__ = [
     "Case",
@@ -37,18 +37,18 @@ __all__ = [
 _MODULES = {
     "Case": "cases.case",
     "read_case": "cases.reading",
-    "compare": "comparison.comparing",
-    "Comparison": "comparison.result",
-    "compile_kernels": "compiling",
-    "Outcome": "optimisation.constraints",
-    "Optimum": "optimisation.optimum",
-    "optimize": "optimisation.optimum",
-    "SweepSummary": "sweeps.running",
-    "SweepTable": "sweeps.reading",
-    "read_sweep": "sweeps.reading",
-    "sweep": "sweeps.running",
-    "sweep_layouts": "sweeps.layouts",
-    "plot_sweep": "plots.sweep",
+    "compare": "jobs.compare.comparing",
+    "Comparison": "jobs.compare.result",
+    "compile_kernels": "jobs.compile.kernels",
+    "Outcome": "jobs.optimize.constraints",
+    "Optimum": "jobs.optimize.optimum",
+    "optimize": "jobs.optimize.optimum",
+    "SweepSummary": "jobs.sweep.running",
+    "SweepTable": "jobs.sweep.reading",
+    "read_sweep": "jobs.sweep.reading",
+    "sweep": "jobs.sweep.running",
+    "sweep_layouts": "jobs.sweep.layouts",
+    "plot_sweep": "jobs.sweep.plot",
 }
 
 

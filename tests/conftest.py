@@ -30,7 +30,7 @@ def pytest_collection_finish():
 def _no_notice_of_compilation():
     """Whichever test first needed a kernel would find the command's notice among its messages."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("michell_design.cli.terminal._announce_compilation", lambda: None)
+        patch.setattr("michell_design.output.terminal._announce_compilation", lambda: None)
         yield
 
 

@@ -99,7 +99,7 @@ def test_the_sweep_table_opens_exactly():
 @pytest.mark.parametrize("version", [michell.__version__, "99.0"])
 def test_the_sweep_resumes_in_any_folder_with_any_line_ends_and_version(tmp_path, monkeypatch, line_end, version):
     for module in ("job", "rows"):
-        monkeypatch.setattr(f"michell_design.sweeps.{module}.VERSION", version)
+        monkeypatch.setattr(f"michell_design.jobs.sweep.{module}.VERSION", version)
     folder = shutil.copytree(RELEASED, tmp_path / "another földer")
     for path in folder.iterdir():
         path.write_bytes(path.read_bytes().replace(b"\n", line_end))

@@ -2,7 +2,7 @@
 
 import math
 
-from empirical import round_bilge
+from empirical.series import round_bilge
 from empirical.series.form import Form
 from empirical.series.method import VOLUME_FROUDE, Forces, Series, friction, volume_froude, weight
 from michell import Water

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from empirical.particulars import checked_dimensions
-from empirical.round_bilge import chosen_wetted_area
+from empirical.resistance.particulars import checked_dimensions
 from empirical.series import holtrop
 from empirical.series.form import Form
+from empirical.series.round_bilge import chosen_wetted_area
 from michell import InputError
 
 _FULLEST_FAST_HULL = 0.55  # A block coefficient. Above it, a merchant ship is assumed.

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from empirical.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
-from empirical.particulars import checked_froude, range_findings, within
+from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
+from empirical.resistance.particulars import checked_froude, range_findings, within
 from empirical.series import holtrop
 from empirical.series.anosov import ANOSOV
 from empirical.series.delft import DELFT

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from empirical.friction import LEAST_TURBULENT_REYNOLDS
+from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS
 from empirical.series.form import Form
 from empirical.series.method import VOLUME_FROUDE, Forces, Series, faired, unit_force, volume_froude, weight
 from michell import Water

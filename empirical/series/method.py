@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical.friction import plate_friction
+from empirical.resistance.friction import plate_friction
 from empirical.series.form import Form
 from michell import Water
 from michell.base import Floats

@@ -21,7 +21,8 @@ from michell.base.checks import (
 from michell.base.compilation import watching_compilation
 from michell.base.critical import NEAR_CRITICAL, choked_range
 from michell.base.elementwise import at_least, at_most, log10
-from michell.base.errors import CompilationError, aloud, issue_warnings, listed_speeds, quietly
+from michell.base.errors import CompilationError, aloud, issue_warnings, listed_speeds, quietly, unwarned, warns
+from michell.base.findings import Wording, merged
 from michell.base.limits import (
     MAX_BODIES,
     MAX_DESIGNS,
@@ -39,7 +40,16 @@ from michell.base.limits import (
     MAX_WIND_SPEED,
     MAX_WORKERS,
 )
-from michell.base.records import Curve, PerSpeed, Record, adopted, cached_on_argument, cached_property, per_speed
+from michell.base.records import (
+    Curve,
+    PerSpeed,
+    Record,
+    adopted,
+    cached_on_argument,
+    cached_property,
+    per_speed,
+    with_codes,
+)
 from michell.base.water import STANDARD_GRAVITY, as_water, dry_share
 from michell.base.work import in_bulk, in_threads, watching
 
@@ -69,6 +79,7 @@ __all__ = [
     "Grids",
     "PerSpeed",
     "Record",
+    "Wording",
     "adopted",
     "aloud",
     "as_water",
@@ -86,6 +97,7 @@ __all__ = [
     "known_keywords",
     "listed_speeds",
     "log10",
+    "merged",
     "non_negative_number",
     "one_of",
     "per_speed",
@@ -95,7 +107,10 @@ __all__ = [
     "real_array",
     "speed_array",
     "true_or_false",
+    "unwarned",
+    "warns",
     "watching",
     "watching_compilation",
     "whole_number",
+    "with_codes",
 ]

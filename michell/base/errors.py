@@ -1,12 +1,18 @@
 """The exceptions and the one warning that the library raises.
 
-Each public call raises its findings, and lists them in its result. One that builds on another makes the inner call
-`quietly` and passes on `result.warnings`, so that each finding is raised once, at the user's own line.
+A public call lists its findings in its result, and `warns` raises them. Our own code makes such a call `unwarned`
+and passes on `result.warnings`, so that each finding is raised once, at the user's own line.
 """
 
+import functools
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
+from typing import Any, TypeVar, cast
+
+from michell.base.findings import Finding
+
+_Call = TypeVar("_Call", bound=Callable[..., Any])
 
 # Each thread has its own. A pool's workers do not inherit it, so work that is handed to them opens its own scope.
 _QUIET = ContextVar("michell_quiet", default=False)
@@ -14,6 +20,12 @@ _QUIET = ContextVar("michell_quiet", default=False)
 
 class InputError(ValueError):
     """Input that cannot be computed. The message names the value, the rule and the mend."""
+
+    @property
+    def finding(self) -> Finding:
+        """The message as a `Finding`. Its code is "invalid-input" unless the fault has a code of its own."""
+        message = self.args[0] if len(self.args) == 1 else str(self)
+        return message if isinstance(message, Finding) else Finding("invalid-input", "{message}", message=message)
 
 
 class CompilationError(RuntimeError):
@@ -57,3 +69,21 @@ def issue_warnings(findings: Iterable[str]) -> None:
     if findings and not _QUIET.get():
         for finding in findings:
             warnings.warn(finding, RangeWarning, stacklevel=3)
+
+
+def warns(call: _Call) -> _Call:
+    """Make a public call of a function whose result has `warnings`: each is raised as a `RangeWarning`."""
+
+    @functools.wraps(call)
+    def public(*arguments: Any, **keywords: Any) -> Any:
+        result = call(*arguments, **keywords)
+        if result.warnings:
+            issue_warnings(result.warnings)
+        return result
+
+    return cast(_Call, public)
+
+
+def unwarned(call: _Call) -> _Call:
+    """Return the function inside a call that `warns`. It leaves its findings in its result, for us to pass on."""
+    return cast(_Call, call.__wrapped__)  # type: ignore[attr-defined]

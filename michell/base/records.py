@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from michell.base.findings import Finding
+
 if TYPE_CHECKING:
     from functools import cached_property as cached_property
 
@@ -53,6 +55,7 @@ def cached_on_argument(compute: Callable[[_Frozen], _Value]) -> Callable[[_Froze
 PerSpeed: TypeAlias = Any
 
 _NUMPY_VALUES = (np.ndarray, np.generic)
+_CODE_KEYS = {"warnings": "warning_codes", "notes": "note_codes"}
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -70,8 +73,13 @@ class Record:
         self.__post_init__()
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the fields as numbers, text and lists, ready for `json.dumps`."""
-        return {field.name: _plain(getattr(self, field.name)) for field in dataclasses.fields(self)}
+        """Return the fields as numbers, text and lists, ready for `json.dumps`.
+
+        Beside any `warnings` and `notes` stand their codes, as `warning_codes` and `note_codes`.
+        """
+        fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        findings = {name: fields[name] for name in _CODE_KEYS if name in fields}
+        return {name: _plain(value) for name, value in fields.items()} | with_codes(**findings)
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -112,6 +120,14 @@ def per_speed(values: Sequence[float | None], shape: tuple[int, ...]) -> PerSpee
     # NaN lies under the mask, so that code which drops the mask still finds no number.
     numbers = np.array(values, float).reshape(shape)
     return np.ma.MaskedArray(numbers, np.isnan(numbers), fill_value=np.nan)
+
+
+def with_codes(**findings: Sequence[Finding]) -> dict[str, list[str]]:
+    """Return `warnings` or `notes` for JSON: each list of texts, and beside it the list of their codes."""
+    lists: dict[str, list[str]] = {}
+    for name, listed in findings.items():
+        lists[name], lists[_CODE_KEYS[name]] = list(listed), [getattr(finding, "code", "") for finding in listed]
+    return lists
 
 
 def _owned(value: Any) -> Any:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats
-from michell.base.errors import InputError, issue_warnings, quietly
+from michell.base.errors import InputError, quietly, warns
 from michell.base.limits import MAX_LOADS_EXTENT, MAX_LOADS_SPEEDS
 from michell.base.records import Curve, PerSpeed
 from michell.base.water import Water, as_water
@@ -54,6 +54,7 @@ class HydrodynamicLoads(Curve):
     warnings: tuple[str, ...]
 
 
+@warns
 def hydrodynamic_loads(vessel: Hull | Vessel, speed: ArrayLike, water: Water | None = None) -> HydrodynamicLoads:
     """Compute lift and pitching moment by thin-ship theory, with the local flow, in any depth and in canals.
 
@@ -73,7 +74,6 @@ def hydrodynamic_loads(vessel: Hull | Vessel, speed: ArrayLike, water: Water | N
         waves = wave_resistance(vessel, speed, water)
     speeds = np.asarray(waves.speed)
     lift, lift_moment, drag, drag_moment = _loads_table(vessel, speeds.ravel(), water).T.reshape(4, *speeds.shape)
-    issue_warnings(waves.warnings)
     return HydrodynamicLoads(speeds, waves.froude, lift, lift_moment, drag, drag_moment, waves.warnings)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, finite_number, speed_array, true_or_false, whole_number
 from michell.base.critical import NEAR_CRITICAL
-from michell.base.errors import InputError, issue_warnings, listed_speeds
+from michell.base.errors import InputError, listed_speeds, warns
 from michell.base.limits import MAX_PANEL_SPEEDS, MAX_PANELS, MAX_WORKERS
 from michell.base.records import Curve, PerSpeed, per_speed
 from michell.base.water import Water, as_water
@@ -87,6 +87,7 @@ class _Outcome(NamedTuple):
     doubt: str = ""
 
 
+@warns
 def panel_flow(
     vessel: Hull | Vessel,
     speed: ArrayLike,
@@ -134,7 +135,6 @@ def panel_flow(
     findings = _findings(speeds, outcomes)
     if all(outcome.loads is None for outcome in outcomes):
         raise InputError(findings[0])
-    issue_warnings(findings)
     lift, lift_moment, drag, drag_moment, error = (
         per_speed([None if outcome.loads is None else outcome.loads.item(index) for outcome in outcomes], speeds.shape)
         for index in range(5)

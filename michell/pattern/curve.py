@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, positive_number, real_array, speed_array
-from michell.base.errors import InputError, issue_warnings, listed_speeds, quietly
+from michell.base.errors import InputError, issue_warnings, listed_speeds, quietly, warns
 from michell.base.limits import MAX_WASH_DISTANCES, MAX_WASH_SPEEDS, MAX_WASH_WORK
 from michell.base.records import Curve, PerSpeed
 from michell.base.water import Water, as_water
@@ -100,6 +100,7 @@ class WashCurve(Curve):
         return columns
 
 
+@warns
 def wash_curve(vessel: Hull | Vessel, speed: ArrayLike, distance: ArrayLike, water: Water | None = None) -> WashCurve:
     """Compute the wash of `wave_wash` at some speeds in m/s, and some distances in m from y = 0.
 
@@ -133,7 +134,6 @@ def wash_curve(vessel: Hull | Vessel, speed: ArrayLike, distance: ArrayLike, wat
     found = {name: table[..., Measures._fields.index(name)] for name in _MEASURES}
     reliable, doubts = judge(vessel, water, flat, gauges, found["height"], found["period"])
     findings, shape = waves.warnings + doubts, speeds.shape + distances.shape
-    issue_warnings(findings)
     return WashCurve(
         speed=speeds,
         froude=waves.froude,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, positive_number, real_array
-from michell.base.errors import InputError, issue_warnings
+from michell.base.errors import InputError, warns
 from michell.base.limits import MAX_LENGTH, MAX_PATTERN_AXIS, MAX_PATTERN_POINTS
 from michell.base.records import Record
 from michell.base.water import Water
@@ -43,6 +43,7 @@ class WavePattern(Record):
     warnings: tuple[str, ...]
 
 
+@warns
 def wave_pattern(
     vessel: Hull | Vessel,
     speed: float,
@@ -75,9 +76,7 @@ def wave_pattern(
     >>> michell.wave_pattern(hull, 9.4, x=range(-400, 100), y=range(-150, 151)).elevation.shape
     (301, 500)
     """
-    result = pattern_of(Wake(vessel, speed, water), x, y, shortest_wave)
-    issue_warnings(result.warnings)
-    return result
+    return pattern_of(Wake(vessel, speed, water), x, y, shortest_wave)
 
 
 def pattern_of(wake: Wake, x: ArrayLike, y: ArrayLike, shortest_wave: float | None = None) -> WavePattern:

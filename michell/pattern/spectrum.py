@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from michell.base.checks import Floats
-from michell.base.errors import issue_warnings
+from michell.base.errors import warns
 from michell.base.records import Record
 from michell.base.water import Water
 from michell.geometry.hull import Hull
@@ -45,6 +45,7 @@ class WaveSpectrum(Record):
     warnings: tuple[str, ...]
 
 
+@warns
 def wave_spectrum(vessel: Hull | Vessel, speed: float, water: Water | None = None) -> WaveSpectrum:
     """Compute the free-wave spectrum at one speed in m/s, down to the shortest wave that a pattern has by default.
 
@@ -64,7 +65,6 @@ def wave_spectrum(vessel: Hull | Vessel, speed: float, water: Water | None = Non
         return np.concatenate([starboard[::-1], port])
 
     kx, ky = both_sides(waves.kx, waves.kx), both_sides(waves.ky, -waves.ky)
-    issue_warnings(wake.findings)
     return WaveSpectrum(
         kx=kx,
         ky=ky,

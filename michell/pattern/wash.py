@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from michell.base.checks import positive_number
-from michell.base.errors import issue_warnings
+from michell.base.errors import warns
 from michell.base.records import Record
 from michell.base.water import Water
 from michell.geometry.hull import Hull
@@ -59,6 +59,7 @@ class Wash(Record):
     reliable: bool = True
 
 
+@warns
 def wave_wash(vessel: Hull | Vessel, speed: float, distance: float, water: Water | None = None) -> Wash:
     """Find the highest wave, the leading wave and the drawdown at `distance` m from y = 0, at one speed in m/s.
 
@@ -77,7 +78,6 @@ def wave_wash(vessel: Hull | Vessel, speed: float, distance: float, water: Water
     heights, periods = np.array([[found.height]]), np.array([[found.period]])
     reliable, doubts = judge(vessel, wake.water, np.array([wake.speed]), passage.distances, heights, periods)
     findings = wake.findings + doubts
-    issue_warnings(findings)
     astern = np.tile(x < wake.stern, (2, 1))
     cuts = WavePattern(x, np.array([-distance, distance]), records[[0, -1]], astern, wake.findings)
     return Wash(**found._asdict(), cuts=cuts, warnings=findings, reliable=reliable.item())

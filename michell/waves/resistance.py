@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, finite_number, speed_array, true_or_false, whole_number
-from michell.base.errors import InputError, issue_warnings
+from michell.base.errors import InputError, warns
 from michell.base.limits import MAX_ANGLES, MAX_COMPONENTS, MAX_FROUDE, MAX_RTOL, MIN_RTOL
 from michell.base.records import Curve, PerSpeed, adopted
 from michell.base.water import Water, as_water
@@ -61,6 +61,7 @@ class WaveResistance(Curve):
     warnings: tuple[str, ...]
 
 
+@warns
 def wave_resistance(
     vessel: Hull | Vessel,
     speed: ArrayLike,
@@ -127,8 +128,6 @@ def wave_resistance(
             findings += _speed_findings(vessel, prepared, speeds, table, water, rtol, angles)
         if water.depth is not None or water.width is not None:
             findings += confinement_findings(vessel, speeds, water)
-        if findings:
-            issue_warnings(findings)
         return adopted(
             WaveResistance,
             {
@@ -165,7 +164,6 @@ def wave_resistance(
     table.setflags(write=False)
     values = columns.reshape(7, *speeds.shape) if speeds.ndim else columns.ravel().tolist()
     components = table[:, 3:].reshape(*speeds.shape, bodies, bodies)
-    issue_warnings(findings)
     return adopted(WaveResistance, dict(zip(_COLUMNS, values, strict=True), components=components, warnings=findings))
 
 

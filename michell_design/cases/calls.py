@@ -5,7 +5,8 @@ Each function takes all the keys of a case. Nothing here raises a warning.
 
 import dataclasses
 
-from empirical import Appendage, Power, TotalResistance, powering
+from empirical import Appendage, Power, TotalResistance
+from empirical.propulsion import powering
 from michell import KNOT, InputError
 from michell.base import non_negative_number, quietly
 from michell_design.cases import Keys

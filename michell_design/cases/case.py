@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from empirical import Power, SpeedForPower, TotalResistance
-from empirical.confinement import Confinement
+from empirical.resistance.confinement import Confinement
 from michell import InputError, Vessel, Water
 from michell.base import cached_property, issue_warnings, non_negative_number, quietly
 from michell.files import Placement, companion_files

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical import Power, SpeedForPower
-from empirical.crossings import find_crossings, with_findings
+from empirical.propulsion.crossings import find_crossings, with_findings
 from michell import InputError
 from michell.base import Floats
 

@@ -7,23 +7,23 @@ import gc
 
 import click
 
-from michell_design.cli.attitude import attitude
 from michell_design.cli.batch import batch, schema
-from michell_design.cli.compare import compare
-from michell_design.cli.compile import compile_ahead
-from michell_design.cli.convert import convert
-from michell_design.cli.estimate import estimate
-from michell_design.cli.example import example
-from michell_design.cli.extrapolate import extrapolate
-from michell_design.cli.hydrostatics import hydrostatics
-from michell_design.cli.optimize import optimize
 from michell_design.cli.report import report
-from michell_design.cli.resistance import resistance
-from michell_design.cli.speed_loss import speed_loss
-from michell_design.cli.sweep import sweep
 from michell_design.cli.view import view
-from michell_design.cli.wash import wash
-from michell_design.cli.waves import waves
+from michell_design.jobs.attitude.command import attitude
+from michell_design.jobs.compare.command import compare
+from michell_design.jobs.compile.command import compile_ahead
+from michell_design.jobs.convert import convert
+from michell_design.jobs.estimate.command import estimate
+from michell_design.jobs.example import example
+from michell_design.jobs.extrapolate import extrapolate
+from michell_design.jobs.hydrostatics.command import hydrostatics
+from michell_design.jobs.optimize.command import optimize
+from michell_design.jobs.resistance.command import resistance
+from michell_design.jobs.speed_loss.command import speed_loss
+from michell_design.jobs.sweep.command import sweep
+from michell_design.jobs.wash.command import wash
+from michell_design.jobs.waves.command import waves
 
 __all__ = ["main", "run"]
 

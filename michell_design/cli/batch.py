@@ -9,8 +9,8 @@ from typing import BinaryIO
 
 import click
 
-from michell_design.cli.output import print_json
-from michell_design.cli.terminal import INTERRUPTED, compilation_notice
+from michell_design.output.printing import print_json
+from michell_design.output.terminal import INTERRUPTED, compilation_notice
 
 
 @click.command()

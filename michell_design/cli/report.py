@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from michell_design.cli import options
-from michell_design.cli.flags import PREDICTION
-from michell_design.cli.progress import flow_progress
-from michell_design.cli.terminal import plain_messages, report_written
+from michell_design.output import options
+from michell_design.output.flags import PREDICTION
+from michell_design.output.progress import flow_progress
+from michell_design.output.terminal import plain_messages, report_written
 
 if TYPE_CHECKING:
     from michell_design import Case
@@ -33,7 +33,7 @@ def report(case: Case, output: Path | None, workers: int) -> None:
     """
     from michell.files import write_text
     from michell_design.cases.case import protect_inputs, with_workers
-    from michell_design.prediction import predict
+    from michell_design.jobs.resistance.prediction import predict
     from michell_design.report.page import report_page
 
     output = output or Path(f"{case.inputs[0].stem}.html")

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
-from michell_design.cli import options
-from michell_design.cli.flags import BODY, flag
-from michell_design.cli.terminal import plain_messages
+from michell_design.output import options
+from michell_design.output.flags import BODY, flag
+from michell_design.output.terminal import plain_messages
 
 _READING = ("draft", "waterline", "units", "bow", "up")
 

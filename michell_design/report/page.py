@@ -5,21 +5,19 @@ from importlib import metadata, resources
 import jinja2
 
 from michell.base import issue_warnings
-from michell_design.prediction import Prediction
-from michell_design.report.sections import (
-    attitude,
-    cross_check,
-    curves,
-    flow,
-    form,
-    hull,
-    methods,
-    results,
-    speed_loss,
-    summary,
-    waves,
-)
-from michell_design.text import printable
+from michell_design.jobs.attitude import section as attitude
+from michell_design.jobs.estimate import section as form
+from michell_design.jobs.hydrostatics import section as hull
+from michell_design.jobs.resistance import cross_check_section as cross_check
+from michell_design.jobs.resistance import curves_section as curves
+from michell_design.jobs.resistance import methods_section as methods
+from michell_design.jobs.resistance import results_section as results
+from michell_design.jobs.resistance import summary_section as summary
+from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.speed_loss import section as speed_loss
+from michell_design.jobs.waves import flow_section as flow
+from michell_design.jobs.waves import section as waves
+from michell_design.output.text import printable
 
 SECTIONS = (
     summary,

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from michell.base import Floats, PerSpeed
-from michell_design.plots.figures import COLOURS
-from michell_design.prediction import Prediction
-from michell_design.speed_units import SpeedUnit
-from michell_design.tables.columns import unit_for
-from michell_design.tables.series import series_totals
+from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance.series_table import series_totals
+from michell_design.output.columns import unit_for
+from michell_design.output.figures import COLOURS
+from michell_design.output.speed_units import SpeedUnit
 from michell_design.view.frame import Frame
 
 _GREY = "#9e9e9e"

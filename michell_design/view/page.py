@@ -13,8 +13,8 @@ from michell.base import MAX_SURFACE_BYTES
 from michell_design.cases import Keys, calls, is_case_file
 from michell_design.cases.case import keys_of
 from michell_design.cases.examples import example_files
-from michell_design.speed_units import speed_unit
-from michell_design.text import printable
+from michell_design.output.speed_units import speed_unit
+from michell_design.output.text import printable
 from michell_design.view.controls import Control, controls_of
 from michell_design.view.downloads import DOWNLOADS
 from michell_design.view.reading_form import reading_form

@@ -5,9 +5,9 @@ from nicegui import ui
 from nicegui.elements.scene.scene_object3d import Object3D
 
 from michell.geometry import mid_length
-from michell_design.speed_units import speed_unit
-from michell_design.tables.particulars import particulars
-from michell_design.text import printable
+from michell_design.jobs.hydrostatics.table import particulars
+from michell_design.output.speed_units import speed_unit
+from michell_design.output.text import printable
 from michell_design.view import meshes
 from michell_design.view.charts import TOTAL, WAVES, chart, power_of, reading
 from michell_design.view.frame import Frame

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical.additions import checked_appendages
-from empirical.total import total_resistance
+from empirical.resistance.additions import checked_appendages
+from empirical.resistance.total import total_resistance
 from michell import KNOT, Hull, InputError, Vessel, Water, panel_flow
 from michell.base import MAX_LOADS_SPEEDS, Floats, as_water, in_threads, quietly, speed_array
 from seakeeping.attitude.drives import Drive, Shaft, pull_of

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from empirical.friction import plate_friction
-from empirical.total import TotalResistance, total_resistance
+from empirical.resistance.friction import plate_friction
+from empirical.resistance.total import TotalResistance, total_resistance
 from michell import Hull, InputError, Vessel, Water
 from michell.base import (
     PerSpeed,

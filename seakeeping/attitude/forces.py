@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from empirical import fitted
-from empirical.beam_loads import beam_loads
-from empirical.heights import drag_heights
-from empirical.squat import squeezing
-from empirical.total import TotalResistance, total_resistance
+from empirical.resistance import fitted
+from empirical.resistance.beam_loads import beam_loads
+from empirical.resistance.heights import drag_heights
+from empirical.resistance.squat import squeezing
+from empirical.resistance.total import TotalResistance, total_resistance
 from michell import InputError, Vessel, hydrodynamic_loads
 from michell.base import Floats, quietly
 from michell.geometry import wet_part

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from empirical.total import PARTS, TotalResistance
+from empirical.resistance.total import PARTS, TotalResistance
 from michell import InputError
 from seakeeping.attitude.curve import Balance
 from seakeeping.attitude.result import findings

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical.total import KEYWORDS
+from empirical.resistance.total import KEYWORDS
 from michell import Hull, Vessel, Water
-from michell.base import issue_warnings, known_keywords, whole_number
+from michell.base import issue_warnings, known_keywords, warns, whole_number
 from seakeeping.attitude.curve import Balance
 from seakeeping.attitude.drives import Drive, Shaft, unloading_force
 from seakeeping.attitude.fins import Fin
@@ -20,6 +20,7 @@ _MOST_RUNS = 50
 _SHARED_KEYWORDS = ("mass", "centre_of_mass", "shaft", "fins", "loads", "extra_loads", *KEYWORDS)
 
 
+@warns
 def running_attitude(
     vessel: Hull | Vessel,
     speed: ArrayLike,
@@ -81,9 +82,7 @@ def running_attitude(
         extra_loads=extra_loads,
         **keywords,
     )
-    result = solved(balance)
-    issue_warnings(result.warnings)
-    return result
+    return solved(balance)
 
 
 def unloading_runs(

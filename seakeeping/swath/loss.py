@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell import InputError, Water
-from michell.base import Curve, Floats, PerSpeed, as_water, issue_warnings, positive_number, real_array
+from michell.base import Curve, Floats, PerSpeed, as_water, positive_number, real_array, warns
 from seakeeping.swath.forced import forced_ratio
 from seakeeping.swath.method import SpeedLossMethod, as_method
 from seakeeping.swath.natural import LinearRule, PowerBalance, ResistanceCurve, added_findings, added_resistance
@@ -122,6 +122,7 @@ class Passage:
         )
 
 
+@warns
 def swath_speed_loss(
     ship: SwathParticulars,
     h3: ArrayLike | None = None,
@@ -166,6 +167,4 @@ def swath_speed_loss(
     ([1.0, 0.9], ['free', 'forced'])
     """
     passage = Passage(ship, slams_per_hour, water, resistance, method)
-    result = passage.loss(sea_heights(h3, significant_height), wind_speed)
-    issue_warnings(result.warnings)
-    return result
+    return passage.loss(sea_heights(h3, significant_height), wind_speed)

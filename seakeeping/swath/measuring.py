@@ -4,16 +4,16 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
-from empirical.total import AIR_DENSITY, AIR_DRAG_COEFFICIENT, KEYWORDS, TotalResistance
+from empirical.resistance.total import AIR_DENSITY, AIR_DRAG_COEFFICIENT, KEYWORDS, TotalResistance
 from michell import Hull, Hydrostatics, InputError, Vessel, Water
 from michell.base import (
     as_water,
     finite_number,
-    issue_warnings,
     known_keywords,
     non_negative_number,
     positive_number,
     quietly,
+    warns,
 )
 from michell.geometry import hulls_of
 from seakeeping.attitude.fins import Fin, held_resistance
@@ -30,6 +30,7 @@ _LEAST_EXPONENT = 0.1
 Resistance: TypeAlias = Callable[[list[float]], TotalResistance]
 
 
+@warns
 def swath_particulars(
     vessel: Hull | Vessel,
     speed: float,
@@ -74,7 +75,7 @@ def swath_particulars(
     known_keywords(keywords, known, "an argument of swath_particulars")
     water = as_water(water)
     given = {name: keywords.pop(name) for name in NUMBERS if name in keywords and name != "air_density"}
-    ship = measure_particulars(
+    return measure_particulars(
         vessel,
         water,
         lambda speeds: held_resistance(vessel, speeds, water, fins, **keywords),
@@ -87,8 +88,6 @@ def swath_particulars(
         lower_speed_ratio=lower_speed_ratio,
         **given,
     )
-    issue_warnings(ship.warnings)
-    return ship
 
 
 def measure_particulars(

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, fields
 
-from empirical.total import AIR_DENSITY
+from empirical.resistance.total import AIR_DENSITY
 from michell import InputError, Water
 from michell.base import PerSpeed, Record, finite_number, non_negative_number, positive_number
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import michell
 from empirical import TotalEvaluator, extrapolate, round_bilge_resistance, total_resistance
-from empirical.allowance import ittc78
+from empirical.resistance.allowance import ittc78
 
 WATER = michell.Water(density=1000, viscosity=1e-6)
 SHIP = michell.shapes.wigley(100, 10, 6.25)

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 from empirical import friction_coefficient
-from empirical.friction import FRICTION_LINES
+from empirical.resistance.friction import FRICTION_LINES
 from michell import InputError
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import michell
 from empirical import check_form, first_hull, form_advice, round_bilge_resistance, speed_for_power
-from empirical.round_bilge import cross_check
+from empirical.series.round_bilge import cross_check
 from michell import KNOT, InputError, RangeWarning, Water
 
 WATER = Water(density=1025, viscosity=1.163e-6, gravity=9.81)

@@ -11,10 +11,10 @@ from scipy.signal import argrelmax
 
 import michell
 from empirical import Appendage, total_resistance
-from empirical.bodies import measure
-from empirical.fitted import THIN_SHIP
-from empirical.heights import drag_heights
-from empirical.total import PARTS
+from empirical.resistance.bodies import measure
+from empirical.resistance.fitted import THIN_SHIP
+from empirical.resistance.heights import drag_heights
+from empirical.resistance.total import PARTS
 from michell import Hull, InputError, RangeWarning, Vessel, Water, shapes
 
 WATER = Water(density=1025, viscosity=1.1884e-6)

@@ -14,7 +14,7 @@ from michell import InputError, Vessel, shapes
 from michell.geometry import wet_part
 from michell.geometry.stern import stern_note
 from michell_design.cli import main
-from michell_design.optimisation.space import Space
+from michell_design.jobs.optimize.space import Space
 from solids import box, half_wigley, hull_of, saved, sheet, wigley
 
 MAIN = {"length": 50, "diameter": 3.6, "draft": 5.6, "spacing": 18}

@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import empirical
 import michell
 from michell_design.batch import files, protocol
-from michell_design.cli.example import example_files
+from michell_design.jobs.example import example_files
 
 HULL = michell.shapes.wigley(100, 10, 6.25)
 INLINE = {key: getattr(HULL, key).tolist() for key in ("stations", "waterlines", "half_breadths")}

@@ -11,7 +11,7 @@ import pytest
 
 import kinds_of_call
 import michell
-from michell_design.cli.example import example_files
+from michell_design.jobs.example import example_files
 from sweep_cases import write_case
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -153,7 +153,7 @@ def test_the_command_fails_if_the_kernels_cannot_be_kept(command, monkeypatch):
     from michell.kernels.compiler import kernel
 
     monkeypatch.setattr("michell.kernels.cache_files._folders", lambda: ([], None))
-    monkeypatch.setattr("michell_design.compiling.compile_kernels", kernel(lambda: 1.0))
+    monkeypatch.setattr("michell_design.jobs.compile.kernels.compile_kernels", kernel(lambda: 1.0))
     assert "Set NUMBA_CACHE_DIR" in command("compile", status=1).stderr
 
 

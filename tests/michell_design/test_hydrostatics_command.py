@@ -9,7 +9,7 @@ import pytest
 
 import michell
 from michell_design import read_case
-from michell_design.plots.lines import plot_lines
+from michell_design.jobs.hydrostatics.plot import plot_lines
 
 VOLUME = 4 / 9 * 40 * 3 * 2
 

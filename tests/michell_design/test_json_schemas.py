@@ -7,7 +7,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from michell_design.batch.protocol import reply
-from michell_design.cli.example import example_files
+from michell_design.jobs.example import example_files
 
 BODY = {"stations": [0, 50, 100], "waterlines": [-4, 0], "half_breadths": [[0, 0], [1, 3], [0, 0]]}
 REQUEST = {"id": "a", "result": "wave_resistance", "gradient": True, "bodies": [BODY], "speeds": {"knots": [20]}}

@@ -11,8 +11,8 @@ from click.testing import CliRunner
 
 import michell
 from michell_design.cli import main
-from michell_design.cli.keywords import as_flags
-from michell_design.cli.quantities import LENGTH, MASS
+from michell_design.output.keywords import as_flags
+from michell_design.output.quantities import LENGTH, MASS
 
 POUND = 0.45359237
 CASE = 'format = 1\n[[bodies]]\nfile = "hull.txt"\n'

@@ -15,7 +15,7 @@ from matplotlib import font_manager
 import michell
 from michell_design import cli, read_case
 from michell_design.batch.protocol import reply
-from michell_design.plots import fonts
+from michell_design.output import fonts
 
 ROOT = Path(__file__).parents[2]
 WIGLEY = '[[bodies]]\nshape = "wigley"\nlength = 10\nbeam = 1\ndraft = 0.6\n'

@@ -12,8 +12,8 @@ import empirical
 import michell
 from michell_design import optimize, read_case
 from michell_design.cases.schema.optimize import Shape
-from michell_design.optimisation.problem import Problem
-from michell_design.optimisation.shapes import Reshaping
+from michell_design.jobs.optimize.problem import Problem
+from michell_design.jobs.optimize.shapes import Reshaping
 
 WIGLEY = 'shape = "wigley"\nlength = 40\nbeam = 4\ndraft = 2\nstations = 41\nwaterlines = 11\n'
 SHAPE = "[[optimize.shapes]]\nalong = 4\ndown = 2\n"

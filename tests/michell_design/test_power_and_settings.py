@@ -8,13 +8,13 @@ import pytest
 
 import empirical
 import michell
-from empirical.friction import FRICTION_LINES
-from empirical.total import PARTS
+from empirical.resistance.friction import FRICTION_LINES
+from empirical.resistance.total import PARTS
 from michell import KNOT, InputError
 from michell_design import read_case
 from michell_design.cases.schema.prediction import Overrides
-from michell_design.cli.flags import RESISTANCE
-from michell_design.prediction import predict
+from michell_design.jobs.resistance.prediction import predict
+from michell_design.output.flags import RESISTANCE
 
 HULL = michell.shapes.wigley(40, 3, 2)
 BARE = """format = 1

@@ -11,10 +11,10 @@ import michell
 from browsing import chromium
 from michell_design import read_case
 from michell_design.cli import main
-from michell_design.cli.example import example_files
-from michell_design.plots.curves import plot_resistance
-from michell_design.plots.figures import styled
-from michell_design.prediction import predict
+from michell_design.jobs.example import example_files
+from michell_design.jobs.resistance.plot import plot_resistance
+from michell_design.jobs.resistance.prediction import predict
+from michell_design.output.figures import styled
 
 NAME = "<script>alert(1)</script> =1+1 $x^$ [bold] {{ 7 * 7 }}"
 TOO_FULL = f"""format = 1

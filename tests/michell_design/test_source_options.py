@@ -11,8 +11,8 @@ import michell
 from michell import Water
 from michell.files.offsets.options import ReadOptions
 from michell_design.cli import main
-from michell_design.cli.flags import BODY
-from michell_design.cli.keywords import as_flags
+from michell_design.output.flags import BODY
+from michell_design.output.keywords import as_flags
 
 HULL = michell.shapes.wigley(40, 3, 2)
 CASE = """format = 1

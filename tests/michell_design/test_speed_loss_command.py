@@ -11,8 +11,8 @@ import michell
 import seakeeping
 from michell_design import read_case
 from michell_design.cases.schema.speed_loss import Method
-from michell_design.plots.speed_loss import plot_speed_loss
-from michell_design.speed_loss import study_case, study_ship
+from michell_design.jobs.speed_loss.plot import plot_speed_loss
+from michell_design.jobs.speed_loss.study import study_case, study_ship
 from swath_example import PARTICULARS, WATER, example_ship
 
 KEYS = dict(PARTICULARS)

@@ -17,9 +17,9 @@ from michell import InputError, RangeWarning
 from michell.base import CompilationError
 from michell_design import Case, read_case, read_sweep, sweep
 from michell_design.cases.schema.sweep import Sweep
-from michell_design.sweeps.designs import designs
-from michell_design.sweeps.job import prepare
-from michell_design.sweeps.rows import Chunk
+from michell_design.jobs.sweep.designs import designs
+from michell_design.jobs.sweep.job import prepare
+from michell_design.jobs.sweep.rows import Chunk
 from sweep_cases import CATAMARAN, write_case, write_sample
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -149,7 +149,7 @@ def test_kernels_that_only_later_designs_need_are_called_before_the_workers_star
         return ThreadPoolExecutor(workers)
 
     monkeypatch.setattr(Case, "resistance", noting)
-    monkeypatch.setattr("michell_design.sweeps.running.local_pool", pool)
+    monkeypatch.setattr("michell_design.jobs.sweep.running.local_pool", pool)
     assert sweep(write_case("water.width = [400, 40]\nbodies.0.beam = [2, 3]"), "out.csv", workers=2).designs == 4
 
 
@@ -217,7 +217,7 @@ def test_michlets_side_files_travel_and_count_as_inputs(folder):
 
 def test_a_worker_of_another_version_refuses(folder, monkeypatch):
     _, job, _ = prepare(folder / write_sample(1))
-    monkeypatch.setattr("michell_design.sweeps.rows.VERSION", "99")
+    monkeypatch.setattr("michell_design.jobs.sweep.rows.VERSION", "99")
     with pytest.raises(InputError, match="A worker has michell 99"):
         Chunk(job, 0, ((40, 10),))()
 

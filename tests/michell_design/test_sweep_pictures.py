@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import michell
 from michell_design import SweepTable, plot_sweep, read_case, read_sweep, sweep_layouts
-from michell_design.sweeps.ranking import rank
+from michell_design.jobs.sweep.ranking import rank
 
 RELEASED = Path(__file__).parents[1] / "released"
 TRIMARAN = """format = 1

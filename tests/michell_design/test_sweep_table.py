@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import michell
 from michell import InputError
 from michell_design import read_sweep, sweep
-from michell_design.sweeps.table import cell, unguarded
-from michell_design.text import printable
+from michell_design.jobs.sweep.table import cell, unguarded
+from michell_design.output.text import printable
 from sweep_cases import CATAMARAN, write_case
 
 pytestmark = pytest.mark.usefixtures("folder")

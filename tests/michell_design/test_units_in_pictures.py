@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import michell
 from michell_design import optimize, read_case
-from michell_design.plots.curves import plot_resistance
-from michell_design.plots.optimum import plot_optimum
-from michell_design.prediction import predict
-from michell_design.tables.columns import unit_for
+from michell_design.jobs.optimize.plot import plot_optimum
+from michell_design.jobs.resistance.plot import plot_resistance
+from michell_design.jobs.resistance.prediction import predict
+from michell_design.output.columns import unit_for
 
 KAYAK = 'format = 1\nbodies = [{ shape = "wigley", length = 5, beam = 0.5, draft = 0.15 }]\n'
 

@@ -14,8 +14,8 @@ from scipy.optimize import brentq
 
 import empirical
 import michell
-from empirical.heights import drag_heights
-from empirical.total import PARTS
+from empirical.resistance.heights import drag_heights
+from empirical.resistance.total import PARTS
 from michell import Hull, InputError, RangeWarning, Vessel, shapes
 from seakeeping import Load, Shaft, running_attitude, shaft_thrust, unloading_force, unloading_runs
 

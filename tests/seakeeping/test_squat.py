@@ -11,7 +11,7 @@ from scipy.integrate import trapezoid
 
 import michell
 import tank_squat
-from empirical.squat import squeezing
+from empirical.resistance.squat import squeezing
 from hulls import UNIT_SPEED, WATER, reference_vessel
 from michell import Vessel, hydrodynamic_loads, shapes
 from seakeeping import running_attitude

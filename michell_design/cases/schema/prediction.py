@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Discriminator, Field, model_validator
 
-from empirical.additions import AppendageKind
-from empirical.fitted import Method
-from empirical.friction import FrictionLine
+from empirical.resistance.additions import AppendageKind
+from empirical.resistance.fitted import Method
+from empirical.resistance.friction import FrictionLine
 from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Section, by_form, tag
 
 MAX_APPENDAGES = 1000

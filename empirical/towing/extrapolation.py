@@ -1,0 +1,200 @@
+"""From a towed model to its ship, with friction body by body (Bui, Bondarenko & Boiko 2012)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
+from empirical.resistance.form_factors import given_findings
+from empirical.resistance.friction import FRICTION_LINES, laminar_findings, plate_friction
+from empirical.resistance.given import one_or_each
+from empirical.resistance.particulars import checked_froude, checked_size
+from michell import Hull, InputError, Vessel, Water
+from michell.base import (
+    MAX_BODIES,
+    Curve,
+    Floats,
+    PerSpeed,
+    as_water,
+    one_of,
+    real_array,
+    speed_array,
+    warns,
+)
+from michell.geometry import hulls_of, passed_to_parts, wetted_areas_of
+
+# Several times what a full hull has at its worst hump.
+_PLAUSIBLE_RESIDUARY_COEFFICIENT = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Extrapolation(Curve):
+    """A ship's resistance at the speeds that correspond to its model's.
+
+    Attributes
+    ----------
+    speed, model_speed
+        m/s.
+    froude
+        On the length of the longest body.
+    total, friction, viscous_pressure, roughness, residuary
+        The ship's, N. The four parts sum to the total.
+    body_friction
+        (..., n) for n bodies, N. It sums to `friction`.
+    residuary_coefficient
+        Of ship and model alike, on ½ρU² times the wetted area of all bodies.
+    effective_power
+        W.
+    warnings
+        What was also raised as `RangeWarning`.
+    """
+
+    model_speed: PerSpeed
+    froude: PerSpeed
+    total: PerSpeed
+    friction: PerSpeed
+    viscous_pressure: PerSpeed
+    roughness: PerSpeed
+    residuary: PerSpeed
+    body_friction: Floats
+    residuary_coefficient: PerSpeed
+    effective_power: PerSpeed
+    warnings: tuple[str, ...]
+
+
+@warns
+def extrapolate(
+    model_speed: ArrayLike,
+    model_resistance: ArrayLike,
+    *,
+    scale: float,
+    vessel: Hull | Vessel | None = None,
+    lengths: ArrayLike | None = None,
+    wetted_areas: ArrayLike | None = None,
+    water: Water | None = None,
+    model_water: Water | None = None,
+    model_air: ArrayLike = 0.0,
+    form_factor: ArrayLike = 0.0,
+    friction_line: str = "ittc57",
+    model_friction_line: str | None = None,
+    correlation_allowance: Allowance = CORRELATION_ALLOWANCE,
+    roughness_height: float | None = None,
+) -> Extrapolation:
+    """Take friction and air drag off a model's resistance, scale the rest by Froude's law, and add the ship's friction.
+
+    Parameters
+    ----------
+    model_speed, model_resistance
+        As measured, in m/s and N: one run, or arrays of one shape.
+    scale
+        The ship's length over the model's.
+    vessel
+        The ship, at full size.
+    lengths, wetted_areas
+        Instead of `vessel`: those of each of the ship's bodies, m and m². List both sides of a catamaran.
+    water, model_water
+        Sea water and fresh water, both at 15 °C, if not given.
+    model_air
+        Air drag that the measured resistance includes, N. None is added to the ship.
+    form_factor
+        k of (1 + k) C_F: one for all bodies, or one for each.
+    friction_line, model_friction_line
+        Lines of `friction_coefficient`. The model's is the ship's if not given.
+    correlation_allowance, roughness_height
+        As for `total_resistance`. They give the ship's `roughness`.
+
+    Examples
+    --------
+    >>> ship = extrapolate(2.0, 40.0, scale=25, lengths=100, wetted_areas=1500)
+    >>> ship.speed, ship.total < 40.0 * 25**3  # A ship has less friction for its size than its model.
+    (10.0, True)
+    """
+    sea, tank = as_water(water), Water.fresh() if model_water is None else as_water(model_water)
+    model_friction_line = friction_line if model_friction_line is None else model_friction_line
+    one_of("friction_line", friction_line, FRICTION_LINES)
+    one_of("model_friction_line", model_friction_line, FRICTION_LINES)
+    scale = checked_size("scale", scale)
+    lengths, areas = ship_bodies(vessel, lengths, wetted_areas)
+    if vessel is not None:
+        form_factor = passed_to_parts("form_factor", form_factor, hulls_of(vessel))
+    factors = one_or_each("form_factor", form_factor, lengths.shape, "body")
+    slow = speed_array(model_speed)
+    measured = one_or_each("model_resistance", model_resistance, slow.shape, "speed")
+    air = one_or_each("model_air", model_air, slow.shape, "speed")
+    froude = checked_froude(slow, lengths.max() / scale, tank)
+    speeds = slow * math.sqrt(scale * sea.gravity / tank.gravity)
+    allowance, findings = allowance_at(correlation_allowance, roughness_height, speeds, float(lengths.max()), sea)
+
+    model_friction = _friction(slow, lengths / scale, areas / scale**2, tank, model_friction_line)
+    remainder = measured - air - model_friction @ (1 + factors)
+    model_force = 0.5 * tank.density * slow**2 * areas.sum() / scale**2
+    moving = model_force > 0
+    coefficient = np.divide(remainder, model_force, out=np.zeros_like(slow), where=moving)
+    findings += given_findings(factors.ravel().tolist()) + _findings(slow, coefficient, scale)
+    if moving.any():
+        findings += laminar_findings(slow[moving].min() * lengths.min() / scale / tank.viscosity, "the model")
+
+    force = 0.5 * sea.density * speeds**2 * areas.sum()
+    coefficient = np.maximum(coefficient, 0)
+    bodies = _friction(speeds, lengths, areas, sea, friction_line)
+    parts = bodies.sum(axis=-1), bodies @ factors, allowance * force, coefficient * force
+    total = sum(parts)
+    if not (_scaled(sea.depth, tank.depth, scale) and _scaled(sea.width, tank.width, scale)):
+        findings += (
+            "The ship's water has a depth or width that is not allowed for: the result holds for the tank's, to scale.",
+        )
+    return Extrapolation(speeds, slow, froude, total, *parts, bodies, coefficient, total * speeds, findings)
+
+
+def ship_bodies(
+    vessel: Hull | Vessel | None, lengths: ArrayLike | None, wetted_areas: ArrayLike | None
+) -> tuple[Floats, Floats]:
+    """Return each body's length and wetted area, from whichever form the ship was given in."""
+    if vessel is not None and lengths is None and wetted_areas is None:
+        hulls = hulls_of(vessel)
+        return np.array([hull.hydrostatics.length for hull in hulls]), np.array(wetted_areas_of(vessel))
+    if vessel is not None or lengths is None or wetted_areas is None:
+        raise InputError("Give the ship in one way: as vessel, or by both lengths and wetted_areas.")
+    along, areas = real_array("lengths", lengths).ravel(), real_array("wetted_areas", wetted_areas).ravel()
+    if len(along) != len(areas) or not 0 < len(along) <= MAX_BODIES:
+        raise InputError(
+            f"There are {len(along):,} lengths and {len(areas):,} wetted areas. "
+            f"Give one of each for every body, of which there are from 1 to {MAX_BODIES}."
+        )
+    return (
+        np.array([checked_size("A body's length", length) for length in along]),
+        np.array([checked_size("A body's wetted area", area, 2) for area in areas]),
+    )
+
+
+def _friction(speeds: Floats, lengths: Floats, areas: Floats, water: Water, line: str) -> Floats:
+    """Each body's friction along the last axis, N."""
+    speed = speeds[..., None]
+    friction: Floats = 0.5 * water.density * speed**2 * areas * plate_friction(speed * lengths / water.viscosity, line)
+    return friction
+
+
+def _scaled(ship: float | None, model: float | None, scale: float) -> bool:
+    """Whether the ship's water is unbounded, or bounded as the tank is."""
+    return ship is None or (model is not None and abs(model * scale / ship - 1) < 0.05)
+
+
+def _findings(model_speeds: Floats, coefficient: Floats, scale: float) -> tuple[str, ...]:
+    findings = []
+    if scale < 1:
+        findings.append(f"The scale is {scale:g}, so the ship is smaller than its model. For 1:40, give 40.")
+    if (short := coefficient < 0).any():
+        findings.append(
+            f"In {short.sum()} of {short.size} runs, the fastest at {model_speeds[short].max():.3g} m/s, the model's "
+            "resistance is less than its viscous and air drag, so the residuary part was taken as zero. "
+            "The flow may have been laminar; or check the units, the scale and the form factor."
+        )
+    if coefficient.max() > _PLAUSIBLE_RESIDUARY_COEFFICIENT:
+        findings.append(
+            f"The residuary coefficient reaches {coefficient.max():.3g}, and a ship's is below "
+            f"{_PLAUSIBLE_RESIDUARY_COEFFICIENT:g}. Check the units and the scale, and that the resistance is the "
+            "model's and the dimensions are the ship's."
+        )
+    return tuple(findings)

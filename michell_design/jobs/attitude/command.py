@@ -1,0 +1,101 @@
+"""``michell attitude``: sinkage, trim and thrust."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from michell_design.output import options
+from michell_design.output.flags import RESISTANCE, Flags
+from michell_design.output.printing import describe_method, describe_water, print_csv, print_json, print_table
+from michell_design.output.progress import flow_progress
+from michell_design.output.quantities import LENGTH, MASS
+from michell_design.output.terminal import plain_messages
+
+if TYPE_CHECKING:
+    from michell_design import Case
+
+_DRIVES = ["self_propelled", "towed_on_shaft_line", "towed_at_centre_of_mass", "towed_and_unloaded"]
+_ATTITUDE: Flags = {
+    "mass": {
+        "type": MASS,
+        "help": "kg. Floats a hull that has no draft.  [default: SOURCE's, or what it displaces]",
+    },
+    "centre_of_mass_x": {"type": LENGTH, "help": "m.  [default: SOURCE's, or above the centre of buoyancy]"},
+    "centre_of_mass_z": {"type": LENGTH, "help": "Above the waterline, m.  [default: SOURCE's, or 0]"},
+    "drive": {
+        "type": click.Choice(_DRIVES),
+        "metavar": "DRIVE",
+        "help": f"One of {', '.join(_DRIVES)}.  [default: SOURCE's, or with a shaft the first, or the third]",
+    },
+    "shaft_x": {"type": LENGTH, "help": "Of the propeller's centre, m."},
+    "shaft_z": {"type": LENGTH, "help": "Of the propeller's centre, above the waterline, m."},
+    "shaft_angle_deg": {"type": float, "help": "Positive when the thrust lifts.  [default: SOURCE's, or 0]"},
+}
+_COLUMNS = (
+    *("froude", "status", "sinkage", "trim_deg", "resistance", "fixed_resistance", "wave_resistance"),
+    *("wetted_area", "lift", "thrust", "unloading", "uncertainty", "bow_sinkage", "stern_sinkage", "clearance"),
+    "pitch_stability",
+)
+_FIN_COLUMNS = ("lift", "drag", "attack_deg", "stability", "level_angle_deg")
+
+
+@click.command()
+@plain_messages()
+@options.format_options("csv", "json")
+@options.plot_option
+@options.workers_option
+@options.case_options(tables={"attitude": _ATTITUDE, "resistance": RESISTANCE})
+def attitude(case: Case, plot: Path | None, output_format: str, workers: int) -> None:
+    """Sinkage, trim and thrust against speed.
+
+    SOURCE is a hull file or a case file. Flags override what it says. With a shaft, the four drives are compared.
+    With a depth, squat and the clearance under the keel are given too. With a case's fins, so are their
+    forces, the angles that hold the vessel level, and the speed at which it turns unstable.
+
+    \b
+    Example:
+      michell attitude hull.csv --draft 2.6 --knots 15:35:11 --shaft-x 3 --shaft-z -2 --shaft-angle-deg 8
+    """
+    from michell import KNOT
+    from michell.base import issue_warnings
+    from michell_design.cases.case import protect_inputs, with_workers
+    from michell_design.jobs.attitude.study import study_attitude
+    from michell_design.jobs.attitude.table import attitude_tables, describe_balance
+
+    with flow_progress(case):
+        study = study_attitude(with_workers(case, workers))
+    issue_warnings(study.warnings)
+    if plot:
+        from michell_design.jobs.attitude.plot import plot_attitude
+        from michell_design.output.figures import save_figure
+
+        protect_inputs(case, plot)
+        save_figure(plot_attitude(study), plot)
+    record = study.to_dict()
+    if output_format == "json":
+        print_json(record)
+    elif output_format == "csv":
+        speeds = {"speed": record["speed"], "knots": [speed / KNOT for speed in record["speed"]]}
+        print_csv(speeds | {name: record[name] for name in _COLUMNS if record[name] is not None} | _fin_columns(record))
+    else:
+        lines = [
+            f"Running attitude of {case.name}{describe_method(case)}",
+            describe_balance(study),
+            *study.chosen.notes,
+        ]
+        lines.append(describe_water(case.water))
+        for caption, columns in attitude_tables(study):
+            print_table([*lines, "", caption], columns)
+            lines = []
+
+
+def _fin_columns(record: dict[str, Any]) -> dict[str, list[float | None]]:
+    """Fins go by their numbers, since names may be missing or alike."""
+    if not record["fins"]:
+        return {}
+    onsets = {name: [record[name]] * len(record["speed"]) for name in ("unstable_speed", "unstable_speed_without_fins")}
+    fins = enumerate(record["fins"], 1)
+    return onsets | {f"fin_{number}_{name}": fin[name] for number, fin in fins for name in _FIN_COLUMNS}

@@ -1,0 +1,106 @@
+"""Sinkage, trim and resistance against speed."""
+
+import numpy as np
+
+from michell.base import Floats
+from michell_design.cases import calls
+from michell_design.cases.case import keys_of
+from michell_design.jobs.attitude.study import DRIVE_NAMES, AttitudeStudy
+from michell_design.jobs.resistance.table import alike
+from michell_design.output.columns import Column, decimals_for, unit_for
+from michell_design.output.speed_columns import with_froude
+from michell_design.output.speed_units import speed_unit
+from michell_design.output.text import printable
+
+
+def describe_balance(study: AttitudeStudy) -> str:
+    """Say how the vessel is driven and loaded."""
+    result = study.chosen
+    x, z = result.centre_of_mass
+    mass = f"{result.mass / 1000:,.1f} t" if result.mass >= 10_000 else f"{result.mass:.5g} kg"
+    return f"{DRIVE_NAMES[result.drive]}, with a mass of {mass} at x = {x:z.3f} m and z = {z:z.3f} m."
+
+
+def attitude_tables(study: AttitudeStudy) -> list[tuple[str, list[Column]]]:
+    """Return captioned tables: the chosen drive, then the drives side by side if there are several."""
+    result = study.chosen
+    speeds, froude = with_froude(speed_unit(study.case), result.speed, result.froude)
+    forces = {"Resistance": result.resistance, "+/-": result.uncertainty, "Held fixed": result.fixed_resistance}
+    forces["Thrust" if result.drive == "self_propelled" else "Tow force"] = result.thrust
+    if result.drive == "towed_and_unloaded":
+        forces["Unloading"] = result.unloading
+    decimals = max(decimals_for(study.case.vessel.hydrostatics.draft) - 1, 3)
+    main = [
+        speeds,
+        froude,
+        Column("Sinkage", "m", _gapped(result.sinkage).tolist(), f"z.{decimals}f"),
+        Column("Trim", "degrees", _gapped(result.trim_deg).tolist(), "z.3f"),
+        *alike({name: _gapped(values) for name, values in forces.items()}, "N"),
+    ]
+    caption = "Sinkage is positive down at mid-length, and trim positive bow up. +/- holds nine towing tests in ten."
+    tables = [(caption, main)]
+    if result.clearance is not None:
+        squat = {"Bow": result.bow_sinkage, "Stern": result.stern_sinkage, "Under the keel": result.clearance}
+        columns = [Column(name, "m", _gapped(values).tolist(), f"z.{decimals}f") for name, values in squat.items()]
+        caption = "Squat: the sinkage at each end, and the least clearance."
+        if speed := result.grounding_speed:
+            caption += f" The keel touches at {speed_unit(study.case).text(speed)}."
+        tables.append((caption, [speeds, *columns]))
+    if result.fins:
+        tables += _fin_tables(study, speeds)
+    if len(study.drives) > 1:
+        drives = {DRIVE_NAMES[each.drive]: each for each in study.drives}
+        trims = [Column(name, "degrees", _gapped(each.trim_deg).tolist(), "z.3f") for name, each in drives.items()]
+        resistances = alike({name: _gapped(each.resistance) for name, each in drives.items()}, "N")
+        tables += [
+            ("Trim under each drive.", [speeds, *trims]),
+            ("Resistance under each drive.", [speeds, *resistances]),
+        ]
+    return tables
+
+
+def _fin_tables(study: AttitudeStudy, speeds: Column) -> list[tuple[str, list[Column]]]:
+    result = study.chosen
+
+    def fate(speed: float | None) -> str:
+        if speed is None:
+            return f"is stable up to {speed_unit(study.case).text(result.speed.max())}"
+        return f"turns unstable at {speed_unit(study.case).text(speed)}" if speed else "is unstable at rest"
+
+    def column(heading: str, unit: str, values: Floats) -> Column:
+        return Column(heading, unit, _gapped(values).tolist(), "z.2f")
+
+    def force(heading: str, values: Floats) -> Column:
+        largest = float(np.abs(np.ma.filled(values, 0.0)).max())
+        unit, size = unit_for(largest, "N")
+        return Column(
+            heading, unit, (_gapped(values) / size).tolist(), f"z.{max(decimals_for(largest / size) - 1, 0)}f"
+        )
+
+    caption = (
+        "Stability in pitch when level, as a metacentric height. "
+        f"With its fins the vessel {fate(result.unstable_speed)}. "
+        f"Without them it {fate(result.unstable_speed_without_fins)}."
+    )
+    bare = result.pitch_stability - sum(effect.stability for effect in result.fins)
+    stabilities = [column("With fins", "m", result.pitch_stability), column("Without", "m", bare)]
+    tables = [(caption, [speeds, *stabilities])]
+    for number, (fin, effect) in enumerate(zip(calls.fins(keys_of(study.case)), result.fins, strict=True), 1):
+        caption = (
+            f"Fin {number}{f' ({printable(fin.name)})' if fin.name else ''}: {fin.count} of {fin.area:g} m^2 at "
+            f"x = {fin.x:g} m, set at {fin.angle_deg:g} degrees. Set at the level angle, it would leave no trim."
+        )
+        columns = [
+            column("Attack", "degrees", effect.attack_deg),
+            force("Lift", effect.lift),
+            force("Drag", effect.drag),
+            column("Stability", "m", effect.stability),
+            column("Level angle", "degrees", effect.level_angle_deg),
+        ]
+        tables.append((caption, [speeds, *columns]))
+    return tables
+
+
+def _gapped(values: Floats) -> Floats:
+    """Columns show NaN as a dash."""
+    return np.ma.filled(values, np.nan)

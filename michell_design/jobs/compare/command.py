@@ -1,0 +1,146 @@
+"""``michell compare``: vessels and towing tests at the same speeds."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from michell_design.jobs.compare.each_source import repeatable, share_of
+from michell_design.jobs.extrapolate import SIZES, TANK
+from michell_design.output import options
+from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, WATER, Flags
+from michell_design.output.printing import print_csv, print_json, print_notes, print_remarks, print_rows
+from michell_design.output.progress import flow_progress
+from michell_design.output.terminal import plain_messages
+
+if TYPE_CHECKING:
+    from michell_design.jobs.compare.sources import Source
+    from michell_design.jobs.compare.study import Study
+    from michell_design.output.speed_units import SpeedUnit
+
+_SCALE: Flags = {
+    "scale": {"type": float, "help": "Scale a towing test to its ship: 40 for 1:40.  [default: as measured]"}
+}
+_GROUPS = {
+    "water": WATER,
+    "attitude": FREE,
+    "resistance": RESISTANCE,
+    "propulsion": PROPULSION,
+    "test": _SCALE | SIZES | TANK,
+    "body": BODY,
+}
+_FLAGS = {name: arguments for flags in _GROUPS.values() for name, arguments in flags.items()}
+
+
+@click.command()
+@plain_messages()
+@click.argument("paths", metavar="A B [C ...]", type=options.PATH, nargs=-1, required=True)
+@click.option("--equal-displacement", is_flag=True, help="Sink or lift each vessel to the mass of the first.")
+@options.format_options("csv", "json")
+@options.plot_option
+@options.workers_option
+@options.flag_options("speeds", SPEEDS)
+@options.flag_options("values", repeatable(_FLAGS))
+def compare(
+    paths: tuple[Path, ...],
+    equal_displacement: bool,
+    output_format: str,
+    plot: Path | None,
+    workers: int,
+    speeds: dict[str, Any],
+    values: dict[str, Any],
+) -> None:
+    """Compare hulls, cases or towing tests at the same speeds.
+
+    Each source is held against the first. A hull file takes the water and settings of the first case file. A flag
+    with a value is given once for all sources, or once for each in turn, with - for one that needs none.
+
+    \b
+    Examples:
+      michell compare old.stl new.stl --draft 2.4 --equal-displacement --knots 10:30:11 --plot both.png
+      michell compare hull.csv hull.csv --draft 1.2 --spacing 6 --spacing 9 --froude 0.3:0.8:6
+      michell compare ferry.toml runs.csv --scale 25 --free
+    """
+    import numpy as np
+
+    from michell.base import issue_warnings
+    from michell_design.cases.calls import uses_panels
+    from michell_design.cases.case import Case, keys_of, protect_files, with_workers
+    from michell_design.jobs.compare.opening import open_sources
+    from michell_design.jobs.compare.sources import LETTERS, cases_among, check_count
+    from michell_design.jobs.compare.study import study
+
+    check_count(len(paths))
+    shares = [share_of(values, _FLAGS, index, len(paths)) for index in range(len(paths))]
+    flags = [
+        {group: {name: share[name] for name in names if name in share} for group, names in _GROUPS.items()}
+        for share in shares
+    ]
+    sources = open_sources(paths, flags, speeds, equal_displacement=equal_displacement)
+    sources = [with_workers(source, workers) if isinstance(source, Case) else source for source in sources]
+    cases = cases_among(sources).values()
+    for note in dict.fromkeys(note for source in sources for note in source.notes):
+        letters = ", ".join(letter for letter, source in zip(LETTERS, sources, strict=False) if note in source.notes)
+        print_notes([f"{letters}: {note}"])
+    if plot:
+        from michell_design.output.figures import figure_kind
+
+        figure_kind(plot)
+        files = [*paths, *(file for case in cases for file in case.inputs)]
+        protect_files(files, plot)
+
+    asked, unit = _speeds(sources, speeds)
+    with contextlib.ExitStack() as stack:
+        if solved_slowly := next((case for case in cases if uses_panels(keys_of(case))), None):
+            stack.enter_context(flow_progress(solved_slowly))
+        found = study(sources, np.array(asked), unit, equal_displacement=equal_displacement)
+    issue_warnings(found.result.warnings)
+    if plot:
+        from michell_design.jobs.compare.plot import plot_comparison
+        from michell_design.output.figures import save_figure
+
+        save_figure(plot_comparison(found), plot)
+    _show(found, output_format)
+
+
+def _speeds(sources: Sequence[Source], flags: dict[str, Any]) -> tuple[Sequence[float], SpeedUnit]:
+    """Return the speeds of the flags, or else of the first source that has any, and the unit that they were in."""
+    from michell_design.cases.case import Case
+    from michell_design.jobs.compare.sources import cases_among
+    from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, speed_unit
+
+    first = next(iter(cases_among(sources).values()), None)
+    if flags and first:
+        return first.speeds, speed_unit(first)
+    if len(flags) > 1 or "froude" in flags:
+        raise click.UsageError("Give the speeds of towing tests by one of --knots and --speed.")
+    for key, numbers in flags.items():
+        unit = KNOTS if key == "knots" else METRES_A_SECOND
+        return [number * unit.size for number in numbers], unit
+    for source in sources:
+        if not isinstance(source, Case):
+            return source.speeds, KNOTS if source.scaled else METRES_A_SECOND
+        if source.speeds:
+            return source.speeds, speed_unit(source)
+    raise click.UsageError("Give the speeds by exactly one of --knots, --speed and --froude.")
+
+
+def _show(found: Study, output_format: str) -> None:
+    from michell_design.jobs.compare import table as tables
+    from michell_design.jobs.compare.result import long_columns
+
+    if output_format == "json":
+        print_json(found.result.to_dict())
+    elif output_format == "csv":
+        columns = long_columns(found.result)
+        print_csv({name: (1 * values).tolist() for name, values in columns.items()})  # True and False as 1 and 0.
+        print_notes(found.result.notes)
+    else:
+        print_rows(tables.describe_sources(found), *tables.comparison_rows(found))
+        print_remarks(
+            [*tables.verdicts(found), *tables.speeds_reached(found), *tables.key_to_columns(found), *found.result.notes]
+        )

@@ -1,0 +1,121 @@
+"""The comparison as a Python call."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from numpy.typing import ArrayLike
+
+from empirical import Extrapolation, TowingTest
+from michell import Hull, InputError, Vessel, Water
+from michell.base import as_water, issue_warnings, quietly, speed_array, true_or_false
+from michell.geometry import hulls_of
+from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
+from michell_design.cases.case import Case, keys_of
+from michell_design.cases.reading import read_case
+from michell_design.jobs.compare.result import Comparison
+from michell_design.jobs.compare.sources import LETTERS, Source, check_count, lent_tables, runs_of
+from michell_design.jobs.compare.study import study
+from michell_design.output.speed_units import METRES_A_SECOND
+
+Comparable: TypeAlias = Case | Hull | Vessel | TowingTest | Extrapolation | str | os.PathLike[str]
+
+
+def compare(
+    sources: Sequence[Comparable],
+    speed: ArrayLike | None = None,
+    water: Water | None = None,
+    *,
+    equal_displacement: bool = False,
+    free: bool | None = None,
+    **resistance: Any,
+) -> Comparison:
+    """Compare the resistance of vessels and towing tests at the same speeds, each against the first.
+
+    Parameters
+    ----------
+    sources
+        From 2 to 12 cases, paths of case files, hulls, vessels, or results of `empirical.read_towing_test` and
+        `empirical.extrapolate`. A hull or vessel takes the water and settings of the first case among them.
+    speed
+        m/s. By default, those of the first source that has any. The result is by speed, even for one.
+    water, free
+        If given, they hold for every vessel: its water, and whether it may sink and trim.
+    equal_displacement
+        Sink or lift each vessel to the mass of the first.
+    **resistance
+        Keys of ``[resistance]`` for every vessel, such as ``method="panel"``.
+
+    Examples
+    --------
+    >>> import michell
+    >>> short, long = michell.shapes.wigley(40, 4, 2), michell.shapes.wigley(50, 3.2, 2)
+    >>> compare([short, long], [6, 10]).best.tolist()
+    [1, 1]
+    """
+    if isinstance(sources, str) or not isinstance(sources, Sequence):
+        raise InputError("Give the sources in a list, as in compare([first, second], speed).")
+    check_count(len(sources))
+    changes = {"resistance": _checked(resistance)}
+    if free is not None:
+        changes["attitude"] = {"free": true_or_false("free", free)}
+    given = [_read(source) if isinstance(source, str | os.PathLike) else source for source in sources]
+    lender = next((source for source in given if isinstance(source, Case)), None)
+    ready = [
+        _changed(_source(letter, source, lender), water, changes)
+        for letter, source in zip(LETTERS, given, strict=False)
+    ]
+    if speed is None and not (speed := next((source.speeds for source in ready if source.speeds), None)):
+        raise InputError("None of the sources has speeds. Give speed, in m/s.")
+    equal = true_or_false("equal_displacement", equal_displacement)
+    result = study(ready, speed_array(speed).ravel(), METRES_A_SECOND, equal_displacement=equal).result
+    issue_warnings(result.warnings)
+    return result
+
+
+def _checked(resistance: Keys) -> Keys:
+    if not resistance:
+        return {}
+    from michell_design.cases.schema import validated
+
+    keys = {"format": FORMAT_VERSION, "bodies": [{"file": "any"}], "resistance": resistance}
+    return dict(validated(keys).to_dict()["resistance"])
+
+
+def _read(path: str | os.PathLike[str]) -> Case:
+    if not is_case_file(Path(path)):
+        raise InputError(f"{path} is no case file. Read it with michell.read_vessel or empirical.read_towing_test.")
+    with quietly():
+        return read_case(path)
+
+
+def _source(letter: str, given: object, lender: Case | None) -> Source:
+    if isinstance(given, Case):
+        return given
+    if isinstance(given, TowingTest):
+        return runs_of("towing test", given.speed, given.resistance, scaled=False, warnings=given.warnings)
+    if isinstance(given, Extrapolation):
+        return runs_of("towing test", given.speed, given.total, scaled=True, warnings=given.warnings)
+    if not isinstance(given, Hull | Vessel):
+        raise InputError(f"Source {letter} is a {type(given).__name__}. Give a case, hull, vessel or towing test.")
+    hulls = hulls_of(given)
+    return Case(
+        name=hulls[0].name or letter,
+        vessel=Vessel(hulls),
+        water=lender.water if lender else Water(),
+        speeds=(),
+        notes=(),
+        warnings=(),
+        inputs=(),
+        _keys=lent_tables(keys_of(lender)) if lender else {},
+    )
+
+
+def _changed(source: Source, water: Water | None, changes: Keys) -> Source:
+    if not isinstance(source, Case):
+        return source
+    keys = keys_of(source)
+    keys = keys | {table: keys.get(table, {}) | given for table, given in changes.items()}
+    return replace(source, water=source.water if water is None else as_water(water), _keys=keys)

@@ -1,0 +1,89 @@
+"""Open the sources of ``michell compare``: hull files, case files and towing tests."""
+
+import dataclasses
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+import empirical
+from empirical.resistance.particulars import checked_size
+from empirical.towing.extrapolation import ship_bodies
+from empirical.towing.table import holds_towing_test
+from michell.base import quietly
+from michell_design.cases import Keys, is_case_file
+from michell_design.cases.building import within
+from michell_design.cases.case import Case, keys_of
+from michell_design.cases.conditions import build_water
+from michell_design.cases.reading import read_keys
+from michell_design.jobs.compare.sources import LETTERS, Runs, Source, displacement, lent_tables, runs_of
+from michell_design.output.source import FLOATING, load_water, open_source, water_under
+
+_SCALING_KEYS = ("friction_line", "form_factor", "correlation_allowance", "roughness_height")
+
+
+def open_sources(
+    paths: Sequence[Path], flags: Sequence[Keys], speeds: Keys, *, equal_displacement: bool
+) -> list[Source]:
+    """Open each path under its own groups of flags. Only a vessel's speeds are set by `speeds`."""
+    lender = next((read_keys(path) for path in paths if is_case_file(path)), {})
+    cases: dict[int, Case] = {}
+    for index, (path, given) in enumerate(zip(paths, flags, strict=True)):
+        if is_case_file(path) or not holds_towing_test(path, **_reading(given)):
+            first = next(iter(cases.values()), None)
+            mass = displacement(first) if first and equal_displacement else None
+            with within(LETTERS[index]):
+                cases[index] = _vessel(path, given, speeds, lender, mass)
+    if len(cases) == len(paths) and any(given["test"] for given in flags):
+        raise click.UsageError("The scale, and the model's sizes and water, are for a towing test, and none is given.")
+    ship = next(iter(cases.values()), None)
+    return [cases.get(index) or _test(path, flags[index], ship) for index, path in enumerate(paths)]
+
+
+def _reading(given: Keys) -> Keys:
+    return {name: value for name, value in given["body"].items() if name in ("encoding", "sheet")}
+
+
+def _vessel(path: Path, given: Keys, speeds: Keys, lender: Keys, mass: float | None) -> Case:
+    body, water = given["body"], given["water"]
+    tables = {table: given[table] for table in lent_tables({})}
+    if is_case_file(path):
+        return open_source(path, body, water, speeds, **tables)
+    if mass:  # So the file needs no draft of its own.
+        body = {name: value for name, value in body.items() if name not in FLOATING} | {"mass": mass}
+    lent = lent_tables(lender)
+    if tables["resistance"].get("method") == "thin-ship":
+        lent["resistance"].pop("fineness", None)
+    tables = {table: lent[table] | tables[table] for table in tables}
+    case = open_source(path, body, water_under(lender.get("water", {}), water), speeds, **tables)
+    notes = (f"It takes the water and the settings of the case {lender['name']}.",) if lender else ()
+    # Variants of one design often carry one name inside their files.
+    return dataclasses.replace(case, name=body.get("name", path.name), notes=case.notes + notes)
+
+
+def _test(path: Path, given: Keys, ship: Case | None) -> Runs:
+    """Read a test as measured, or with a scale as ``michell extrapolate`` would for the first vessel."""
+    test = dict(given["test"])
+    scale = checked_size("scale", test.pop("scale")) if "scale" in test else None
+    sizes = test.pop("lengths", None), test.pop("wetted_areas", None)
+    water = ship.water if ship else load_water(given["water"])
+    tank_keys = {name.removeprefix("model_"): value for name, value in test.items()}
+    tank = build_water({"kind": "fresh", "gravity": water.gravity, **tank_keys}, None)
+    model = {}
+    if any(sizes) or ship:
+        lengths, areas = ship_bodies(ship.vessel if ship and not any(sizes) else None, *sizes)
+        model = {"length": lengths.max() / (scale or 1), "wetted_area": areas.sum() / (scale or 1) ** 2}
+    elif scale:
+        raise click.UsageError("To scale a test, give its ship: as another source, or by --lengths and --wetted-areas.")
+
+    name = given["body"].get("name", path.name)
+    with quietly():
+        runs = empirical.read_towing_test(path, water=tank, **model, **_reading(given))
+        if not scale:
+            return runs_of(name, runs.speed, runs.resistance, scaled=False, notes=runs.notes, warnings=runs.warnings)
+        stated = (keys_of(ship).get("resistance", {}) if ship else {}) | given["resistance"]
+        stated = lent_tables({"resistance": stated})["resistance"]
+        method = {key: stated[key] for key in _SCALING_KEYS if key in stated}
+        sized: Keys = {"lengths": lengths, "wetted_areas": areas, "water": water, "model_water": tank}
+        full = empirical.extrapolate(runs.speed, runs.resistance, model_air=runs.air, scale=scale, **sized, **method)
+    return runs_of(name, full.speed, full.total, scaled=True, notes=runs.notes, warnings=runs.warnings + full.warnings)

@@ -1,0 +1,94 @@
+"""The result of a comparison."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from empirical.resistance.total import PARTS
+from michell.base import PerSpeed, Record
+from michell_design.jobs.compare.ranking import Crossover
+
+if TYPE_CHECKING:
+    import pandas
+
+_BY_SOURCE = ("froude", "total", *PARTS, "effective_power", "installed_power", "change", "margin", "significant")
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison(Record):
+    """Sources at the same speeds, each against the first. `compare` makes one.
+
+    From `froude` to `significant`, arrays have a row for each source and a column for each speed. They are masked
+    where a source has no such value: a towing test has only totals, and only between its runs.
+
+    Attributes
+    ----------
+    names, displacements
+        Of the sources. The masses are in kg, and None for a test.
+    speed, froude
+        m/s, and the Froude number on each source's own length.
+    total, wave, friction, viscous_pressure, roughness, transom, spray, appendage, air
+        N, as in `empirical.TotalResistance`.
+    effective_power, installed_power
+        W. The second needs ``[propulsion]``.
+    change
+        The total over the first source's, less 1.
+    margin, significant
+        The least change either way that the method can tell, and whether `change` exceeds it.
+    best
+        At each speed, the position of the source with the least total. Masked if no other is greater.
+    crossovers
+        Where the best changes: each has a `speed`, and the positions of the best `below` and `above` it.
+    notes, warnings
+        What differs besides the shapes, and what was also raised as `RangeWarning`. Sources are called A, B and so on.
+    """
+
+    names: tuple[str, ...]
+    displacements: tuple[float | None, ...]
+    speed: PerSpeed
+    froude: PerSpeed
+    total: PerSpeed
+    wave: PerSpeed
+    friction: PerSpeed
+    viscous_pressure: PerSpeed
+    roughness: PerSpeed
+    transom: PerSpeed
+    spray: PerSpeed
+    appendage: PerSpeed
+    air: PerSpeed
+    effective_power: PerSpeed
+    installed_power: PerSpeed
+    change: PerSpeed
+    margin: PerSpeed
+    significant: PerSpeed
+    best: PerSpeed
+    crossovers: tuple[Crossover, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def change_by_part(self) -> dict[str, PerSpeed]:
+        """Each part's difference from the first source's, over that source's total. They sum to `change`."""
+        return {part: (getattr(self, part) - getattr(self, part)[0]) / self.total[0] for part in PARTS}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields and `change_by_part`, ready for `json.dumps`. What is masked is None."""
+        return super().to_dict() | {"change_by_part": {part: by.tolist() for part, by in self.change_by_part.items()}}
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Return a table with a row for each source and speed. What is masked is missing."""
+        import pandas
+
+        table = pandas.DataFrame(long_columns(self))
+        table.insert(1, "name", np.repeat(self.names, len(self.speed)))
+        return table
+
+
+def long_columns(comparison: Comparison) -> dict[str, PerSpeed]:
+    """Return columns with a row for each source and speed, named by their paths in the JSON."""
+    source, speed = np.meshgrid(np.arange(len(comparison.names)), comparison.speed, indexing="ij")
+    columns = {"source": source, "speed": speed} | {name: getattr(comparison, name) for name in _BY_SOURCE}
+    columns |= {f"change_by_part.{part}": change for part, change in comparison.change_by_part.items()}
+    columns["best"] = comparison.best == source
+    return {name: values.ravel() for name, values in columns.items()}

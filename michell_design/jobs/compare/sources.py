@@ -1,0 +1,118 @@
+"""What can be compared: a case, which is computed, or the runs of a towing test."""
+
+import string
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from empirical.resistance.total import PARTS
+from michell import InputError, Vessel
+from michell.base import Floats, quietly
+from michell.geometry import refloat
+from michell_design.cases import Keys, calls
+from michell_design.cases.case import Case, keys_of
+from michell_design.jobs.resistance.advice import advice_for
+
+LETTERS = string.ascii_uppercase[:12]
+"""What the sources are called in tables and messages."""
+
+QUANTITIES = ("total", *PARTS, "uncertainty", "installed_power")
+
+_SAME_SPEED = 1e-3  # A carriage holds three figures.
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """Measured totals in N, at distinct speeds in m/s that ascend. `scaled` says that they were scaled to a ship."""
+
+    name: str
+    speeds: tuple[float, ...]
+    total: Floats
+    scaled: bool
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+Source: TypeAlias = Case | Runs
+
+
+class Evaluation(NamedTuple):
+    """Each of `QUANTITIES` by speed, with NaN where a source has none, and what was found on the way."""
+
+    values: dict[str, Floats]
+    warnings: tuple[str, ...]
+    advice: tuple[str, ...]
+
+
+def runs_of(
+    name: str, speed: Floats, total: Floats, *, scaled: bool, notes: Sequence[str] = (), warnings: Sequence[str] = ()
+) -> Runs:
+    """Put a test's runs in order, with the mean of those that were repeated, and without those at rest."""
+    speed, total = np.ravel(speed), np.ravel(total)
+    speeds, run = np.unique(speed[speed > 0], return_inverse=True)
+    if not speeds.size:
+        raise InputError(f"{name} has no run at a speed above 0. Give a test with one.")
+    means = np.bincount(run, total[speed > 0]) / np.bincount(run)
+    return Runs(name, tuple(speeds.tolist()), means, scaled, tuple(notes), tuple(warnings))
+
+
+def check_count(count: int) -> None:
+    """Refuse too few sources, or too many."""
+    if not 2 <= count <= len(LETTERS):
+        raise InputError(f"A comparison takes from 2 to {len(LETTERS)} sources, not {count}. For more, use a sweep.")
+
+
+def cases_among(sources: Sequence[Source]) -> dict[str, Case]:
+    """Return the sources that are computed, by their letters."""
+    return {letter: source for letter, source in zip(LETTERS, sources, strict=False) if isinstance(source, Case)}
+
+
+def evaluate(source: Source, speeds: Floats) -> Evaluation:
+    """Compute a case, or interpolate between a test's runs, at ascending speeds."""
+    values = {name: np.full(len(speeds), np.nan) for name in QUANTITIES}
+    if isinstance(source, Runs):
+        own = np.array(source.speeds)
+        covered = (speeds >= own[0] * (1 - _SAME_SPEED)) & (speeds <= own[-1] * (1 + _SAME_SPEED))
+        # The coefficient is far nearer to a straight line between two runs than the force is.
+        values["total"][covered] = np.interp(speeds[covered], own, source.total / own**2) * speeds[covered] ** 2
+        return Evaluation(values, (), ())
+    with quietly():
+        resistance = source.resistance(speeds)
+    solved = np.isin(speeds, resistance.speed)
+    for name in ("total", *PARTS, "uncertainty"):
+        values[name][solved] = getattr(resistance, name)
+    power = calls.power_for(keys_of(source), resistance) if keys_of(source).get("propulsion") else None
+    if power:
+        values["installed_power"][solved] = power.installed
+    return Evaluation(values, (power or resistance).warnings, advice_for(source, resistance))
+
+
+def lent_tables(keys: Keys) -> Keys:
+    """Return the settings of a case that hold as well for another hull, which has none of its own."""
+    resistance = {
+        key: value
+        for key, value in keys.get("resistance", {}).items()
+        if key != "overrides" and not (key == "form_factor" and np.ndim(value))
+    }
+    attitude = {"free": True} if calls.is_free(keys) else {}
+    return {"resistance": resistance, "attitude": attitude, "propulsion": keys.get("propulsion", {})}
+
+
+def displacement(case: Case) -> float:
+    """Return the mass that a case runs at, kg."""
+    keys = keys_of(case)
+    balanced = keys["attitude"].get("mass") if calls.is_free(keys) else None
+    return float(balanced or case.vessel.hydrostatics.volume * case.water.density)
+
+
+def displacing(case: Case, mass: float) -> Case:
+    """Return a case that is sunk or lifted, with no change of trim, to a mass in kg."""
+    keys, volume = keys_of(case), mass / case.water.density
+    attitude = {key: value for key, value in keys.get("attitude", {}).items() if key != "mass"}
+    case = replace(case, _keys=keys | {"attitude": attitude})
+    if np.isclose(case.vessel.hydrostatics.volume, volume, rtol=1e-9, atol=0):
+        return case
+    hulls, findings = refloat(case.vessel.hulls, None, None, volume, 0.0)
+    return replace(case, vessel=Vessel(hulls), warnings=case.warnings + findings)

@@ -1,0 +1,33 @@
+"""A fast monohull, held against the advice on form for its speed."""
+
+from empirical.series.form_coefficients import COMPARED, check_form
+from michell.base import quietly
+from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.output.sections import Paragraph, Section, Table
+from michell_design.output.speed_units import speed_unit
+
+_TITLE = "Form for the speed"
+
+
+def section(prediction: Prediction) -> Section:
+    case, found = prediction.case, prediction.speed_for_power
+    hull, *others = case.vessel.hulls
+    speed = found.speed if found and found.speed else max(case.speeds)
+    if others or hull.kind != "hull" or not hull.hydrostatics.waterplane_area or not speed:
+        return Section(_TITLE, [])
+    with quietly():
+        check = check_form(hull, speed, case.water)
+    if check.warnings:  # The advice is for other speeds.
+        return Section(_TITLE, [])
+
+    rows = []
+    for field, words, range_field in COMPARED:
+        values = getattr(hull.hydrostatics, field), *getattr(check.advice, range_field)
+        label, decimals = (f"{words}, deg", 1) if field.endswith("_deg") else (words, 3)
+        rows.append([label.capitalize(), *(f"{value:.{decimals}f}" for value in values)])
+    verdict = " ".join(check.departures) or "This hull lies within all the ranges."
+    text = (
+        f"Kanifolskyi and Konotopets (2014) advise these ranges for {speed_unit(case).text(speed)}, which is a "
+        f"volume Froude number of {check.advice.volume_froude:.2f}. {verdict}"
+    )
+    return Section(_TITLE, [Paragraph(text), Table(["Quantity", "This hull", "From", "To"], rows, labels=1)])

@@ -1,0 +1,142 @@
+"""An optimisation as a solver sees it, which remembers the best design that it has been asked for."""
+
+import contextlib
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from empirical import TotalEvaluator
+from michell import InputError
+from michell.base import Floats
+from michell_design.cases.case import Case
+from michell_design.cases.schema.optimize import Optimize
+from michell_design.jobs.optimize.constraints import TOLERANCE, build_constraints
+from michell_design.jobs.optimize.objective import Objective
+from michell_design.jobs.optimize.space import Space
+
+_VARIABLE_STEP, _WEIGHT_STEP = 1e-4, 2e-6
+
+
+class Trial(NamedTuple):
+    """A design's cost, which is near 1 for the parent, and how far it lies inside each limit."""
+
+    point: Floats
+    cost: float
+    margins: Floats
+
+    @property
+    def violation(self) -> float:
+        """The size of all that it misses by, and 0 if it is feasible."""
+        return float(np.linalg.norm(self.margins[self.margins < -TOLERANCE]))
+
+
+class Problem:
+    """The designs of a case, with their costs and constraints.
+
+    Attributes
+    ----------
+    best
+        The cheapest feasible trial so far, or else the nearest to feasible.
+    tilt
+        Slopes that are added to the cost, to bring it nearer a costlier objective.
+    fault
+        Why the first design that could not be built or computed failed.
+    """
+
+    def __init__(self, parent: Case, keys: Optimize) -> None:
+        self.space, self.objective = Space(parent, keys), Objective(keys, parent)
+        self.constraints = build_constraints(keys.constraints, parent)
+        self.best: Trial | None = None
+        self.fault: InputError | None = None
+        self.designs, self.tilt = 0, np.zeros(self.space.size)
+        waves, others = self.objective.parts(parent)
+        self._scale = waves + others or 1.0
+        # It is the waves that a wavy hull cheats, so fairness is priced in them.
+        self._bending = waves / self._scale * self.space.reshaping.bending
+        self._evaluator: tuple[Case, TotalEvaluator] | None = None
+
+    def trial(self, point: Floats) -> Trial | None:
+        """Compute a design, or return None if there is none at this point."""
+        point = np.clip(point, 0, 1)
+        if (row := self._row(point)) is None:
+            return None
+        weights = self.space.weights(point)
+        trial = Trial(point, float(row[0] + weights @ self._bending @ weights + self.tilt @ point), row[1:])
+        if self.best is None or (trial.violation, trial.cost) < (self.best.violation, self.best.cost):
+            self.best = trial
+        return trial
+
+    def slopes(self, point: Floats) -> Floats:
+        """Return the derivatives of the cost, in the first row, and of the margins.
+
+        By the weights, those of the cost, the volume and its centre are exact. The rest are differences.
+        """
+        point, variables = np.clip(point, 0, 1), len(self.space.variables)
+        # The weights come first, while the design that they change is still kept. A weight spans 2.
+        by_weights = [2 * self._by_weights(point)] if variables < len(point) else []
+        slopes = np.hstack([self._by_variables(point), *by_weights] if variables else by_weights)
+        slopes[0] += self.tilt
+        return slopes
+
+    def added_cost(self, point: Floats) -> float:
+        """Return what the running attitude or the panels add to a design's cost. Raise `InputError` if it has none."""
+        self.designs += 1
+        case = self.space.case(point)
+        true = self.objective.weights @ self.objective.curve(case)[0]
+        return float(true - sum(self.objective.parts(case))) / self._scale
+
+    def _row(self, point: Floats) -> Floats | None:
+        """The cost without that of bending, and the margins."""
+        self.designs += 1
+        try:
+            case = self.space.case(point)
+            cost = sum(self.objective.parts(case)) / self._scale
+            return np.concatenate([[cost], *(constraint.margins(case) for constraint in self.constraints)])
+        except InputError as error:
+            self.fault = self.fault or error
+            return None
+
+    def _by_variables(self, point: Floats) -> Floats:
+        """Each column is the mean slope over those of two steps that lead to a design."""
+        if (here := self._row(point)) is None:
+            raise InputError(str(self.fault))
+        columns = []
+        for index in range(len(self.space.variables)):
+            slopes = []
+            for step in (_VARIABLE_STEP, -_VARIABLE_STEP):
+                moved = point.copy()
+                moved[index] += step
+                if math.isclose(moved[index], 0.5, abs_tol=0.5) and (there := self._row(moved)) is not None:
+                    slopes.append((there - here) / step)
+            columns.append(np.mean(slopes, axis=0) if slopes else np.zeros_like(here))
+        return np.column_stack(columns)
+
+    def _by_weights(self, point: Floats) -> Floats:
+        unshaped, case, weights = self.space.unshaped(point), self.space.case(point), self.space.weights(point)
+        if self._evaluator is None or self._evaluator[0] is not unshaped:
+            self._evaluator = unshaped, self.objective.evaluator(unshaped)
+        evaluate, grids = self._evaluator[1], [hull.half_breadths for hull in case.vessel.hulls]
+        chained = functools.partial(self.space.reshaping.slopes, unshaped.vessel)
+        rows = [chained(self.objective.gradients(evaluate, grids)) / self._scale + 2 * self._bending @ weights]
+        differences = iter(self._margin_differences(point, case))
+        for each in self.constraints:
+            exact = each.gradient
+            rows.append(each.margin_slopes(chained(exact(evaluate, grids))) if exact else next(differences))
+        return np.vstack(rows)
+
+    def _margin_differences(self, point: Floats, case: Case) -> list[Floats]:
+        """The slopes by the weights of each constraint that has no gradient. A step that fails gives none."""
+        others = [constraint for constraint in self.constraints if constraint.gradient is None]
+        margins, variables = [constraint.margins(case) for constraint in others], len(self.space.variables)
+        slopes = [np.zeros((len(here), len(point) - variables)) for here in margins]
+        for index in range(variables, len(point)) if others else ():
+            moved = point.copy()
+            moved[index] += _WEIGHT_STEP / 2
+            self.designs += 1
+            with contextlib.suppress(InputError):
+                there = self.space.case(moved)
+                for constraint, here, target in zip(others, margins, slopes, strict=True):
+                    target[:, index - variables] = (constraint.margins(there) - here) / _WEIGHT_STEP
+        return slopes

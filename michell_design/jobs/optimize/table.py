@@ -1,0 +1,83 @@
+"""An optimisation's result in words and rows."""
+
+import numpy as np
+
+from michell_design.cases.case import keys_of
+from michell_design.jobs.optimize.checking import verdict
+from michell_design.jobs.optimize.optimum import Optimum, objective_of
+from michell_design.output.columns import Column, decimals_for, unit_for
+from michell_design.output.speed_columns import speed_column
+from michell_design.output.speed_units import SpeedUnit, speed_unit
+from michell_design.output.text import shortened
+
+HEADINGS = ("Quantity", "Before", "After", "Min", "Max", "Binds")
+
+
+def design_unit(optimum: Optimum) -> SpeedUnit:
+    """Return the unit in which the design speeds were asked for."""
+    return speed_unit(optimum.parent, keys_of(optimum.parent).get("optimize", {}).get("speeds"))
+
+
+def summary(optimum: Optimum) -> str:
+    """Say what became of the objective."""
+    objective, count, top = objective_of(optimum), len(optimum.speeds), design_unit(optimum).text(max(optimum.speeds))
+    unit, size = unit_for(optimum.before, objective.unit)
+    where = f"at {top}" if count == 1 else f"as a mean of {count} speeds to {top}"
+    share = _share(optimum.before, optimum.after)
+    theory = "" if objective.real_fluid else " by plain theory"
+    return (
+        f"{objective.label} {where}{theory}: {optimum.before / size:.5g} {unit} before, "
+        f"{optimum.after / size:.5g} {unit} after{share}"
+    )
+
+
+def verdicts(optimum: Optimum) -> list[str]:
+    """Return the summary and what the check by panels found; and first, if so, that little of the gain is left."""
+    if (check := optimum.check) is None:
+        return [summary(optimum)]
+    unit, size = unit_for(optimum.before, objective_of(optimum).unit)
+    found = (
+        f"By panels, {'free to sink and trim' if check.free else 'held fixed'}: {check.before / size:.5g} {unit} "
+        f"before, {check.after / size:.5g} {unit} after{_share(check.before, check.after)}"
+    )
+    return [*filter(None, [verdict(optimum.before, optimum.after, check)]), summary(optimum), found]
+
+
+def speed_columns(optimum: Optimum) -> list[Column]:
+    """Return a row for each design speed, since a mean can hide a loss at one of them."""
+    unit, size = unit_for(optimum.before, objective_of(optimum).unit)
+    columns = [
+        speed_column(design_unit(optimum), np.array(optimum.speeds)),
+        Column("Weight", "", optimum.weights, ".2f"),
+    ]
+    form = f".{decimals_for(max(optimum.before_by_speed) / size)}f"
+    for prefix, found in (("", optimum), ("Panels ", optimum.check)):
+        if found:
+            before, after = np.array([found.before_by_speed, found.after_by_speed])
+            change = np.divide(100 * (after - before), before, out=np.full(len(before), np.nan), where=before > 0)
+            columns += [
+                Column(f"{prefix}before".capitalize(), unit, before / size, form),
+                Column(f"{prefix}after".capitalize(), unit, after / size, form),
+                Column(f"{prefix}change".capitalize(), "%", change.tolist(), "+z.1f"),
+            ]
+    return columns
+
+
+def _share(before: float, after: float) -> str:
+    return f", {after / before:.1%} of it" if before else ""
+
+
+def outcome_rows(optimum: Optimum) -> list[tuple[str, ...]]:
+    """Return a row under `HEADINGS` for each variable and constraint."""
+    return [
+        (
+            shortened(each.name, 40) + (f", {each.unit}" if each.unit else ""),
+            *map(_number, (each.before, each.after, each.min, each.max)),
+            "yes" if each.binding else "",
+        )
+        for each in (*optimum.variables, *optimum.constraints)
+    ]
+
+
+def _number(value: float | None) -> str:
+    return "-" if value is None else f"{round(value, 5) + 0.0:.6g}"

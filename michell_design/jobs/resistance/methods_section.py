@@ -1,0 +1,149 @@
+"""How each number was made, with the values that were used."""
+
+import math
+from collections.abc import Iterator
+
+from empirical import Appendage, total_resistance
+from empirical.resistance.allowance import ROUGHNESS_HEIGHT
+from michell_design.cases import Keys, calls
+from michell_design.cases.case import keys_of
+from michell_design.jobs.resistance.prediction import PART_NAMES, Prediction
+from michell_design.jobs.resistance.table import describe_panel_error
+from michell_design.output.sections import Paragraph, Section, Table
+from michell_design.output.speed_units import SpeedUnit, speed_unit
+
+_FINS = "The fins have friction with a form factor, and the drag induced by their lift (Whicker and Fehlner 1958)."
+_LINES = {
+    "ittc57": "The ITTC-57 line",
+    "prandtl-schlichting": "The Prandtl-Schlichting line",
+    "katsui": "The flat-plate line of Katsui and others (2005)",
+}
+_BOTTOM, _WALLS = "over the bottom after Raven (2016)", "with the return flow after Schijf (1949)"
+_LIMITS = {
+    "thin-ship": "Thin-ship theory suits slender hulls, and is least sure of the humps and hollows at low speed.",
+    "panel": "The panel method takes the flow round the real hull as inviscid, with waves that do not break.",
+}
+
+
+def section(prediction: Prediction) -> Section:
+    used = (total_resistance.__kwdefaults__ or {}) | calls.resistance_keywords(keys_of(prediction.case))
+    parts = _parts(prediction, used)
+    if used["method"] == "panel":
+        parts["wave"] = _panel_waves(prediction, used)
+    parts |= {part: f"Given as {force:g} N." for part, force in (used["overrides"] or {}).items()}
+    rows = [("Water", _water(prediction)), *((PART_NAMES[part], text) for part, text in parts.items())]
+    held = "free to sink and trim" if calls.is_free(keys_of(prediction.case)) else "held as it floats at rest"
+    return Section(
+        "Methods",
+        [
+            Table(["Item", "Method and values"], [*rows, *_power(prediction)], labels=2),
+            Paragraph(
+                f"The vessel is {held}. {_LIMITS[used['method']]} These figures are a prediction, not a towing test."
+            ),
+        ],
+    )
+
+
+def _water(prediction: Prediction) -> str:
+    water = prediction.case.water
+    depth = "Deep" if water.depth is None else f"{water.depth:g} m deep"
+    width = "open" if water.width is None else f"{water.width:g} m wide"
+    critical = math.sqrt(water.gravity * (water.depth or 0))
+    shallow = f" The critical speed is {speed_unit(prediction.case).text(critical)}." if critical else ""
+    rises = [text for size, text in ((water.depth, _BOTTOM), (water.width, _WALLS)) if size]
+    confined = ""
+    if rises:
+        squat = "included" if calls.is_free(keys_of(prediction.case)) else "left to the running attitude"
+        confined = f" The waves are those of this water. Viscous drag rises {' and '.join(rises)}. Squat is {squat}."
+    return (
+        f"{depth} and {width}.{shallow} Density {water.density:.1f} kg/m³, kinematic viscosity "
+        f"{1e6 * water.viscosity:.4g} mm²/s, gravity {water.gravity:g} m/s².{confined}"
+    )
+
+
+def _parts(prediction: Prediction, used: Keys) -> dict[str, str]:
+    curve, hulls = prediction.resistance, prediction.case.vessel.hulls
+    error = curve.waves.error.max() / (curve.waves.resistance.max() or 1)
+    slender = " Slender-body theory is used where the case asks for it." if any(hull.slender for hull in hulls) else ""
+    corrected = used["real_fluid"] and any(hull.kind == "hull" for hull in hulls)
+    real_fluid = " A hull's waves are corrected for a real fluid, as fitted to towing tests." if corrected else ""
+    factors = dict.fromkeys(
+        f"{factor:.3f} ({hull.name or hull.kind})" for hull, factor in zip(hulls, curve.form_factors, strict=True)
+    )
+    origin = (
+        "estimated for a hull after Gross and Watanabe (1972), and for a strut or pontoon after Hoerner (1965)"
+        + (", with a rise for hulls side by side" if corrected and len(hulls) > 1 else "")
+        if used["form_factor"] is None
+        else "as given"
+    )
+    appendages = "; ".join(map(_appendage, used["appendages"]))
+    fins = _FINS if keys_of(prediction.case).get("fins") else ""
+    return {
+        "wave": "Michell's (1898) thin-ship integral over the offsets, with the interference between bodies."
+        f"{slender}{real_fluid} The integral's estimated error is {error:.0e} of the greatest wave resistance.",
+        "friction": f"{_LINES[used['friction_line']]}, for each body at its own length and wetted area.",
+        "viscous_pressure": f"k times each body's friction, with k = {', '.join(factors)}, {origin}.",
+        "roughness": _allowance(used),
+        "transom": "The hydrostatic pressure that an open transom loses as it runs dry, after Doctors (2007)"
+        + (", at a rate fitted to towing tests." if used["real_fluid"] else ".")
+        if curve.transom.any()
+        else "None: no open transom is immersed.",
+        "spray": _spray(prediction, used),
+        "appendage": (f"Friction with a form factor: {appendages}. {fins}" if appendages else fins).strip()
+        or "None were given.",
+        "air": f"A coefficient of {used['air_drag_coefficient']:g} on {used['frontal_area']:g} m², in still air of "
+        f"{used['air_density']:g} kg/m³."
+        if used["frontal_area"]
+        else "None: no frontal area was given.",
+    }
+
+
+def _appendage(item: Appendage) -> str:
+    basis = "on the ship's friction coefficient (Holtrop and Mennen 1982)" if item.kind else f"{item.length:g} m long"
+    return f"{item.name or item.kind or 'unnamed'}, {item.wetted_area:g} m², {basis}, k = {item.form_factor:g}"
+
+
+def _allowance(used: Keys) -> str:
+    if used["correlation_allowance"] != "ittc78":
+        return f"A correlation allowance of {used['correlation_allowance']:g}."
+    height = ROUGHNESS_HEIGHT if used["roughness_height"] is None else used["roughness_height"]
+    return f"The roughness and correlation allowances of the ITTC (1978), for a roughness of {1e6 * height:g} µm."
+
+
+def _spray(prediction: Prediction, used: Keys) -> str:
+    kinds, sentences = {hull.kind for hull in prediction.case.vessel.hulls}, []
+    if used["real_fluid"] and "hull" in kinds:
+        sentences.append("The friction of the water that climbs a fast hull, as fitted to towing tests.")
+    if "strut" in kinds:
+        sentences.append(
+            f"A coefficient of {used['spray_coefficient']:g} on each strut's thickness squared (Hoerner 1965), "
+            "eased in at high speed."
+        )
+    return " ".join(sentences) or "None."
+
+
+def _panel_waves(prediction: Prediction, used: Keys) -> str:
+    return (
+        "A Rankine panel method (Dawson 1977): the pressure on the real hull, with the interference between "
+        f"bodies, at a fineness of {used['fineness']:g}. The waves are not weakened for the boundary layer. "
+        + describe_panel_error(prediction)
+    )
+
+
+def _power(prediction: Prediction) -> Iterator[tuple[str, str]]:
+    yield "Effective power", "Total resistance times speed."
+    if prediction.power:
+        used = calls.propulsion_keywords(keys_of(prediction.case))
+        unit = speed_unit(prediction.case)
+        yield "Delivered power", f"With a propulsive efficiency of {_efficiency(used['propulsive_efficiency'], unit)}."
+        yield (
+            "Installed power",
+            f"With a sea margin of {100 * used['sea_margin']:g}%, and a transmission efficiency of "
+            f"{_efficiency(used['transmission_efficiency'], unit)}.",
+        )
+
+
+def _efficiency(given: float | dict[float, float], unit: SpeedUnit) -> str:
+    if isinstance(given, dict):
+        return ", ".join(f"{value:g} at {unit.text(speed)}" for speed, value in sorted(given.items()))
+    return f"{given:g}"

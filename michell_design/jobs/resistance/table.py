@@ -1,0 +1,105 @@
+"""Resistance and power against speed."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from empirical import SpeedForPower
+from empirical.propulsion.crossings import describe_bounds
+from michell.base import Floats
+from michell_design.jobs.resistance.prediction import PART_NAMES, Prediction
+from michell_design.output.columns import Column, decimals_for, unit_for
+from michell_design.output.speed_columns import with_froude, with_other_unit
+from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_unit
+
+_WIDE = 15  # per cent
+
+
+def breakdown_columns(prediction: Prediction) -> list[Column]:
+    """Return the total resistance and those of its parts that are not zero throughout."""
+    curve = prediction.resistance
+    parts = {PART_NAMES[part]: forces for part, forces in prediction.parts.items()}
+    total, *others = alike({"Total": curve.total, **parts}, "N")
+    return [
+        *with_froude(speed_unit(prediction.case), curve.speed, curve.froude),
+        total,
+        band_column(curve.uncertainty, curve.total),
+        *others,
+    ]
+
+
+def describe_band(prediction: Prediction) -> str:
+    """Say what the column of uncertainty means."""
+    curve = prediction.resistance
+    widest = max(band_column(curve.uncertainty, curve.total).values, default=0)
+    mend = " --method panel gives a second opinion." if not curve.flow and widest >= _WIDE else ""
+    return f"+/-: nine towing tests in ten lie within this of the total.{mend}"
+
+
+def band_column(uncertainty: Floats, total: Floats) -> Column:
+    """Return the uncertainty in per cent of a total."""
+    return Column("+/-", "%", (100 * uncertainty / np.maximum(total, 1e-200)).tolist(), ".0f")
+
+
+def power_columns(prediction: Prediction) -> list[Column]:
+    """Return the coefficients, the interference factor of a multihull, and the powers."""
+    shares, interference = coefficients(prediction), prediction.interference
+    factor = "thin-ship" if prediction.resistance.flow else "factor"
+    return [
+        *with_other_unit(speed_unit(prediction.case), prediction.resistance.speed),
+        Column("Ct", "x 1000", (1000 * shares["Total"]).tolist(), ".3f"),
+        Column("Cw", "x 1000", (1000 * shares["Wave"]).tolist(), ".3f"),
+        *([] if interference is None else [Column("Interference", factor, interference.tolist(), ".3f")]),
+        *alike(powers(prediction), "W"),
+    ]
+
+
+def coefficients(prediction: Prediction) -> dict[str, Floats]:
+    """Return the chief parts and the total over ½ρU²S, by name."""
+    curve = prediction.resistance
+    per_newton = curve.coefficient / np.maximum(curve.total, 1e-200)
+    return {"Wave": curve.wave * per_newton, "Friction": curve.friction * per_newton, "Total": curve.coefficient}
+
+
+def powers(prediction: Prediction) -> dict[str, Floats]:
+    """Return the powers that are known, by name, W."""
+    power = prediction.power
+    engines = {"Delivered": power.delivered, "Installed": power.installed} if power else {}
+    return {"Effective": prediction.resistance.effective_power} | engines
+
+
+def alike(quantities: Mapping[str, Floats], si_unit: str) -> list[Column]:
+    """Return columns with one unit and one number of decimals, which give their largest value five figures."""
+    largest = max(float(values.max(where=values > 0, initial=0)) for values in quantities.values())
+    unit, size = unit_for(largest, si_unit)
+    specification = f".{decimals_for(largest / size)}f"
+    return [Column(name, unit, (values / size).tolist(), specification) for name, values in quantities.items()]
+
+
+def quantity(value: float, si_unit: str) -> str:
+    """Write a force or power for running text."""
+    unit, size = unit_for(value, si_unit)
+    return f"{value / size:,.{max(decimals_for(value / size) - 1, 0) if value else 0}f} {unit}"
+
+
+def describe_panel_error(prediction: Prediction) -> str:
+    """Say how much the size of the panels may matter."""
+    curve = prediction.resistance
+    share = np.max((curve.flow.error if curve.flow else 0.0) / np.maximum(curve.total, 1e-200))
+    held = ", as found with the vessel held fixed" if curve.flow and curve.flow.drag is None else ""
+    return f"The estimated error from the panels' size is at most {share:.1%} of the total resistance{held}."
+
+
+def describe_speed_reached(found: SpeedForPower, unit: SpeedUnit = KNOTS) -> str:
+    """Say what the installed power gives."""
+    power = f"An installed power of {quantity(found.installed_power, 'W')}"
+    if found.speed_bounds:
+        bounds = describe_bounds(found.speed_bounds, unit.text)
+        return f"{power} takes the vessel close to the critical speed, where the theory fails. {bounds}"
+    if found.stopped_at:
+        return f"{power} cannot be used: by {unit.text(found.stopped_at)} the vessel grounds or is unstable."
+    if found.speed is None:
+        return f"{power} is more than any of these speeds needs."
+    others = found.crossings[1:].tolist()
+    beyond = f" Beyond a hump, the same power is needed at {unit.text(*others)}." if others else ""
+    return f"{power} reaches {unit.text(found.speed)} from rest.{beyond}"

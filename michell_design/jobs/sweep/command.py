@@ -1,0 +1,161 @@
+"""``michell sweep``: many designs into one table."""
+
+from __future__ import annotations
+
+import contextlib
+import logging
+import os
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from michell_design.output import options
+from michell_design.output.number_lists import limit, series
+from michell_design.output.printing import print_remarks, print_rows
+from michell_design.output.terminal import INTERRUPTED, plain_messages, report_written
+from michell_design.output.text import printable
+
+if TYPE_CHECKING:
+    from michell_design.jobs.sweep.ranking import Limits
+
+
+@click.command()
+@plain_messages()
+@click.argument("case", type=options.PATH)
+@options.output_option("The table.  [default: NAME-results.csv]")
+@click.option("--workers", type=click.IntRange(1), metavar="N", help="How many processes.  [default: one a core]")
+@click.option("--scheduler", metavar="ADDRESS", help="Compute on the workers of this Dask scheduler.")
+@click.option("--force", is_flag=True, help="Start afresh, and replace an earlier sweep's table.")
+@options.plot_option
+@options.quantity_option
+@click.option("--min", "least", type=limit, multiple=True, metavar="COLUMN=X", help="A limit for the best designs.")
+@click.option("--max", "most", type=limit, multiple=True, metavar="COLUMN=X", help="Likewise. Both may be repeated.")
+@click.option("--at", type=series, help="The speeds to rank and draw, in the sweep's own unit.  [default: all]")
+def sweep(
+    case: Path,
+    output: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    force: bool,
+    plot: Path | None,
+    quantity: str | None,
+    least: tuple[tuple[str, float], ...],
+    most: tuple[tuple[str, float], ...],
+    at: tuple[float, ...] | None,
+) -> None:
+    """Compute a grid or a sample of designs into one table, and show the best.
+
+    CASE is a case file with a [sweep] table. If the sweep is stopped, the same command resumes it. Or CASE is the
+    .csv table of an earlier sweep, and nothing is computed.
+
+    \b
+    Example:
+      michell example sweep
+      michell sweep sweep.toml --output layouts.csv
+      michell sweep layouts.csv --max beam=32 --plot layouts.png
+    """
+    from michell.base import one_of
+    from michell_design.jobs.sweep.table import QUANTITIES
+
+    stored = case.suffix.lower() == ".csv"
+    if stored and (output or workers or scheduler or force):
+        raise click.UsageError("A table is only read. To compute, give the case file instead.")
+    table = case if stored else output or Path(f"{case.stem}-results.csv")
+    one_of("--quantity", quantity or "total", tuple(QUANTITIES))
+    if plot:
+        _check_plot(plot, table, None if stored else case)
+    if not stored:
+        _compute(case, table, workers, scheduler, force)
+    if stored or plot or quantity or least or most or at:
+        limits = {name: (dict(least).get(name), dict(most).get(name)) for name, _ in (*least, *most)}
+        _show_best(table, quantity or "total", limits, at, plot)
+
+
+def _check_plot(plot: Path, table: Path, case: Path | None) -> None:
+    """Find a bad name before the sweep, and not after it."""
+    from michell_design.cases.case import protect_files
+    from michell_design.jobs.sweep.job import prepare
+    from michell_design.output.figures import figure_kind
+
+    if os.path.exists(plot):  # noqa: PTH110 - this one never raises
+        protect_files([*filter(os.path.exists, [table]), *(prepare(case)[2] if case else ())], plot)
+    figure_kind(plot)
+
+
+def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...] | None, plot: Path | None) -> None:
+    from michell.base import issue_warnings
+    from michell_design.jobs.sweep.best_table import best_rows, describe_ranking, warnings_of_the_best
+    from michell_design.jobs.sweep.ranking import rank
+    from michell_design.jobs.sweep.reading import read_sweep
+
+    ranking = rank(read_sweep(table), quantity, limits, at)
+    if plot:
+        from michell_design.jobs.sweep.plot import plot_ranking
+        from michell_design.output.figures import save_figure
+
+        save_figure(plot_ranking(ranking, table.stem), plot)
+    headings, rows = best_rows(ranking, ranking.levels, ranking.variables)
+    if rows:
+        print_rows([f"The best designs of {table}"], headings, rows)
+    if notes := describe_ranking(ranking):
+        print_remarks(map(printable, notes))
+    issue_warnings(warnings_of_the_best(ranking))
+    report_written([plot] if plot else [])
+
+
+def _compute(case: Path, output: Path, workers: int | None, scheduler: str | None, force: bool) -> None:
+    from michell_design.jobs.sweep import cluster, running
+
+    try:
+        with contextlib.ExitStack() as stack:
+            executor = None
+            if scheduler is not None:
+                logging.disable()  # Dask logs a traceback for each failure that is reported here.
+                stack.callback(logging.disable, logging.NOTSET)
+                executor, threads = stack.enter_context(cluster.connected(scheduler))
+                workers = workers or (threads if threads > running.ASSUMED_WORKERS else None)
+                if not threads:
+                    click.echo("The scheduler has no workers yet. Start some with: dask worker ADDRESS", err=True)
+            progress = stack.enter_context(_progress_bar())
+            summary = running.sweep(case, output, executor=executor, workers=workers, force=force, progress=progress)
+    except BrokenExecutor as error:
+        raise click.ClickException(printable(str(error))) from error
+    except (OSError, MemoryError) as error:
+        stopped = f"The sweep was stopped by this machine ({str(error) or 'out of memory'})."
+        raise click.ClickException(printable(f"{stopped} Finished rows are kept, and it can be resumed.")) from error
+    except KeyboardInterrupt:
+        again = "Without --force, the" if force else "The"
+        click.echo(printable(f"Stopped. Finished rows are kept in {output}. {again} same command resumes."), err=True)
+        raise click.exceptions.Exit(INTERRUPTED) from None
+
+    if summary.failed == summary.designs:
+        raise click.ClickException(printable(f"Every design failed. See the column 'error' of {output}."))
+    resumed = f", of which {summary.resumed:,} were there already" if summary.resumed else ""
+    click.echo(f"Designs: {summary.designs:,}{resumed}")
+    if summary.resumed < summary.designs:
+        report_written([output])
+
+
+@contextlib.contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Draw a bar on standard error, if that is a terminal."""
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.BarColumn(), progress.MofNCompleteColumn(), "designs", progress.TimeRemainingColumn())
+    console = Console(file=sys.stderr)
+    if not console.is_terminal:  # Some releases of rich print a blank line even for a disabled bar.
+        yield lambda done, designs: None
+        return
+    with progress.Progress(*columns, console=console, transient=True) as bar:
+
+        def show(done: int, designs: int) -> None:
+            if not bar.task_ids:
+                bar.add_task("", completed=done, total=designs)
+            bar.update(bar.task_ids[0], completed=done)
+
+        yield show

@@ -1,0 +1,158 @@
+"""From a case file to what every worker needs. What would spoil all designs alike is refused here."""
+
+import hashlib
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from michell import HullFile, InputError, __version__
+from michell.base import MAX_SWEEP_FILE_BYTES, quietly
+from michell_design.cases import Keys
+from michell_design.cases.building import PLACING, in_water, within
+from michell_design.cases.conditions import build_water
+from michell_design.cases.reading import read_keys
+from michell_design.cases.schema import Settings, validated
+from michell_design.cases.schema.paths import assign
+from michell_design.cases.schema.section import suggestion
+from michell_design.cases.schema.sweep import Interval, Sweep
+from michell_design.cases.sizes import Forecast
+from michell_design.jobs.sweep.designs import count_designs, spread
+from michell_design.jobs.sweep.luggage import PackedFile, pack, side_files
+from michell_design.jobs.sweep.table import Layout
+
+VERSION = __version__
+
+# The tables that a row depends on.
+_SECTIONS = ("bodies", "fins", "floating", "water", "speeds", "resistance", "propulsion", "attitude")
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker needs besides the designs' values.
+
+    A file that every design reads alike travels as its hulls, in `readings`, and any other as its bytes.
+    """
+
+    keys: Keys
+    layout: Layout
+    readings: dict[tuple[str, str], HullFile]
+    files: dict[str, PackedFile]
+
+    def read(self, file: str, options: Keys) -> HullFile:
+        """Give `build_case` a body's file."""
+        return self.readings.get(_reading(file, options)) or self.files[file].read(options)
+
+
+def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
+    """Return a case file's sweep, its job, and the files that they were read from."""
+    whole = read_keys(path)
+    with within(str(path)):
+        sweep = validated(whole).sweep
+        if not sweep.values:
+            raise InputError("There is nothing to sweep. Add a [sweep.values] table: see michell example sweep.")
+        count = count_designs(sweep)
+        keys = {name: table for name, table in whole.items() if name in ("format", *_SECTIONS)}
+        marked = _marked(validated(keys), sweep)
+        _check_values(validated(keys), sweep)
+        readings, files, digests = _hull_files(path.parent, marked, sweep)
+        if not marked.get("speeds") and not files and not any(file.speeds for file in readings.values()):
+            raise InputError("The case has no speeds. Add a [speeds] table.")
+
+    # Comments, names and the order of keys may change. The order of the swept paths is that of the designs.
+    essence = [keys, whole["sweep"], list(sweep.values), digests]
+    fingerprint = "sha-" + hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()[:16]
+    layout = Layout(tuple(sweep.values), count, VERSION, fingerprint)
+    named = [path.parent / label for label in (*digests, *(body["file"] for body in keys["bodies"] if "file" in body))]
+    inputs = [path, *named, *(side for file in named for side in side_files(file))]
+    return sweep, Job(keys, layout, readings, files), list(filter(os.path.exists, inputs))
+
+
+@dataclass(frozen=True)
+class _Swept:
+    """Stands in a case's keys for the value at a path."""
+
+    path: str
+
+
+def _swept_in(keys: object) -> set[str]:
+    inner = keys.values() if isinstance(keys, dict) else keys if isinstance(keys, list) else ()
+    return {keys.path} if isinstance(keys, _Swept) else set().union(*map(_swept_in, inner))
+
+
+def _marked(settings: Settings, sweep: Sweep) -> Keys:
+    """Return the case's keys, with a `_Swept` for each value that varies."""
+    keys = settings.to_dict()
+    for path in sweep.values:
+        section, _, rest = path.partition(".")
+        if section not in _SECTIONS:
+            raise InputError(f"{path}: a sweep's results depend on no {section!r}. {suggestion(section, _SECTIONS)}")
+        if not rest:
+            raise InputError(f"{path} is a whole table. Give the path of one value, such as bodies.0.length.")
+        assign(keys, path, _Swept(path))
+    if replaced := sweep.values.keys() - _swept_in(keys):
+        raise InputError(f"{min(replaced)} is swept twice, under two paths. Remove one.")
+    return keys
+
+
+def _check_values(settings: Settings, sweep: Sweep) -> None:
+    """Refuse a sweep whose keys are wrong whatever their values, as a misspelt one is."""
+    trials = zip(*map(spread, sweep.values.values()), strict=True)
+    # Each path alone must work with some value, unless it needs the others, as a new table's keys do.
+    together = _fault(settings, [dict(zip(sweep.values, trial, strict=True)) for trial in trials])
+    for path, values in sweep.values.items() if together else ():
+        if fault := _fault(settings, [{path: value} for value in spread(values)]):
+            raise InputError(f"{path} cannot be swept over these values. {fault}")
+
+
+def _fault(settings: Settings, trials: list[Keys]) -> str:
+    """Return what is wrong with the last trial, unless any of them is valid."""
+    fault = ""
+    for values in trials:
+        try:
+            settings.replaced(values)
+        except InputError as error:
+            fault = str(error)
+        else:
+            return ""
+    return fault
+
+
+def _hull_files(
+    folder: Path, keys: Keys, sweep: Sweep
+) -> tuple[dict[tuple[str, str], HullFile], dict[str, PackedFile], dict[str, str]]:
+    readings, files = {}, {}
+    packed: dict[str, PackedFile] = {}
+    bodies, water = [body for body in keys["bodies"] if isinstance(body, dict)], keys.get("water", {})
+    forecast = Forecast(bodies)
+    for body in bodies:
+        if "file" not in body:
+            continue
+        options = {key: value for key, value in body.items() if key not in (*PLACING, "file")}
+        labels = sweep.values[body["file"].path] if isinstance(body["file"], _Swept) else (body["file"],)
+        for label in () if isinstance(labels, Interval) else labels:
+            if not isinstance(label, str) or "\0" in label:
+                raise InputError(f"file is {label!r:.60}, but must be the path of a file.")
+            packed[label] = packed.get(label) or pack(folder, label)
+            size = sum(len(content) for file in packed.values() for content in file.contents.values())
+            if size > MAX_SWEEP_FILE_BYTES:
+                raise InputError(
+                    f"A sweep's hull files have at most {MAX_SWEEP_FILE_BYTES:,} bytes together. "
+                    "Make tables of them with michell convert."
+                )
+            if _swept_in([body["file"], options, water if "mass" in options else None]):
+                files[label] = packed[label]
+                continue
+            given = in_water(options, build_water(water, None)) if "mass" in options else options
+            with quietly():  # Each design's row lists them.
+                readings[_reading(label, given)] = reading = packed[label].read(given)
+            forecast.learn(body, reading)
+    if files or any(reading.water for reading in readings.values()):
+        # A file may state the water, and so change what a mass displaces.
+        weighed = {body.get("file") for body in bodies if "mass" in body}
+        files |= {label: file for label, file in packed.items() if label in weighed}
+    return readings, files, {label: file.digest for label, file in packed.items()}
+
+
+def _reading(file: str, options: Keys) -> tuple[str, str]:
+    return file, json.dumps(options, sort_keys=True)

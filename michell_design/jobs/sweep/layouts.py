@@ -1,0 +1,158 @@
+"""A multihull at several spacings and staggers, as a sweep's table."""
+
+import dataclasses
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from empirical import TotalResistance
+from michell import Hull, InputError, Vessel, layout_resistance
+from michell.base import MAX_LENGTH, Floats, issue_warnings, quietly, real_array
+from michell.geometry import main_particulars, middle_y, wet_part
+from michell_design.cases import calls
+from michell_design.cases.case import Case, keys_of
+from michell_design.jobs.optimize.clearances import gaps
+from michell_design.jobs.sweep.reading import SweepTable
+from michell_design.jobs.sweep.rows import speed_columns
+from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, warnings_in
+
+MAX_LAYOUTS, MAX_ROWS = 10_000, 1_000_000
+_OVERLAP = "The hulls overlap."
+
+
+class Arrangement(NamedTuple):
+    """For each body: 1 to port, -1 to starboard or 0 between; and whether a stagger moves it. Then both sizes, m."""
+
+    sides: Floats
+    staggered: Floats
+    spacing: float
+    stagger: float
+
+
+def arrangement(vessel: Vessel) -> Arrangement:
+    """Tell a multihull's sides from its middle, and measure how they lie."""
+    hulls = vessel.hulls
+    sides = np.sign(np.round([hull.y - middle_y(hulls) for hull in hulls], 6))
+    if not sides.any():
+        raise InputError("The vessel has one centreplane, and so no layout. Give it a spacing, to make a catamaran.")
+    staggered = sides > 0 if sides.all() else sides != 0
+    port, starboard, moved, held = (
+        list(itertools.compress(hulls, chosen)) for chosen in (sides > 0, sides < 0, staggered, ~staggered)
+    )
+    return Arrangement(sides, 1.0 * staggered, middle_y(port) - middle_y(starboard), _middle_x(moved) - _middle_x(held))
+
+
+def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLike | None = None) -> SweepTable:
+    """Compute a catamaran or trimaran at every combination of some spacings and staggers, at the case's speeds.
+
+    The table has a sweep's columns, with ``spacing`` and ``stagger`` for its paths. A layout in which hulls overlap
+    is a failed design.
+
+    Parameters
+    ----------
+    case
+        A multihull. What is not given stays as it is there.
+    spacing
+        Between the outer hulls' centreplanes, m.
+    stagger
+        How far the middle of the outriggers lies ahead of the main hull's, or a catamaran's port hull ahead of the
+        other, m.
+
+    Raises
+    ------
+    michell.InputError
+        If the vessel is no multihull, there are over 10,000 layouts, or none has a result.
+    """
+    if not isinstance(case, Case) or not case.speeds:
+        raise InputError("case must be a michell_design.Case with speeds. Open one with read_case.")
+    own = arrangement(case.vessel)
+    spacings = _distances("spacing", own.spacing if spacing is None else spacing, 0)
+    staggers = _distances("stagger", round(own.stagger, 9) if stagger is None else stagger, -MAX_LENGTH)
+    if (count := len(spacings) * len(staggers)) > MAX_LAYOUTS or count * len(case.speeds) > MAX_ROWS:
+        raise InputError(
+            f"There are {count:,} layouts at {len(case.speeds):,} speeds, and the limits are {MAX_LAYOUTS:,} layouts "
+            f"and {MAX_ROWS:,} results. Give fewer."
+        )
+    layouts = np.array(list(itertools.product(spacings, staggers)))
+    x, y = (layouts[:, 1:] - own.stagger) * own.staggered, (layouts[:, :1] - own.spacing) / 2 * own.sides
+    with quietly():
+        designs = list(_designs(case, own, x, y, quick=len(staggers) > 1 and _can_be_quick(case)))
+    if all(design["error"] for design in designs):
+        raise InputError(f"No layout has a result. {designs[-1]['error']}")
+    issue_warnings(warnings_in(design["warnings"] for design in designs))
+    return _table(layouts, designs)
+
+
+def _middle_x(hulls: Sequence[Hull]) -> float:
+    bodies = [wet_part(hull) for hull in hulls]
+    return float(min(body.stern for body in bodies) + max(body.bow for body in bodies)) / 2
+
+
+def _distances(name: str, given: ArrayLike, least: float) -> list[float]:
+    values = real_array(name, given).astype(float).ravel()
+    if not len(values) or not ((least < values) & (values < MAX_LENGTH)).all():
+        raise InputError(f"{name} must be one or more distances between {least:g} and {MAX_LENGTH:g} m.")
+    return list(dict.fromkeys(values.tolist()))
+
+
+def _designs(case: Case, own: Arrangement, x: Floats, y: Floats, *, quick: bool) -> Iterator[dict[str, Any]]:
+    """Yield each layout's cells by column. If `quick`, only the first is computed in full, and the others from it."""
+    keys, hulls = keys_of(case), case.vessel.hulls
+    if quick:
+        stated = {"real_fluid": True} | keys.get("resistance", {})
+        theory = {name: stated[name] for name in ("real_fluid", "rtol") if name in stated}
+        waves = np.asarray(layout_resistance(case.vessel, case.speeds, case.water, x=x, y=y, **theory))
+    apart = [(a, b) for a, b in itertools.combinations(range(len(hulls)), 2) if own.sides[a] != own.sides[b]]
+    curve = None
+    for index, moves in enumerate(zip(x, y, strict=True)):
+        vessel = Vessel(hull.moved(x=ahead, y=out) for hull, ahead, out in zip(hulls, *moves, strict=True))
+        if gaps(vessel.hulls, apart).min() < 0:
+            yield {"error": _OVERLAP, "warnings": ""}
+            continue
+        layout = dataclasses.replace(case, vessel=vessel)
+        try:
+            curve = _rearranged(curve, layout, waves[index]) if quick and curve else layout.resistance()
+            columns, findings = speed_columns(keys, curve)
+        except InputError as error:
+            yield {"error": str(error), "warnings": ""}
+        else:
+            results = dict(zip(BY_SPEED, columns, strict=False)) | main_particulars(vessel)
+            yield results | {"error": "", "warnings": BETWEEN_WARNINGS.join(findings)}
+
+
+def _can_be_quick(case: Case) -> bool:
+    """Tell whether a layout changes nothing but thin-ship theory's waves and the form factors."""
+    keys, confined = keys_of(case), case.water.depth is not None or case.water.width is not None
+    special = keys.get("resistance", {}).keys() & {"overrides", "angles"}
+    return not (confined or special or calls.uses_panels(keys) or calls.is_free(keys))
+
+
+def _rearranged(curve: TotalResistance, layout: Case, wave: Floats) -> TotalResistance:
+    """Carry a curve's forces over to another layout, whose waves are known. At rest, its form factors cost little."""
+    viscous_pressure = curve.body_friction @ np.asarray(layout.resistance(0.0).form_factors)
+    total = curve.total + (wave - curve.wave) + (viscous_pressure - curve.viscous_pressure)
+    return dataclasses.replace(
+        curve,
+        wave=wave,
+        viscous_pressure=viscous_pressure,
+        total=total,
+        effective_power=total * curve.speed,
+        coefficient=curve.coefficient * total / np.maximum(curve.total, 1e-200),
+    )
+
+
+def _table(layouts: Floats, designs: Sequence[dict[str, Any]]) -> SweepTable:
+    rows = [np.size(design.get("speed", 0)) for design in designs]
+    columns = {"design": np.arange(len(designs)), "spacing": layouts[:, 0], "stagger": layouts[:, 1]}
+    columns = {name: np.repeat(values, rows) for name, values in columns.items()}
+    for name in (*BY_SPEED, *PARTICULARS):
+        cells = (np.full(count, design.get(name, np.nan)) for design, count in zip(designs, rows, strict=True))
+        columns[name] = np.concatenate(list(cells))
+    for name in ("error", "warnings"):
+        columns[name] = np.repeat(np.array([design[name] for design in designs], dtype=object), rows)
+    for column in columns.values():
+        column.flags.writeable = False
+    return SweepTable(columns, ("spacing", "stagger"), complete=True)

@@ -1,0 +1,108 @@
+"""``michell resistance`` with several spacings, or with staggers."""
+
+import dataclasses
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from michell.base import quietly
+from michell_design.cases import calls
+from michell_design.cases.case import Case, keys_of, protect_inputs
+from michell_design.jobs.sweep import best_table as tables
+from michell_design.jobs.sweep.layouts import arrangement, sweep_layouts
+from michell_design.jobs.sweep.ranking import Ranking, rank
+from michell_design.jobs.sweep.table import BY_SPEED, warnings_in
+from michell_design.output.printing import (
+    describe_method,
+    describe_water,
+    print_csv,
+    print_json,
+    print_notes,
+    print_remarks,
+    print_rows,
+    print_table,
+)
+from michell_design.output.progress import flow_progress
+from michell_design.output.speed_units import speed_unit
+
+_SIDE_BY_SIDE = 8  # More spacings fit neither a terminal nor a legend.
+_DRAWN_SPEEDS = 151
+
+Distances = tuple[float, ...] | None
+
+
+def show_layouts(
+    case: Case, spacings: Distances, staggers: Distances, quantity: str, plot: Path | None, output_format: str
+) -> None:
+    """Compute the layouts, draw them if asked, and print them."""
+    if len(set(spacings or [0])) * len(set(staggers or [0])) == 1:
+        raise click.UsageError("Give several spacings or several staggers to compare, as in --stagger -20,0,20.")
+    if plot:
+        from michell_design.output.figures import figure_kind
+
+        figure_kind(plot)
+        protect_inputs(case, plot)
+    with flow_progress(case):
+        table = sweep_layouts(case, spacings, staggers)
+    ranking = rank(table, quantity, speed_key=speed_unit(case).key)
+    warnings = list(dict.fromkeys([*case.warnings, *warnings_in(table["warnings"])]))
+    few = ranking.variables == ("spacing",) and len(set(table["spacing"])) <= _SIDE_BY_SIDE
+    if plot:
+        _draw(
+            case, ranking, warnings, plot, side_by_side=few and sum(bool(level.speed) for level in ranking.levels) > 1
+        )
+    notes = tables.describe_ranking(ranking)
+    if output_format == "table":
+        _print_tables(case, ranking, notes, side_by_side=few)
+        return
+    columns: dict[str, Any] = {
+        name: np.ma.masked_invalid(table[name]).tolist() for name in (*table.paths, *BY_SPEED, "beam")
+    }
+    if output_format == "json":
+        about = {"error": table["error"].tolist(), "notes": [*case.notes, *notes], "warnings": warnings}
+        print_json({"name": case.name, **columns, **about})
+    else:
+        print_csv(columns)
+        print_notes(notes)
+
+
+def _draw(case: Case, ranking: Ranking, warnings: list[str], path: Path, *, side_by_side: bool) -> None:
+    from michell_design.jobs.sweep.plot import plot_ranking
+    from michell_design.jobs.sweep.spacings_plot import plot_spacings
+    from michell_design.output.figures import save_figure
+
+    if not side_by_side:
+        save_figure(plot_ranking(ranking, case.name, warnings), path)
+        return
+    smooth, table = ranking, ranking.table
+    if not (calls.uses_panels(keys_of(case)) or calls.is_free(keys_of(case))):
+        speeds = np.geomspace(min(filter(None, case.speeds)), max(case.speeds), _DRAWN_SPEEDS)
+        with quietly():
+            close = sweep_layouts(dataclasses.replace(case, speeds=tuple(speeds)), table["spacing"], table["stagger"])
+        smooth = rank(close, ranking.quantity, speed_key=ranking.unit.key)
+    save_figure(plot_spacings(case.name, ranking, smooth, warnings), path)
+
+
+def _print_tables(case: Case, ranking: Ranking, notes: list[str], *, side_by_side: bool) -> None:
+    own, free = arrangement(case.vessel), ", free to sink and trim" if calls.is_free(keys_of(case)) else ""
+    moved = (
+        "port hull lies ahead of the other" if own.sides.all() else "outriggers' middle lies ahead of the main hull's"
+    )
+    lines = [f"Layouts of {case.name}{free}{describe_method(case)}", describe_water(case.water)]
+    remarks = [*notes, "Spacing is between the outer hulls' centreplanes."]
+    if "stagger" in ranking.variables or not own.sides.all():
+        remarks[-1] += f" Stagger is how far the {moved}."
+    if "stagger" not in ranking.variables and not own.sides.all():
+        reach = case.vessel.hydrostatics.length * 0.4
+        remarks[-1] += f" Here it is {ranking.table['stagger'][0]:z.4g} m."
+        remarks.append(f"For a map of both, add --stagger {-reach:.3g}:{reach:.3g}:41 and --plot.")
+    if side_by_side:
+        for quantity in dict.fromkeys([ranking.quantity, "wave"]):
+            heading = f"{tables.quantity_name(quantity)} at each spacing"
+            print_table([*lines, "", heading], tables.spacing_columns(ranking, quantity))
+            lines = []
+    else:
+        print_rows(lines, *tables.best_rows(ranking, ranking.levels, ranking.variables))
+    print_remarks(remarks)

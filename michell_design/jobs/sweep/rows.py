@@ -1,0 +1,96 @@
+"""A worker's part: from some designs' values to their lines of the table."""
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from empirical import TotalResistance
+from michell import KNOT, InputError
+from michell.base import Floats, in_bulk, quietly
+from michell.geometry import main_particulars
+from michell_design.cases import Keys, calls
+from michell_design.cases.building import build_case
+from michell_design.cases.schema import Settings, validated
+from michell_design.jobs.sweep.designs import Design
+from michell_design.jobs.sweep.faults import machine_fault
+from michell_design.jobs.sweep.job import VERSION, Job
+from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, FORCES, PARTICULARS, cell
+
+_NO_RESULTS = "," * (len(BY_SPEED) + len(PARTICULARS) - 1)
+
+
+@dataclass
+class Tally:
+    """How some designs went."""
+
+    designs: int = 0
+    failed: int = 0
+    warned: int = 0
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(self.designs + other.designs, self.failed + other.failed, self.warned + other.warned)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The lines of some whole designs, and the time that they took."""
+
+    lines: bytes
+    tally: Tally
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Designs numbered from `first`. Calling it computes them, in any process or thread."""
+
+    job: Job
+    first: int
+    designs: tuple[Design, ...]
+
+    def __call__(self) -> Rows:
+        start, layout = time.perf_counter(), self.job.layout
+        if layout.version != VERSION:
+            raise InputError(f"A worker has michell {VERSION}, not {layout.version}. Install the same everywhere.")
+        settings, lines, tally = validated(self.job.keys), [], Tally(len(self.designs))
+        for number, design in enumerate(self.designs, self.first):
+            results, error, findings = self._outcome(settings, dict(zip(layout.paths, design, strict=True)))
+            before = ",".join(map(cell, (number, *design)))
+            after = f"{cell(error)},{cell(BETWEEN_WARNINGS.join(findings))},{len(results)}{layout.ending}"
+            lines += [f"{before},{result},{after}" for result in results]
+            tally.failed += bool(error)
+            tally.warned += bool(findings)
+        return Rows("".join(lines).encode(), tally, time.perf_counter() - start)
+
+    def _outcome(self, settings: Settings, values: Keys) -> tuple[list[str], str, tuple[str, ...]]:
+        try:
+            results, findings = _results(settings.replaced(values).to_dict(), self.job)
+        except Exception as error:
+            if fault := machine_fault(error):
+                raise fault from fault.__cause__
+            unexpected = "" if isinstance(error, InputError) else f"Unexpected {type(error).__name__}: "
+            return [_NO_RESULTS], f"{unexpected}{error}", ()
+        return results, "", findings
+
+
+def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[str, ...]]:
+    """Return one design's cells at each speed, joined, and its warnings."""
+    case = build_case(keys, job.read)
+    with quietly(), in_bulk():
+        curve = case.resistance()
+    columns, findings = speed_columns(keys, curve)
+    particulars = map(repr, map(main_particulars(case.vessel).get, PARTICULARS))
+    rest = "," * (len(BY_SPEED) - len(columns) + 1) + ",".join(particulars)
+    results = [",".join(map(repr, row)) + rest for row in np.transpose(columns).tolist()]
+    return results, tuple(dict.fromkeys(case.warnings + findings))
+
+
+def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tuple[str, ...]]:
+    """Return the columns of `BY_SPEED`, less the engines' powers if the case has none, and their warnings."""
+    if not np.size(curve.speed):  # as when a free vessel has no stable attitude
+        raise InputError(" ".join(("There is no result at any speed.", *curve.warnings)))
+    power = calls.power_for(keys, curve) if keys.get("propulsion") else None
+    columns = [curve.speed, curve.speed / KNOT, curve.froude, *(getattr(curve, force) for force in FORCES)]
+    columns += [curve.coefficient, curve.effective_power, *((power.delivered, power.installed) if power else ())]
+    return columns, (power or curve).warnings

@@ -1,0 +1,146 @@
+"""The public call."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Executor
+from dataclasses import dataclass
+from pathlib import Path
+
+import threadpoolctl
+
+from michell import InputError
+from michell.base import MAX_WORKERS, issue_warnings, true_or_false, whole_number
+from michell_design.cases.case import protect_files
+from michell_design.jobs.sweep.designs import designs
+from michell_design.jobs.sweep.job import prepare
+from michell_design.jobs.sweep.output import opened
+from michell_design.jobs.sweep.pool import local_pool, usable_cores
+from michell_design.jobs.sweep.rehearsal import rehearse
+from michell_design.jobs.sweep.streaming import Stream
+
+ASSUMED_WORKERS = 16  # An executor does not tell how many it has.
+_FRUITLESS_POOLS = 3
+_WARM_UP_CHUNKS = 5
+
+
+@dataclass(frozen=True)
+class SweepSummary:
+    """How a sweep went. The results are in its table, which `read_sweep` opens.
+
+    Attributes
+    ----------
+    path
+        Of the table.
+    designs, failed, warned
+        How many designs it holds, how many of them failed, and how many have warnings.
+    resumed
+        How many it held already.
+    """
+
+    path: Path
+    designs: int
+    failed: int
+    warned: int
+    resumed: int
+
+
+def sweep(
+    case: str | os.PathLike[str],
+    output: str | os.PathLike[str],
+    *,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    force: bool = False,
+    progress: Callable[[int, int], object] | None = None,
+) -> SweepSummary:
+    """Compute the designs of a case file's ``[sweep]`` into a CSV table, or those that the table still lacks.
+
+    Parameters
+    ----------
+    case, output
+        The paths of the case file and of the table.
+    executor
+        Any `concurrent.futures.Executor`, which is left running. Its workers need michell, but none of the files.
+        Without one, new processes do the work, so a script must call this under ``if __name__ == "__main__":``.
+    workers
+        How many processes: by default one for each core, and with 1 the work stays in this one.
+        With an executor, how many workers to keep busy, by default 16.
+    force
+        Whether to replace an earlier sweep's table. No other kind of file is ever replaced.
+    progress
+        Called with the number of designs written and the number of all, at the start and after each chunk.
+
+    Raises
+    ------
+    michell.InputError
+        If the case is invalid, or `output` holds anything but this sweep. A design that fails is a row of the table.
+    concurrent.futures.BrokenExecutor
+        If the workers cannot go on. As after Ctrl-C, the finished rows are kept.
+    """
+    for name, path in (("case", case), ("output", output)):
+        if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
+            raise InputError(f"{name} is {path!r:.60}, but must be the name of a file.")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor is {executor!r:.60}, but must be a concurrent.futures.Executor.")
+    if hasattr(executor, "get_executor"):
+        raise InputError("executor is a Dask client. Give client.get_executor(pure=False) instead.")
+    if workers is not None:
+        workers = whole_number("workers", workers, 1, MAX_WORKERS)
+    target = Path(output)
+    settings, job, inputs = prepare(Path(case))
+    protect_files(inputs, target)
+    if target.suffix.lower() != ".csv":
+        raise InputError(f"{target}: A sweep's table is CSV. End its name in .csv.")
+
+    def report(done: int) -> None:
+        if progress:
+            progress(done, job.layout.designs)
+
+    with opened(target, job.layout, true_or_false("force", force)) as table:
+        resumed = table.tally.designs
+        report(resumed)
+        stream = Stream(job, designs(settings), table, report)
+        if executor is None:
+            _compute_locally(stream, workers or usable_cores(), lambda: rehearse(job, settings))
+        else:
+            stream.compute_on(executor, workers or ASSUMED_WORKERS)
+
+    tally, others = table.tally, sorted(table.versions - {job.layout.version})
+    if others and resumed < tally.designs:
+        finding = (
+            f"This table was begun with michell {', '.join(others):.80}, whose numbers may differ from "
+            f"{job.layout.version}'s. The column 'michell' tells the rows apart. To start afresh, add --force."
+        )
+        issue_warnings([finding])
+    counts = ((tally.failed, "failed", "error"), (tally.warned, "have warnings", "warnings"))
+    issue_warnings(
+        f"{count:,} of {tally.designs:,} designs {outcome}. See the column {column!r} of {target}."
+        for count, outcome, column in counts
+        if count
+    )
+    return SweepSummary(target, tally.designs, tally.failed, tally.warned, resumed)
+
+
+def _compute_locally(stream: Stream, workers: int, compile_the_rest: Callable[[], object]) -> None:
+    with threadpoolctl.threadpool_limits(1):  # as in a worker, for the same bits
+        while workers == 1 and stream.remaining:
+            stream.compute_here()
+        # One good design compiles the kernels, which the workers then load instead of each compiling them.
+        for _ in range(_WARM_UP_CHUNKS):
+            if not stream.remaining or (tally := stream.compute_here().tally).failed < tally.designs:
+                break
+        if stream.remaining:
+            compile_the_rest()
+
+    fruitless = 0
+    while before := stream.remaining:
+        try:
+            with local_pool(min(workers, before)) as pool:
+                stream.compute_on(pool, workers)
+        except BrokenExecutor as error:  # One death breaks a whole pool, so start another.
+            fruitless = fruitless + 1 if stream.remaining == before else 0
+            if fruitless == _FRUITLESS_POOLS:
+                raise BrokenExecutor(
+                    f"{error} If memory is short, use fewer workers. "
+                    'In a script, call sweep under if __name__ == "__main__":'
+                ) from error.__cause__

@@ -1,0 +1,142 @@
+"""The style that all plots share, and how they are saved. Nothing here uses pyplot, so no window ever opens."""
+
+import contextlib
+import io
+import itertools
+import textwrap
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from michell import InputError
+from michell.files import write_bytes
+from michell_design.output.fonts import supply_fonts
+from michell_design.output.text import printable, shortened
+
+COLOURS = ("#0b5394", "#c55a11", "#2e7d32", "#7b3294", "#00838f", "#8d6e63")
+WATER = "#2b9fd9"
+BAND: dict[str, Any] = {"color": "0.1", "alpha": 0.14, "linewidth": 0, "label": "Nine tests in ten"}
+WARNING = "#b3261e"
+MOST_DOTS = 40
+"""A curve of more speeds than this has no dot at each."""
+
+_MOST_REMARKS = 16
+_NOTE = "#6b7785"
+_PAGE, _PLOTS, _TITLE, _FINDING, _LINE = 10.0, 4.2, 0.42, 0.19, 0.16  # inches
+
+_STYLE: dict[str, Any] = {
+    "text.parse_math": False,  # A name with dollar signs in it is still a name.
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "axes.titleweight": "bold",
+    "axes.edgecolor": "0.6",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "grid.color": "0.9",
+    "legend.frameon": False,
+    "savefig.dpi": 150,
+    "svg.hashsalt": "michell",
+}
+
+# Without a date, the same figure makes the same file.
+_METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+@contextlib.contextmanager
+def styled() -> Iterator[None]:
+    """Draw in the shared style, whatever the user's matplotlib settings are. Also a decorator."""
+    with matplotlib.style.context(["default", _STYLE]):
+        yield
+
+
+def colours_for(count: int) -> Sequence[Any]:
+    """Return colours for at least so many curves: the usual ones, or a graded scale if those are too few."""
+    return COLOURS if count <= len(COLOURS) else list(colormaps["viridis"](np.linspace(0, 0.9, count)))
+
+
+def wrapped_remarks(warnings: Sequence[str], notes: Sequence[str]) -> list[tuple[str, str]]:
+    """Return lines of small print for the foot of a figure ten inches wide, each with the colour of its kind."""
+    remarks = [(f"Warning: {text}", WARNING) for text in warnings] + [(text, _NOTE) for text in notes]
+    lines = [
+        (line, colour)
+        for text, colour in remarks
+        for line in textwrap.wrap(typeset(text), 155, subsequent_indent="    ", break_on_hyphens=False)
+    ]
+    if len(lines) > _MOST_REMARKS:
+        lines[_MOST_REMARKS - 1 :] = [("… and more, which the command prints.", _NOTE)]
+    return lines
+
+
+def foot_height(remarks: Sequence[tuple[str, str]]) -> float:
+    """Return the inches that `write_remarks` takes."""
+    return _LINE * (len(remarks) + 1.2) if remarks else 0.0
+
+
+def write_remarks(figure: Figure, remarks: Sequence[tuple[str, str]]) -> None:
+    """Write `wrapped_remarks` at the foot of a figure, in tinted boxes as on the report's page."""
+    line, row = _LINE / figure.get_figheight(), len(remarks) + 0.7
+    for colour, group in itertools.groupby(remarks, key=lambda remark: remark[1]):
+        texts = [text for text, _ in group]
+        for width, alpha in ((0.96, 0.07), (0.004, 1)):
+            box = Rectangle((0.02, line * (row + 0.1)), width, -line * (len(texts) + 0.2), alpha=alpha)
+            figure.add_artist(box).set(facecolor=colour, linewidth=0, zorder=0, in_layout=False)
+        for index, text in enumerate(texts):
+            figure.text(0.032, line * (row - index - 0.75), text, color="0.15", size=8)
+        row -= len(texts) + 0.3
+
+
+def figure_with_remarks(title: str, warnings: Sequence[str], notes: Sequence[str], rows: float = 1) -> Figure:
+    """Return a titled figure with room for some rows of plots above its warnings and notes."""
+    return figure_of_height(title, warnings, notes, _PLOTS * (rows + 1) / 2)
+
+
+def figure_of_height(
+    title: str, warnings: Sequence[str], notes: Sequence[str], plots: float, findings: Sequence[str] = ()
+) -> Figure:
+    """Return a figure with so many inches for `plots`: under a title and `findings`, above warnings and notes."""
+    remarks = wrapped_remarks(warnings, notes)
+    lines = [line for text in findings for line in textwrap.wrap(typeset(text), 135, break_on_hyphens=False)]
+    head, foot = _TITLE + _FINDING * len(lines), foot_height(remarks)
+    height = head + plots + foot
+    figure = Figure(figsize=(_PAGE, height))
+    figure.set_layout_engine("constrained", rect=(0.01, foot / height, 0.98, plots / height), w_pad=0.08, h_pad=0.08)
+    figure.text(0.02, 1 - 0.3 / height, shortened(title, 105), size=13 if len(title) <= 75 else 10, weight="bold")
+    for row, line in enumerate(lines, start=1):
+        figure.text(0.02, 1 - (0.35 + _FINDING * row) / height, line)
+    write_remarks(figure, remarks)
+    return figure
+
+
+def typeset(text: str) -> str:
+    """Return text for a terminal as it should stand in a picture."""
+    return printable(text).replace("m^2", "m²").replace("m^3", "m³")
+
+
+@styled()
+def figure_bytes(figure: Figure, kind: str) -> bytes:
+    """Return a figure as the content of a ``png``, ``svg`` or ``pdf`` file."""
+    supply_fonts(figure)
+    content = io.BytesIO()
+    figure.savefig(content, format=kind, metadata=_METADATA[kind])
+    return content.getvalue()
+
+
+def figure_kind(path: Path) -> str:
+    """Return the format that a plot's name asks for."""
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in _METADATA:
+        raise InputError(f"{path}: A plot's name must end in .png, .svg or .pdf.")
+    return kind
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """Write a figure atomically, as PNG, SVG or PDF by the path's suffix."""
+    write_bytes(path, figure_bytes(figure, figure_kind(path)))

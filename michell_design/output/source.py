@@ -1,0 +1,123 @@
+"""A command's SOURCE, a hull file or a case file, under the flags that override it."""
+
+import dataclasses
+from pathlib import Path
+
+import click
+
+from michell import InputError, Water, read_file
+from michell.base import issue_warnings
+from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
+from michell_design.cases.building import build_case
+from michell_design.cases.calls import uses_panels
+from michell_design.cases.case import Case, keys_of
+from michell_design.cases.conditions import build_water, density_findings
+from michell_design.cases.reading import open_case, read_keys
+from michell_design.output.flags import flag
+from michell_design.output.keywords import as_flags
+from michell_design.output.printing import print_notes
+
+# The keys of [floating] that a flag stands for. A case's z = 0 is its waterline, so water at z sinks it by z.
+FLOATING = {"draft": "draft", "waterline": "sinkage", "volume": "volume", "mass": "mass"}
+_FOR_EVERY_BODY = ("transom", "slender")
+
+
+def load_case(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Keys) -> Case:
+    """Open SOURCE, show what was assumed, and raise what looked wrong as warnings. `tables` override key by key."""
+    return _announced(open_source(path, body, water, speeds, **tables))
+
+
+def load_multihull(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Keys) -> Case:
+    """As `load_case`, but a spacing doubles only a vessel that is no multihull yet."""
+    if "spacing" in body and (not is_case_file(path) or len(read_keys(path)["bodies"]) == 1):
+        case = open_source(path, dict(body), water, speeds, **tables)
+        if len({hull.y for hull in case.vessel.hulls}) == 2:
+            return _announced(case)
+    return load_case(path, _without(body, "spacing"), water, speeds, **tables)
+
+
+def open_source(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Keys) -> Case:
+    """Open SOURCE, and leave its notes and warnings to the caller."""
+    if len(speeds) > 1:
+        raise click.UsageError("Give the speeds by exactly one of --knots, --speed and --froude.")
+    water = _water_keys(water)
+    case = (_case_file if is_case_file(path) else _hull_file)(path, body, water, speeds, tables)
+    if "fineness" in tables.get("resistance", {}) and not uses_panels(keys_of(case)):
+        raise click.UsageError("--fineness is that of the panels. Add --method panel.")
+    return case
+
+
+def _announced(case: Case) -> Case:
+    print_notes(case.notes)
+    issue_warnings(case.warnings)
+    return case
+
+
+def load_water(flags: Keys) -> Water:
+    """Return the water of a command that has no SOURCE, and raise what looks wrong as warnings."""
+    water = build_water(_water_keys(flags), None)
+    issue_warnings(density_findings(water))
+    return water
+
+
+def water_under(stated: Keys, flags: Keys) -> Keys:
+    """Return the keys of a case's ``[water]`` as the water's flags change them."""
+    changes = _water_keys(flags)
+    outdated = ("density", "viscosity") if "kind" in changes or "temperature" in changes else ()
+    return _without(stated, *outdated) | changes
+
+
+def _water_keys(flags: Keys) -> Keys:
+    """Return the keys of ``[water]`` that the water's flags stand for."""
+    kind = {"kind": "fresh" if flags["fresh"] else "sea"} if "fresh" in flags else {}
+    return _without(flags, "fresh") | kind
+
+
+def _hull_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) -> Case:
+    def built(body: Keys) -> Case:
+        if "mass" in body and "spacing" in body:  # The flag is the pair's mass, and the key is one hull's.
+            body = body | {"mass": body["mass"] / 2}
+        keys = {"format": FORMAT_VERSION, "bodies": [{"file": str(path), **body}], "water": water, "speeds": speeds}
+        return build_case(keys | tables, lambda _, options: read_file(path, **options), [path])
+
+    try:
+        try:
+            case = built(body)
+        except InputError:
+            # The mass for the running attitude also floats a hull that nothing else does.
+            if "mass" not in tables.get("attitude", {}) or body.keys() & FLOATING:
+                raise
+            case = built(body | {"mass": tables["attitude"]["mass"]})
+    except InputError as error:
+        raise InputError(as_flags(str(error))) from error
+    return dataclasses.replace(
+        case,
+        name=case.name if case.name and len(case.vessel.hulls) == 1 else body.get("name", path.name),
+        notes=tuple(map(as_flags, case.notes)),
+        warnings=tuple(map(as_flags, case.warnings)),
+    )
+
+
+def _case_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) -> Case:
+    from michell_design.cases.schema import validated
+
+    keys = read_keys(path)
+    if "name" in body:
+        keys["name"] = body.pop("name")
+    if floating := {key: body.pop(name) for name, key in FLOATING.items() if name in body}:
+        keys["floating"] = _without(keys.get("floating", {}), *FLOATING.values()) | floating
+    if len(keys["bodies"]) > 1:
+        for name in _without(body, *_FOR_EVERY_BODY):
+            raise InputError(
+                f"{path} has several bodies. Instead of {flag(name)}, set {name} in the one that you mean."
+            )
+    keys["bodies"] = [stated | body for stated in keys["bodies"]]
+
+    keys["water"] = water_under(keys.get("water", {}), water)
+    keys["speeds"] = speeds or keys.get("speeds", {})
+    keys |= {table: keys.get(table, {}) | given for table, given in tables.items()}
+    return open_case(path, validated(keys).to_dict())
+
+
+def _without(keys: Keys, *names: str) -> Keys:
+    return {key: value for key, value in keys.items() if key not in names}

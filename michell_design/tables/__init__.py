@@ -1,1 +1,0 @@
-"""Results as rows and columns of text, for the terminal and the report alike."""
