@@ -1,1 +1,9 @@
-"""Wave resistance for loops, with all that does not change done once."""
+"""Wave resistance for optimisers and scans, which do once all the work that does not change between calls.
+
+`__all__` is what the project's other packages may use besides the public names. It is not itself public.
+"""
+
+from michell.loops.evaluator import unwarned_evaluator
+from michell.loops.layouts import layout_resistance_and_findings
+
+__all__ = ["layout_resistance_and_findings", "unwarned_evaluator"]

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from michell.base.batches import MAX_WORKERS, Batch, Gradients, Grids, allocate, in_chunks
 from michell.base.checks import Floats, frozen_copy, speed_array, true_or_false, whole_number
-from michell.base.errors import InputError, RangeWarning, issue_warnings, quietly
+from michell.base.errors import InputError, RangeWarning, issue_warnings, unwarned
+from michell.base.findings import Finding
 from michell.base.limits import MAX_BASIS_SHAPES, MAX_RESULT_BYTES
 from michell.base.records import PerSpeed, cached_property
 from michell.base.water import Water, as_water
@@ -75,19 +76,30 @@ class WaveEvaluator:
         rough: bool = False,
         workers: int = 1,
     ) -> None:
+        self._build(vessel, speed, water, real_fluid, rtol, rough, workers)
+        issue_warnings(self.warnings)
+
+    def _build(
+        self,
+        vessel: Hull | Vessel,
+        speed: ArrayLike,
+        water: Water | None,
+        real_fluid: bool,
+        rtol: float,
+        rough: bool,
+        workers: int,
+    ) -> None:
         self._workers = whole_number("workers", workers, 1, MAX_WORKERS)
         rough = true_or_false("rough", rough)
         speeds, rtol = frozen_copy(speed_array(speed)), checked_rtol(rtol)
         self.vessel, self.water = vessel, as_water(water)
         self.speed: PerSpeed = speeds if speeds.ndim else speeds.item()
-        with quietly():
-            self.warnings = wave_resistance(vessel, speeds, self.water, rtol=rtol, real_fluid=real_fluid).warnings
+        self.warnings = unwarned(wave_resistance)(vessel, speeds, self.water, rtol=rtol, real_fluid=real_fluid).warnings
         self._form = Form(vessel, speeds.flatten(), self.water, rtol, rough=rough, real_fluid=real_fluid)
         self._several, self._speeds, self._count = isinstance(vessel, Vessel), speeds.shape, speeds.size
         self._rtol, self._tail_limit = rtol, _TAIL_LIMIT * rtol
         # The shape of the offsets for which one kernel call does everything.
         self._single = None if self._several or speeds.ndim or not self._form.bands else self._form.grids[0]
-        issue_warnings(self.warnings)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_measures"}
@@ -210,13 +222,14 @@ class WaveEvaluator:
         in_chunks(work, batch.count, form.chunk, self._workers)
         if warn and self._tail_limit < max(tails) < math.inf:
             self._tail_limit = math.inf
-            warnings.warn(
-                f"These offsets are rougher or blunter than the evaluator's own hull: {max(tails):.2%} of the "
+            finding = Finding(
+                "rough-offsets",
+                "These offsets are rougher or blunter than the evaluator's own hull: {share:most .2%} of the "
                 "resistance is in waves that it does not resolve, and that part is only an estimate. "
-                "Build the evaluator with rough=True, or on a hull like this one.",
-                RangeWarning,
-                stacklevel=3,
+                "Build the evaluator with `rough=True`, or on a hull like this one.",
+                share=max(tails),
             )
+            warnings.warn(finding, RangeWarning, stacklevel=3)
         shape = batch.shape + self._speeds
         return self._checked(batch, values), [each.reshape(shape + each.shape[2:]) for each in gradients]
 
@@ -229,3 +242,19 @@ class WaveEvaluator:
         if not np.isfinite(values).all():
             raise batch.fault(values)
         return values.reshape(shape)
+
+
+def unwarned_evaluator(
+    vessel: Hull | Vessel,
+    speed: ArrayLike,
+    water: Water | None = None,
+    *,
+    real_fluid: bool = False,
+    rtol: float = 1e-4,
+    rough: bool = False,
+    workers: int = 1,
+) -> WaveEvaluator:
+    """Build a `WaveEvaluator` without raising its `warnings`, for a caller that passes them on."""
+    evaluator = WaveEvaluator.__new__(WaveEvaluator)
+    evaluator._build(vessel, speed, water, real_fluid, rtol, rough, workers)
+    return evaluator

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from michell.base.batches import MAX_WORKERS, in_chunks
 from michell.base.checks import Floats, place, speed_array, whole_number
-from michell.base.errors import InputError, issue_warnings, quietly
+from michell.base.errors import InputError, issue_warnings, unwarned
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LAYOUTS, MAX_LENGTH, MIN_RTOL
 from michell.base.records import PerSpeed
 from michell.base.water import Water, as_water
@@ -60,21 +61,38 @@ def layout_resistance(
     >>> michell.layout_resistance(pair, 8.0, x=stagger, y=wider).shape
     (11, 7)
     """
+    resistance, findings = layout_resistance_and_findings(
+        vessel, speed, water, x=x, y=y, real_fluid=real_fluid, rtol=rtol, workers=workers
+    )
+    issue_warnings(findings)
+    return resistance
+
+
+def layout_resistance_and_findings(
+    vessel: Hull | Vessel,
+    speed: ArrayLike,
+    water: Water | None = None,
+    *,
+    x: ArrayLike = 0.0,
+    y: ArrayLike = 0.0,
+    real_fluid: bool = False,
+    rtol: float = 1e-4,
+    workers: int = 1,
+) -> tuple[PerSpeed, tuple[Finding, ...]]:
+    """Return the result of `layout_resistance`, and its warnings without raising them."""
     hulls, water, rtol = hulls_of(vessel), as_water(water), checked_rtol(rtol)
     speeds, workers = speed_array(speed), whole_number("workers", workers, 1, MAX_WORKERS)
     layouts = _layouts(hulls, x, y, speeds.size)
     flat = layouts.reshape(-1, len(hulls), 2)
-    with quietly():
-        findings = wave_resistance(vessel, speeds, water, rtol=rtol, real_fluid=real_fluid).warnings
+    findings = unwarned(wave_resistance)(vessel, speeds, water, rtol=rtol, real_fluid=real_fluid).warnings
     _check_walls(hulls, flat, water)
 
     sources = prepare(vessel, real_fluid).sources
     results = np.zeros((len(flat), speeds.size))
     for index, value in enumerate(speeds.ravel().tolist() if len(flat) else []):
         results[:, index] = _scan(sources, flat, value, water, rtol, workers)
-    issue_warnings(findings)
     shape = layouts.shape[:-2] + speeds.shape
-    return results.reshape(shape) if shape else results.item()
+    return results.reshape(shape) if shape else results.item(), findings
 
 
 def _layouts(hulls: tuple[Hull, ...], x: ArrayLike, y: ArrayLike, speeds: int) -> Floats:
