@@ -11,7 +11,7 @@ from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.hydrostatics.table import hydrostatics_record
-from michell_design.jobs.resistance.prediction import resistance_record
+from michell_design.jobs.resistance.study import resistance_record
 
 MAX_REPLY_NUMBERS = 5_000_000
 

@@ -33,7 +33,7 @@ def report(case: Case, output: Path | None, workers: int) -> None:
     """
     from michell.files import write_text
     from michell_design.cases.case import protect_inputs, with_workers
-    from michell_design.jobs.resistance.prediction import predict
+    from michell_design.jobs.resistance.study import predict
     from michell_design.report.page import report_page
 
     output = output or Path(f"{case.inputs[0].stem}.html")

@@ -8,36 +8,31 @@ from michell.base import issue_warnings
 from michell_design.jobs.attitude import section as attitude
 from michell_design.jobs.estimate import section as form
 from michell_design.jobs.hydrostatics import section as hull
-from michell_design.jobs.resistance import cross_check_section as cross_check
-from michell_design.jobs.resistance import curves_section as curves
-from michell_design.jobs.resistance import methods_section as methods
-from michell_design.jobs.resistance import results_section as results
-from michell_design.jobs.resistance import summary_section as summary
-from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance import section as resistance
+from michell_design.jobs.resistance.study import Prediction
 from michell_design.jobs.speed_loss import section as speed_loss
-from michell_design.jobs.waves import flow_section as flow
 from michell_design.jobs.waves import section as waves
 from michell_design.output.text import printable
 
 SECTIONS = (
-    summary,
-    hull,
-    curves,
-    results,
-    attitude,
-    flow,
-    waves,
-    speed_loss,
-    cross_check,
-    form,
-    methods,
+    resistance.summary_section,
+    hull.section,
+    resistance.curves_section,
+    resistance.results_section,
+    attitude.section,
+    waves.flow_section,
+    waves.section,
+    speed_loss.section,
+    resistance.cross_check_section,
+    form.section,
+    resistance.methods_section,
 )
 
 
 def report_page(prediction: Prediction) -> str:
     """Return the report as HTML that needs no script, network or other file. Warnings of its sections are raised."""
     case = prediction.case
-    sections = [module.section(prediction) for module in SECTIONS]
+    sections = [section_of(prediction) for section_of in SECTIONS]
     findings = [finding for section in sections for finding in section.warnings]
     issue_warnings(findings)
 

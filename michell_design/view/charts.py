@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from michell.base import Floats, PerSpeed
-from michell_design.jobs.resistance.prediction import Prediction
-from michell_design.jobs.resistance.series_table import series_totals
+from michell_design.jobs.resistance.study import Prediction
+from michell_design.jobs.resistance.table import series_totals
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import COLOURS
 from michell_design.output.speed_units import SpeedUnit

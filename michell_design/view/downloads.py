@@ -10,8 +10,8 @@ import tomli_w
 from michell import write_hull
 from michell.base import quietly
 from michell_design.cases.case import Case
-from michell_design.jobs.resistance.curve_csv import curve_columns
-from michell_design.jobs.resistance.prediction import predict
+from michell_design.jobs.resistance.study import predict
+from michell_design.jobs.resistance.table import curve_columns
 from michell_design.output.text import csv_text
 from michell_design.report.page import report_page
 from michell_design.view.source import Source

@@ -9,10 +9,8 @@ from michell import FlowField, InputError, WavePattern
 from michell.base import Floats, quietly
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, with_keys
-from michell_design.jobs.resistance.advice import advice_for
-from michell_design.jobs.resistance.prediction import Prediction, predict
-from michell_design.jobs.waves.near_flow import near_flow
-from michell_design.jobs.waves.wake import WakeView
+from michell_design.jobs.resistance.study import Prediction, advice_for, predict
+from michell_design.jobs.waves.study import WakeView, near_flow
 
 _DRAWN_SPEEDS, _DRAWN_FREE_SPEEDS = 81, 15
 # The water that is shown: in extents of the vessel, and in points.

@@ -9,7 +9,7 @@ import numpy as np
 
 from michell import FlowField, InputError
 from michell_design.cases.case import Case
-from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance.study import Prediction
 from michell_design.view.controls import Control, controls_of
 from michell_design.view.frame import Frame, bare_frame, by_panels, frame_of, pressure_by_panels
 from michell_design.view.source import Source

@@ -21,7 +21,7 @@ from michell import KNOT, InputError
 from michell.shapes import wigley
 from michell_design import compare
 from michell_design.jobs.compare import margins
-from michell_design.jobs.compare.ranking import crossovers
+from michell_design.jobs.compare.result import crossovers
 
 SHORT, LONG = (wigley(length, 4, 2, freeboard=1, stations=61, waterlines=13) for length in (40, 50))
 CASE = 'format = 1\nbodies = [{ file = "short.csv" }]\nspeeds = { knots = [12, 18] }\n'

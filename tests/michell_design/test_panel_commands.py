@@ -18,9 +18,9 @@ import seakeeping
 from michell.base import quietly, watching
 from michell_design import read_case
 from michell_design.batch.protocol import reply
-from michell_design.jobs.resistance.prediction import predict
-from michell_design.jobs.waves.near_flow import near_flow
-from michell_design.jobs.waves.pressure_plot import side_views
+from michell_design.jobs.resistance.study import predict
+from michell_design.jobs.waves.flow_plot import side_views
+from michell_design.jobs.waves.study import near_flow
 
 HULL = michell.shapes.wigley(40, 4, 2.5)
 BODY = {"shape": "wigley", "length": 40, "beam": 4, "draft": 2.5}

@@ -13,7 +13,7 @@ from empirical.resistance.total import PARTS
 from michell import KNOT, InputError
 from michell_design import read_case
 from michell_design.cases.schema.prediction import Overrides
-from michell_design.jobs.resistance.prediction import predict
+from michell_design.jobs.resistance.study import predict
 from michell_design.output.flags import RESISTANCE
 
 HULL = michell.shapes.wigley(40, 3, 2)

@@ -13,7 +13,7 @@ from michell_design import read_case
 from michell_design.cli import main
 from michell_design.jobs.example import example_files
 from michell_design.jobs.resistance.plot import plot_resistance
-from michell_design.jobs.resistance.prediction import predict
+from michell_design.jobs.resistance.study import predict
 from michell_design.output.figures import styled
 
 NAME = "<script>alert(1)</script> =1+1 $x^$ [bold] {{ 7 * 7 }}"

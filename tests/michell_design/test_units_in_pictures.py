@@ -12,7 +12,7 @@ import michell
 from michell_design import optimize, read_case
 from michell_design.jobs.optimize.plot import plot_optimum
 from michell_design.jobs.resistance.plot import plot_resistance
-from michell_design.jobs.resistance.prediction import predict
+from michell_design.jobs.resistance.study import predict
 from michell_design.output.columns import unit_for
 
 KAYAK = 'format = 1\nbodies = [{ shape = "wigley", length = 5, beam = 0.5, draft = 0.15 }]\n'

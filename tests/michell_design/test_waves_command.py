@@ -9,7 +9,7 @@ import pytest
 import michell
 from michell_design import read_case
 from michell_design.jobs.waves.plot import pattern_to_draw, plot_pattern
-from michell_design.jobs.waves.wake import WakeView
+from michell_design.jobs.waves.study import WakeView
 
 
 @pytest.fixture

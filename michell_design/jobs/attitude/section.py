@@ -5,7 +5,7 @@ from michell_design.cases.case import keys_of
 from michell_design.jobs.attitude.plot import plot_attitude
 from michell_design.jobs.attitude.study import study_attitude
 from michell_design.jobs.attitude.table import attitude_tables, describe_balance
-from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance.study import Prediction
 from michell_design.output.sections import Paragraph, Picture, Section, Table
 
 _TITLE = "Running attitude"

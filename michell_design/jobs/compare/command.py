@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from michell_design.jobs.compare.each_source import repeatable, share_of
 from michell_design.jobs.extrapolate import SIZES, TANK
 from michell_design.output import options
-from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, WATER, Flags
+from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, WATER, Flags, flag
 from michell_design.output.printing import print_csv, print_json, print_notes, print_remarks, print_rows
 from michell_design.output.progress import flow_progress
 from michell_design.output.terminal import plain_messages
@@ -36,6 +36,51 @@ _GROUPS = {
 _FLAGS = {name: arguments for flags in _GROUPS.values() for name, arguments in flags.items()}
 
 
+_SKIP = "-"
+
+
+class _OrSkip(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # Only later releases of click are generic.
+    """Another type, or a dash for a source that is to stay as it is."""
+
+    def __init__(self, kind: Any) -> None:
+        self.kind = click.types.convert_type(kind)
+        self.name = "|".join(self.kind.choices) if isinstance(self.kind, click.Choice) else self.kind.name
+
+    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return None if value == _SKIP else self.kind.convert(value, param, ctx)
+
+
+def _repeatable(flags: Flags) -> Flags:
+    """Return flags of which each that takes one value may be repeated."""
+    return {name: given if _is_common(given) else _repeated(given) for name, given in flags.items()}
+
+
+def _share_of(values: Mapping[str, Any], flags: Flags, index: int, count: int) -> dict[str, Any]:
+    """Return the values of `_repeatable` flags that hold for one of `count` sources."""
+    share = {}
+    for name, given in values.items():
+        if _is_common(flags[name]):
+            share[name] = given
+        elif len(given) not in (1, count):
+            raise click.UsageError(
+                f"{flag(name)} is given {len(given)} times for {count} sources. Give it once for all, or once for each "
+                f"in turn, with '{flag(name)} {_SKIP}' for one that needs none."
+            )
+        elif (value := given[index % len(given)]) is not None:
+            share[name] = value
+    return share
+
+
+def _is_common(arguments: Mapping[str, Any]) -> bool:
+    return bool(arguments.get("is_flag") or arguments.get("multiple"))
+
+
+def _repeated(arguments: dict[str, Any]) -> dict[str, Any]:
+    kind = _OrSkip(arguments.get("type"))
+    choices = {"metavar": f"[{kind.name}]"} if "|" in kind.name else {}
+    return choices | arguments | {"multiple": True, "type": kind}
+
+
 @click.command()
 @plain_messages()
 @click.argument("paths", metavar="A B [C ...]", type=options.PATH, nargs=-1, required=True)
@@ -44,7 +89,7 @@ _FLAGS = {name: arguments for flags in _GROUPS.values() for name, arguments in f
 @options.plot_option
 @options.workers_option
 @options.flag_options("speeds", SPEEDS)
-@options.flag_options("values", repeatable(_FLAGS))
+@options.flag_options("values", _repeatable(_FLAGS))
 def compare(
     paths: tuple[Path, ...],
     equal_displacement: bool,
@@ -75,7 +120,7 @@ def compare(
     from michell_design.jobs.compare.study import study
 
     check_count(len(paths))
-    shares = [share_of(values, _FLAGS, index, len(paths)) for index in range(len(paths))]
+    shares = [_share_of(values, _FLAGS, index, len(paths)) for index in range(len(paths))]
     flags = [
         {group: {name: share[name] for name in names if name in share} for group, names in _GROUPS.items()}
         for share in shares

@@ -16,7 +16,7 @@ from michell_design.jobs.compare.sources import LETTERS, cases_among
 from michell_design.jobs.compare.study import Study
 from michell_design.jobs.compare.table import changed_parts, describe_sources, verdicts
 from michell_design.jobs.hydrostatics.plot import body_plan_groups, body_plan_height, finish_body_plan, like_bodies
-from michell_design.jobs.resistance.prediction import PART_NAMES
+from michell_design.jobs.resistance.study import PART_NAMES
 from michell_design.output.body_views import draw_plan, draw_sections
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import BAND, COLOURS, MOST_DOTS, figure_of_height, styled

@@ -13,7 +13,7 @@ from michell.base import Floats, quietly
 from michell.geometry import refloat
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of
-from michell_design.jobs.resistance.advice import advice_for
+from michell_design.jobs.resistance.study import advice_for
 
 LETTERS = string.ascii_uppercase[:12]
 """What the sources are called in tables and messages."""

@@ -15,8 +15,7 @@ from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.compare import remarks
 from michell_design.jobs.compare.margins import margin
-from michell_design.jobs.compare.ranking import best_of, crossovers
-from michell_design.jobs.compare.result import Comparison
+from michell_design.jobs.compare.result import Comparison, best_of, crossovers
 from michell_design.jobs.compare.sources import (
     LETTERS,
     QUANTITIES,

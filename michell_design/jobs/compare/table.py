@@ -10,7 +10,7 @@ from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.compare.result import Comparison
 from michell_design.jobs.compare.sources import LETTERS, Runs, cases_among, displacement
 from michell_design.jobs.compare.study import Study
-from michell_design.jobs.resistance.prediction import PART_NAMES
+from michell_design.jobs.resistance.study import PART_NAMES
 from michell_design.jobs.resistance.table import alike, describe_speed_reached
 from michell_design.output.columns import Column, as_text
 from michell_design.output.speed_columns import speed_column

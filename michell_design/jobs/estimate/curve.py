@@ -10,7 +10,7 @@ from empirical import RoundBilgeResistance, SeriesEstimates, power, speed_for_po
 from empirical.towing.extrapolation import Extrapolation
 from michell import KNOT, InputError
 from michell.base import non_negative_number
-from michell_design.jobs.resistance import series_table as series_tables
+from michell_design.jobs.resistance import table as series_tables
 from michell_design.jobs.resistance.table import alike, describe_speed_reached
 from michell_design.output.columns import Column
 from michell_design.output.printing import print_csv, print_json, print_remarks, print_table

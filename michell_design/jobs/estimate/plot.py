@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from michell.base import Floats
-from michell_design.jobs.resistance.series_plot import draw_series
+from michell_design.jobs.resistance.plot import draw_series
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import COLOURS, figure_with_remarks, styled
 from michell_design.output.speed_units import SpeedUnit

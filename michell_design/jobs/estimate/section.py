@@ -2,7 +2,7 @@
 
 from empirical.series.form_coefficients import COMPARED, check_form
 from michell.base import quietly
-from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance.study import Prediction
 from michell_design.output.sections import Paragraph, Section, Table
 from michell_design.output.speed_units import speed_unit
 

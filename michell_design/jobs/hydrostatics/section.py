@@ -2,7 +2,7 @@
 
 from michell_design.jobs.hydrostatics.plot import like_bodies, plot_lines
 from michell_design.jobs.hydrostatics.table import particulars
-from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance.study import Prediction
 from michell_design.output.sections import Picture, Section, Table
 from michell_design.output.text import shortened
 

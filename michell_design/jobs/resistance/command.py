@@ -24,7 +24,7 @@ from michell_design.output.terminal import plain_messages
 
 if TYPE_CHECKING:
     from michell_design import Case
-    from michell_design.jobs.resistance.prediction import Prediction
+    from michell_design.jobs.resistance.study import Prediction
 
 
 @click.command()
@@ -56,8 +56,8 @@ def resistance(
       michell resistance demihull.csv --draft 2 --knots 15:30:16 --spacing 8,10,12 --plot spacings.png
     """
     from michell_design.cases.case import protect_inputs, with_workers
-    from michell_design.jobs.resistance.curve_csv import curve_columns
-    from michell_design.jobs.resistance.prediction import predict
+    from michell_design.jobs.resistance.study import predict
+    from michell_design.jobs.resistance.table import curve_columns
 
     if spacings or stagger:
         from michell_design.jobs.sweep.layouts_command import show_layouts
@@ -84,7 +84,6 @@ def resistance(
 
 
 def _print_tables(prediction: Prediction, series_limits: bool) -> None:
-    from michell_design.jobs.resistance import series_table as series
     from michell_design.jobs.resistance import table as tables
     from michell_design.output.speed_units import speed_unit
 
@@ -92,13 +91,13 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
     narrow = [column._replace(heading=column.heading.replace(" ", "\n")) for column in breakdown]
     print_table(_preamble(prediction.case), narrow)
     print_table([], tables.power_columns(prediction))
-    if comparison := series.comparison_columns(prediction):
+    if comparison := tables.comparison_columns(prediction):
         print_table([], comparison)
 
     remarks = [tables.describe_band(prediction), *prediction.advice]
     if prediction.resistance.flow:
         remarks.append(tables.describe_panel_error(prediction))
-    remarks += series.describe_series(prediction.series, series_limits) + series.describe_differences(prediction)
+    remarks += tables.describe_series(prediction.series, series_limits) + tables.describe_differences(prediction)
     if prediction.speed_for_power:
         remarks.append(tables.describe_speed_reached(prediction.speed_for_power, speed_unit(prediction.case)))
     if not prediction.power:

@@ -1,18 +1,17 @@
 """Curves of resistance and power. Lines are computed at close speeds, and dots mark those of the case."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from empirical.series.estimates import SERIES
 from michell import InputError
 from michell.base import Floats
-from michell_design.jobs.resistance.prediction import PART_NAMES, Prediction
-from michell_design.jobs.resistance.series_plot import draw_series
-from michell_design.jobs.resistance.series_table import describe_differences, series_totals
-from michell_design.jobs.resistance.table import coefficients, powers, quantity
+from michell_design.jobs.resistance.study import PART_NAMES, Prediction
+from michell_design.jobs.resistance.table import coefficients, describe_differences, powers, quantity, series_totals
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import BAND, COLOURS, MOST_DOTS, figure_with_remarks, styled
 from michell_design.output.speed_units import speed_unit
@@ -169,3 +168,28 @@ def _wave_systems(prediction: Prediction) -> dict[str, Floats]:
 
 def _speeds(prediction: Prediction) -> Floats:
     return speed_unit(prediction.case).of(prediction.resistance.speed)
+
+
+# Each keeps its colour and dashes in every picture, and they differ in grey too.
+_STYLES = dict(
+    zip(
+        (series.title for series in SERIES.values()),
+        (
+            ("#b3261e", (4, 2)),
+            ("#6a1b9a", (7, 2, 1.5, 2)),
+            ("#1b5e20", (8, 2)),
+            ("#ad6800", (2.5, 1.5)),
+            ("#00697a", (1, 1.3)),
+            ("#c2185b", (5, 1.5, 1, 1.5, 1, 1.5)),
+        ),
+        strict=True,
+    )
+)
+
+
+def draw_series(axes: Axes, speeds: Floats, curves: Mapping[str, Floats]) -> None:
+    """Draw curves by their series' titles. One that holds at a single speed is a dot."""
+    for title, values in curves.items():
+        colour, dashes = _STYLES[title]
+        marker = "o" if np.isfinite(values).sum() == 1 else ""
+        axes.plot(speeds, values, color=colour, dashes=dashes, linewidth=1.4, marker=marker, markersize=4, label=title)

@@ -1,7 +1,7 @@
 """A SWATH's speed in head seas, if the case asks for it."""
 
 from michell_design.cases.case import keys_of
-from michell_design.jobs.resistance.prediction import Prediction
+from michell_design.jobs.resistance.study import Prediction
 from michell_design.jobs.speed_loss.plot import plot_speed_loss
 from michell_design.jobs.speed_loss.study import study_case
 from michell_design.jobs.speed_loss.table import ship_lines, study_tables

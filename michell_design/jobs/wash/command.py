@@ -44,7 +44,7 @@ def wash(
     from michell_design.cases.calls import uses_panels
     from michell_design.cases.case import keys_of, protect_inputs
     from michell_design.jobs.wash.table import describe_ranges
-    from michell_design.jobs.waves.wake import default_distances
+    from michell_design.jobs.waves.study import default_distances
     from michell_design.output.speed_units import speed_unit
 
     limit = None if max_height is None else positive_number("--max-height", max_height)

@@ -17,7 +17,7 @@ from michell_design.output.terminal import plain_messages
 if TYPE_CHECKING:
     from michell import Wash, WavePattern
     from michell_design import Case
-    from michell_design.jobs.waves.wake import WakeView
+    from michell_design.jobs.waves.study import WakeView
 
 _CUT_POINTS = 2001
 _WASH_KEYS = ("height", "period", "crest", "trough", "x", "y")
@@ -59,7 +59,7 @@ def waves(
     from michell.base import issue_warnings, positive_number
     from michell_design.cases.calls import uses_panels
     from michell_design.cases.case import keys_of, protect_inputs
-    from michell_design.jobs.waves.wake import WakeView, default_distances
+    from michell_design.jobs.waves.study import WakeView, default_distances
 
     if distance and (cut_x or cut_y):
         raise click.UsageError("Give either --distance, for the wash, or cuts.")

@@ -8,8 +8,8 @@ import numpy as np
 from michell import InputError
 from michell.base import Floats, issue_warnings
 from michell_design.cases.case import Case, protect_inputs
-from michell_design.jobs.waves.near_flow import NearFlow, near_flow
-from michell_design.jobs.waves.profiles import PROFILE_CAPTION, profile_columns
+from michell_design.jobs.waves.study import NearFlow, near_flow
+from michell_design.jobs.waves.table import PROFILE_CAPTION, profile_columns
 from michell_design.output.printing import describe_water, print_csv, print_json, print_table
 from michell_design.output.progress import flow_progress
 from michell_design.output.speed_units import speed_unit

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from michell import Hull, WavePattern
 from michell.base import Floats
 from michell_design.cases.case import Case
-from michell_design.jobs.waves.wake import WakeView
+from michell_design.jobs.waves.study import WakeView
 from michell_design.output.body_views import extent
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import foot_height, styled, wrapped_remarks, write_remarks

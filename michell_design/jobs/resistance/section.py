@@ -1,16 +1,112 @@
-"""How each number was made, with the values that were used."""
+"""The answer, before the working."""
 
+import inspect
 import math
 from collections.abc import Iterator
 
 from empirical import Appendage, total_resistance
 from empirical.resistance.allowance import ROUGHNESS_HEIGHT
+from michell import Water
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import keys_of
-from michell_design.jobs.resistance.prediction import PART_NAMES, Prediction
-from michell_design.jobs.resistance.table import describe_panel_error
-from michell_design.output.sections import Paragraph, Section, Table
+from michell_design.jobs.resistance import table as series
+from michell_design.jobs.resistance.plot import (
+    draw_coefficients,
+    draw_differences,
+    draw_parts,
+    draw_power,
+    draw_waves,
+    plot_panels,
+)
+from michell_design.jobs.resistance.study import PART_NAMES, Prediction
+from michell_design.jobs.resistance.table import (
+    breakdown_columns,
+    describe_band,
+    describe_panel_error,
+    describe_speed_reached,
+    power_columns,
+    quantity,
+)
+from michell_design.output.sections import Paragraph, Picture, Section, Table
 from michell_design.output.speed_units import SpeedUnit, speed_unit
+
+
+def summary_section(prediction: Prediction) -> Section:
+    curve, power = prediction.resistance, prediction.power
+    top, unit = curve.speed.argmax(), speed_unit(prediction.case)
+    share = f", of which {curve.wave[top] / curve.total[top]:.0%} is wave resistance" if curve.total[top] else ""
+    engines = (
+        f"The engines must give {quantity(power.installed[top], 'W')}."
+        if power
+        else "No propulsive efficiency was given, so the power of the engines is not estimated."
+    )
+    method = " The waves are by the panel method." if curve.flow else ""
+    paragraphs = [
+        f"At the highest speed computed, {unit.beside_froude(curve.speed[top], curve.froude[top])}, "
+        f"the resistance in calm water{_extent(prediction.case.water)} is {quantity(curve.total[top], 'N')}{share}. "
+        f"Nine towing tests in ten would lie within {quantity(curve.uncertainty[top], 'N')} of that. "
+        f"The effective power is {quantity(curve.effective_power[top], 'W')}. {engines}{method}",
+        *prediction.advice,
+    ]
+    if prediction.speed_for_power:
+        paragraphs.append(describe_speed_reached(prediction.speed_for_power, unit))
+    return Section("Summary", [Paragraph(text) for text in paragraphs])
+
+
+def _extent(water: Water) -> str:
+    sizes = ((water.depth, "deep"), (water.width, "wide"))
+    return " and".join(f" {size:g} m {word}" for size, word in sizes if size is not None)
+
+
+def curves_section(prediction: Prediction) -> Section:
+    waves = (
+        "the wave resistance by wave system"
+        if prediction.interference is None
+        else "the interference factor, which is below 1 where the hulls' waves cancel"
+    )
+    if prediction.resistance.flow:
+        waves = "the wave resistance by panels beside that of thin-ship theory"
+    pictures = {
+        "The parts of the resistance, stacked.": [draw_parts],
+        "Power against speed.": [draw_power],
+        f"Coefficients on the wetted area at rest, and {waves}.": [draw_coefficients, draw_waves],
+    }
+    return Section("Curves", [Picture.of(plot_panels(prediction, *row), caption) for caption, row in pictures.items()])
+
+
+def results_section(prediction: Prediction) -> Section:
+    return Section(
+        "Tables",
+        [
+            Table.of(
+                breakdown_columns(prediction),
+                f"Resistance. Parts that are zero at every speed are left out. {describe_band(prediction)}",
+            ),
+            Table.of(power_columns(prediction), "Coefficients of total and wave resistance, and power."),
+        ],
+    )
+
+
+def cross_check_section(prediction: Prediction) -> Section:
+    if not (columns := series.comparison_columns(prediction)):
+        return Section("Cross-check", [])
+    introduction = (
+        "Each series sums up towing tests by a few main dimensions, and so is an independent check on the total "
+        "without appendages and air."
+    )
+    verdict = " ".join(series.describe_differences(prediction)) or "Each lies within the band wherever it holds."
+    limits = [[sentence] for sentence in series.describe_limits(prediction.series)]
+    return Section(
+        "Cross-check",
+        [
+            Paragraph(" ".join([introduction, *series.describe_sources(prediction.series)])),
+            Paragraph(verdict),
+            Picture.of(plot_panels(prediction, draw_differences), "How far each series lies from our bare hull."),
+            Table.of(columns, series.TERMS),
+            Table(["Where a series gives nothing"], limits, labels=1),
+        ],
+    )
+
 
 _FINS = "The fins have friction with a form factor, and the drag induced by their lift (Whicker and Fehlner 1958)."
 _LINES = {
@@ -25,8 +121,9 @@ _LIMITS = {
 }
 
 
-def section(prediction: Prediction) -> Section:
-    used = (total_resistance.__kwdefaults__ or {}) | calls.resistance_keywords(keys_of(prediction.case))
+def methods_section(prediction: Prediction) -> Section:
+    defaults = {name: parameter.default for name, parameter in inspect.signature(total_resistance).parameters.items()}
+    used = defaults | calls.resistance_keywords(keys_of(prediction.case))
     parts = _parts(prediction, used)
     if used["method"] == "panel":
         parts["wave"] = _panel_waves(prediction, used)

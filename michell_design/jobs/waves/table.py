@@ -1,6 +1,6 @@
 """The wave profile along each body, in brief."""
 
-from michell_design.jobs.waves.near_flow import NearFlow
+from michell_design.jobs.waves.study import NearFlow
 from michell_design.output.columns import Column, decimals_for
 
 PROFILE_CAPTION = "The highest and lowest water along the port side of each body that pierces the surface."
