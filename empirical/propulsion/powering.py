@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical.checks import one_or_each, refuse_unless
 from empirical.propulsion.crossings import SpeedForPower, find_crossings, with_findings
-from empirical.resistance.given import one_or_each, refuse_unless
 from michell import InputError
 from michell.base import (
     Curve,

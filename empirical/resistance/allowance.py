@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-from empirical.resistance.particulars import checked_allowance
+from empirical.checks import checked_allowance
 from michell import InputError, Water
 from michell.base import PerSpeed, at_least, at_most, log10, non_negative_number
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from empirical.checks import range_findings
 from empirical.resistance.bodies import measure
-from empirical.resistance.particulars import range_findings
 from empirical.resistance.uncertainty import Shoaling
 from michell import Hull, Vessel, Water
 from michell.base import NEAR_CRITICAL, PerSpeed, choked_range

@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical.checks import one_or_each
 from empirical.resistance import fitted
 from empirical.resistance.additions import Appendage, appendage_drag, checked_appendages, climbing_share, spray_drag
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
@@ -16,7 +17,6 @@ from empirical.resistance.confinement import confinement
 from empirical.resistance.fitted import Method
 from empirical.resistance.form_factors import given_findings
 from empirical.resistance.friction import FRICTION_LINES, LEAST_TURBULENT_REYNOLDS, laminar_findings, plate_friction
-from empirical.resistance.given import one_or_each
 from empirical.resistance.transom import transom_drag
 from empirical.resistance.uncertainty import uncertainty
 from michell import Hull, InputError, PanelFlow, Vessel, Water, WaveResistance, panel_flow, wave_resistance

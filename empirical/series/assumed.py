@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from empirical.resistance.particulars import checked_dimensions
+from empirical.checks import checked_dimensions
 from empirical.series import holtrop
 from empirical.series.form import Form
 from empirical.series.round_bilge import chosen_wetted_area

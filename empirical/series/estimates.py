@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from empirical.checks import checked_froude, range_findings, within
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
-from empirical.resistance.particulars import checked_froude, range_findings, within
 from empirical.series import holtrop
 from empirical.series.anosov import ANOSOV
 from empirical.series.delft import DELFT
@@ -17,8 +17,8 @@ from empirical.series.form import Form, measured
 from empirical.series.mercier_savitsky import MERCIER_SAVITSKY
 from empirical.series.method import FROUDE, VOLUME_FROUDE, Limits, Series, froude, unit_force, volume_froude
 from empirical.series.molland import SERIES_64, SOUTHAMPTON
-from michell import Hull, InputError, Vessel, Water
-from michell.base import Curve, Floats, PerSpeed, as_water, issue_warnings, speed_array
+from michell import Finding, Hull, InputError, Vessel, Water
+from michell.base import Curve, Floats, PerSpeed, as_water, speed_array, warns
 from michell.geometry import check_room, hulls_of
 
 SERIES = {
@@ -75,11 +75,21 @@ class SeriesEstimate(Curve):
 class SeriesEstimates(Mapping[str, SeriesEstimate]):
     """A read-only mapping from the name of each series that suits a vessel to its `SeriesEstimate`."""
 
-    def __init__(self, estimates: Mapping[str, SeriesEstimate], reasons: Mapping[str, tuple[str, ...]]) -> None:
-        self._estimates, self._reasons = dict(estimates), dict(reasons)
+    def __init__(
+        self,
+        estimates: Mapping[str, SeriesEstimate],
+        reasons: Mapping[str, tuple[Finding, ...]],
+        warnings: tuple[Finding, ...] = (),
+    ) -> None:
+        self._estimates, self._reasons, self._warnings = dict(estimates), dict(reasons), warnings
 
     @property
-    def reasons(self) -> dict[str, list[str]]:
+    def warnings(self) -> tuple[Finding, ...]:
+        """The findings about the correlation allowance, which were also raised as `RangeWarning`."""
+        return self._warnings
+
+    @property
+    def reasons(self) -> dict[str, list[Finding]]:
         """For each series that is absent or masked anywhere, a sentence on each limit that was passed."""
         return {name: list(sentences) for name, sentences in self._reasons.items()}
 
@@ -102,6 +112,7 @@ class SeriesEstimates(Mapping[str, SeriesEstimate]):
         return f"SeriesEstimates({self._estimates!r})"
 
 
+@warns
 def series_estimates(
     vessel: Hull | Vessel,
     speed: ArrayLike,
@@ -139,14 +150,19 @@ def series_estimates(
     length = vessel.hydrostatics.length
     checked_froude(speeds, length, water)
     allowance, findings = allowance_at(correlation_allowance, roughness_height, speeds, length, water)
-    issue_warnings(findings)
     if (form := measured(vessel)) is None:
-        return SeriesEstimates({}, {name: (_wrong_kind(series),) for name, series in SERIES.items()})
-    return estimates_for(form, speeds, water, allowance, SERIES | {"holtrop": holtrop.series(holtrop_year)})
+        return SeriesEstimates({}, {name: (_wrong_kind(series),) for name, series in SERIES.items()}, tuple(findings))
+    offered = SERIES | {"holtrop": holtrop.series(holtrop_year)}
+    return estimates_for(form, speeds, water, allowance, offered, tuple(findings))
 
 
 def estimates_for(
-    form: Form, speeds: Floats, water: Water, allowance: PerSpeed, offered: Mapping[str, Series]
+    form: Form,
+    speeds: Floats,
+    water: Water,
+    allowance: PerSpeed,
+    offered: Mapping[str, Series],
+    warnings: tuple[Finding, ...] = (),
 ) -> SeriesEstimates:
     """Do the work of `series_estimates` on values that are already checked."""
     ratios, numbers = form.ratios(), {FROUDE: froude(form, speeds, water)}
@@ -169,10 +185,11 @@ def estimates_for(
             in_range, findings = _inside(series.title, numbers, limits, _SPEED_MARGIN)
             estimates[name] = estimate = _estimate(series, form, speeds, water, roughness, in_range)
             if np.any(in_range & ~has_result(estimate)):
-                findings.append(f"{series.title} gives this hull a negative or erratic residuary resistance.")
+                template = "{method} gives this hull a negative or erratic residuary resistance."
+                findings.append(Finding("series-erratic", template, method=series.title))
         if findings:
             reasons[name] = tuple(findings)
-    return SeriesEstimates(estimates, reasons)
+    return SeriesEstimates(estimates, reasons, warnings)
 
 
 def has_result(estimate: SeriesEstimate) -> NDArray[np.bool_]:
@@ -184,14 +201,15 @@ def _takes_catamarans(series: Series) -> bool:
     return "spacing/length" in series.limits
 
 
-def _wrong_kind(series: Series) -> str:
+def _wrong_kind(series: Series) -> Finding:
     twins = ", or two like hulls abreast" if _takes_catamarans(series) else ""
-    return f"{series.title} is outside its range: it is for one hull that pierces the surface{twins}."
+    template = "{method} is outside its range: it is for one hull that pierces the surface{twins}."
+    return Finding("series-other-kind-of-vessel", template, method=series.title, twins=twins)
 
 
 def _inside(
     title: str, values: Mapping[str, PerSpeed], limits: Limits, margin: float
-) -> tuple[NDArray[np.bool_], list[str]]:
+) -> tuple[NDArray[np.bool_], list[Finding]]:
     """Return where all the values are within their limits, and a finding for each that is not."""
     everywhere, findings = np.asarray(True), []
     for quantity in filter(values.__contains__, limits):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from empirical.resistance.particulars import checked_dimensions, checked_size, range_findings, within
+from empirical.checks import checked_dimensions, checked_size, range_findings, within
 from michell import Hull, InputError, Vessel, Water
 from michell.base import Record, as_water, issue_warnings, positive_number, quietly, warns
 from michell.geometry import hulls_of

@@ -11,15 +11,15 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike, NDArray
 
-from empirical.resistance.allowance import Allowance, allowance_at
-from empirical.resistance.friction import friction_coefficient
-from empirical.resistance.particulars import (
+from empirical.checks import (
     checked_dimensions,
     checked_froude,
     checked_size,
     range_findings,
     within,
 )
+from empirical.resistance.allowance import Allowance, allowance_at
+from empirical.resistance.friction import friction_coefficient
 from michell import Hull, Vessel, Water
 from michell.base import Curve, Floats, PerSpeed, as_water, one_of, speed_array, warns
 from michell.geometry import hulls_of

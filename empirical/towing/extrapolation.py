@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical.checks import checked_froude, checked_size, one_or_each
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
 from empirical.resistance.form_factors import given_findings
 from empirical.resistance.friction import FRICTION_LINES, laminar_findings, plate_friction
-from empirical.resistance.given import one_or_each
-from empirical.resistance.particulars import checked_froude, checked_size
 from michell import Hull, InputError, Vessel, Water
 from michell.base import (
     MAX_BODIES,

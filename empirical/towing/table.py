@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from empirical.resistance.particulars import checked_size
+from empirical.checks import checked_size
 from empirical.towing.headings import Heading, Quantity, heading, is_unit
 from michell import InputError, Water
 from michell.base import MAX_SPEEDS, Curve, Floats, as_water, issue_warnings

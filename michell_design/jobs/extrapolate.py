@@ -80,7 +80,7 @@ def extrapolate(
       michell extrapolate runs.xlsx --scale 40 --lengths 32,28,32,28 --wetted-areas 159,70,159,70
     """
     import empirical
-    from empirical.resistance.particulars import checked_size
+    from empirical.checks import checked_size
     from empirical.towing.extrapolation import ship_bodies
     from michell import InputError
     from michell.geometry import passed_to_parts

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical.resistance.given import refuse_unless
+from empirical.checks import refuse_unless
 from michell import InputError
 from michell.base import Floats, PerSpeed, finite_number, one_of, real_array
 from michell.geometry import MAX_TRIM_DEG

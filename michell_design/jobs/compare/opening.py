@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 import empirical
-from empirical.resistance.particulars import checked_size
+from empirical.checks import checked_size
 from empirical.towing.extrapolation import ship_bodies
 from empirical.towing.table import holds_towing_test
 from michell.base import quietly

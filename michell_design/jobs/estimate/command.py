@@ -161,7 +161,7 @@ def estimate(
 
 
 def _volume(displacement: dict[str, float], water: Water) -> float:
-    from empirical.resistance.particulars import checked_size
+    from empirical.checks import checked_size
 
     if len(displacement) != 1:
         raise click.UsageError("Give the displacement by exactly one of --tonnes, --mass and --volume.")
@@ -171,7 +171,7 @@ def _volume(displacement: dict[str, float], water: Water) -> float:
 
 
 def _speeds(speeds: dict[str, tuple[float, ...]], length: float | None, water: Water) -> tuple[list[float], SpeedUnit]:
-    from empirical.resistance.particulars import checked_size
+    from empirical.checks import checked_size
     from michell import KNOT
     from michell_design.output.speed_units import SpeedUnit
 
