@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from michell_design.jobs.optimize.optimum import Optimum, optimize
     from michell_design.jobs.sweep.layouts import sweep_layouts
     from michell_design.jobs.sweep.plot import plot_sweep
-    from michell_design.jobs.sweep.reading import SweepTable, read_sweep
     from michell_design.jobs.sweep.running import SweepSummary, sweep
+    from michell_design.jobs.sweep.table import SweepTable, read_sweep
 
 __all__ = [
     "Case",

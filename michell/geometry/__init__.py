@@ -3,6 +3,16 @@
 `__all__` is what the project's other packages may use besides the public names. It is not itself public.
 """
 
+from michell.geometry.arrangement import (
+    Arrangement,
+    arrangement_of,
+    gaps_between,
+    joined_and_separate,
+    overall_breadths,
+    plan_outline,
+    strut_misfits,
+    strut_overhangs,
+)
 from michell.geometry.assembling import assemblies, passed_to_parts, scaled_together
 from michell.geometry.hull import (
     Kind,
@@ -15,6 +25,7 @@ from michell.geometry.hull import (
     reshaped,
     wet_part,
 )
+from michell.geometry.hydrostatics import metacentric_heights
 from michell.geometry.immersed import Immersed
 from michell.geometry.interpolation import carried_up
 from michell.geometry.junctions import may_stand_on
@@ -29,6 +40,7 @@ from michell.geometry.vessel import body_label, hulls_of, main_particulars, midd
 
 __all__ = [
     "MAX_TRIM_DEG",
+    "Arrangement",
     "Immersed",
     "Kind",
     "Measure",
@@ -36,6 +48,7 @@ __all__ = [
     "RunningBody",
     "Skin",
     "Transom",
+    "arrangement_of",
     "assemblies",
     "attitude_for",
     "body_label",
@@ -43,18 +56,25 @@ __all__ = [
     "carried_up",
     "check_room",
     "cuts",
+    "gaps_between",
     "hulls_of",
+    "joined_and_separate",
     "keywords_of",
     "main_particulars",
     "may_stand_on",
+    "metacentric_heights",
     "mid_length",
     "middle_y",
     "outline_of",
+    "overall_breadths",
     "passed_to_parts",
+    "plan_outline",
     "refloat",
     "reshaped",
     "scaled_together",
     "slid",
+    "strut_misfits",
+    "strut_overhangs",
     "wet_part",
     "wetted_areas_of",
     "with_bulb",

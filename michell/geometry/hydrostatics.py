@@ -61,6 +61,15 @@ class Hydrostatics(Record):
     sectional_areas: Floats = dataclasses.field(repr=False)
 
 
+def metacentric_heights(rest: Hydrostatics, centre_of_mass_z: float) -> tuple[float, float]:
+    """Return the transverse and the longitudinal metacentric height at rest, GM = z_B + I / ∇ - z_G, m."""
+    buoyancy_z = rest.centre_of_buoyancy[2]
+    return (
+        float(buoyancy_z + rest.transverse_inertia / rest.volume - centre_of_mass_z),
+        float(buoyancy_z + rest.longitudinal_inertia / rest.volume - centre_of_mass_z),
+    )
+
+
 def hull_hydrostatics(body: Immersed, y: float) -> Hydrostatics:
     """Measure one body whose centreplane is at `y`. Bodies that differ only in that share the work."""
     centred: Hydrostatics = vars(body).get("_centred") or vars(body).setdefault("_centred", _on_the_axis(body))

@@ -9,14 +9,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical import TotalEvaluator
-from michell import Hydrostatics, InputError
+from michell import KNOT, Hydrostatics, InputError
 from michell.base import Floats, Record
-from michell.geometry import wet_part
-from michell_design.cases.case import Case
+from michell.geometry import (
+    gaps_between,
+    joined_and_separate,
+    metacentric_heights,
+    overall_breadths,
+    strut_misfits,
+    strut_overhangs,
+    wet_part,
+)
+from michell_design.cases.case import Case, keys_of
 from michell_design.cases.schema.optimize import Constraints, Limited, Limits, Sea
-from michell_design.jobs.optimize import clearances
-from michell_design.jobs.optimize.doubts import metacentric_height
-from michell_design.jobs.optimize.seaway import Seaway
+from michell_design.jobs.speed_loss.study import measure_case, power_curve
+from seakeeping import SpeedLossMethod
+from seakeeping.swath.loss import SLAMS_PER_HOUR, Passage
+from seakeeping.swath.spectrum import sea_heights
 
 Measure: TypeAlias = Callable[[Case], ArrayLike]
 Gradient: TypeAlias = Callable[[TotalEvaluator, list[Floats]], list[Floats]]
@@ -26,6 +35,8 @@ TOLERANCE = 1e-6
 
 _BINDING = 1e-4
 _JOINT_PLAY = 0.005  # of the draft
+# More than a constraint's tolerance, so that a design on the limit is on the right side of the jump.
+_RESERVE = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,8 +114,8 @@ def build_constraints(keys: Constraints, parent: Case) -> list[Constraint]:
     def of(read: Callable[[Hydrostatics], float]) -> Measure:
         return lambda case: read(case.vessel.hydrostatics)
 
-    def metacentric(inertia: str) -> Measure:
-        return of(lambda rest: metacentric_height(rest, inertia, mass_height))
+    def metacentric(axis: int) -> Measure:
+        return of(lambda rest: metacentric_heights(rest, mass_height)[axis])
 
     quantities = [
         Constraint("volume", "m^3", of(lambda rest: rest.volume), whole.volume, gradient=_volume_gradient),
@@ -113,10 +124,10 @@ def build_constraints(keys: Constraints, parent: Case) -> list[Constraint]:
         ),
         Constraint("prismatic_coefficient", "", of(lambda rest: rest.prismatic_coefficient), 1.0),
         Constraint("length", "m", lambda case: [wet_part(hull).length for hull in case.vessel.hulls], whole.length),
-        Constraint("beam", "m", lambda case: clearances.breadths(case.vessel.hulls), whole.beam),
+        Constraint("beam", "m", lambda case: overall_breadths(case.vessel.hulls), whole.beam),
         Constraint("draft", "m", lambda case: [wet_part(hull).draft for hull in case.vessel.hulls], whole.draft),
-        Constraint("metacentric_height", "m", metacentric("transverse_inertia"), whole.beam),
-        Constraint("longitudinal_metacentric_height", "m", metacentric("longitudinal_inertia"), whole.length),
+        Constraint("metacentric_height", "m", metacentric(0), whole.beam),
+        Constraint("longitudinal_metacentric_height", "m", metacentric(1), whole.length),
     ]
     stated = [each for each in quantities if getattr(keys, each.name) is not None]
     constraints = [_limited(each, getattr(keys, each.name), parent) for each in stated]
@@ -141,18 +152,14 @@ def _limited(quantity: Constraint, limits: Limited, parent: Case) -> Constraint:
 
 def _assembly(keys: Constraints, parent: Case) -> list[Constraint]:
     whole, constraints = parent.vessel.hydrostatics, []
-    joined, apart = clearances.sort_pairs(parent.vessel.hulls)
+    joined, apart = joined_and_separate(parent.vessel.hulls)
     if apart:
-        gap = Constraint("gap", "m", lambda case: clearances.gaps(case.vessel.hulls, apart), whole.beam, extreme=np.min)
+        gap = Constraint("gap", "m", lambda case: gaps_between(case.vessel.hulls, apart), whole.beam, extreme=np.min)
         constraints.append(dataclasses.replace(gap, least=keys.min_gap or 0.0))
     if joined:
-        overhang = Constraint(
-            "overhang", "m", lambda case: clearances.overhangs(case.vessel.hulls, joined), whole.length
-        )
+        overhang = Constraint("overhang", "m", lambda case: strut_overhangs(case.vessel.hulls, joined), whole.length)
         most = max(overhang.value(parent), 0.0) if keys.max_overhang is None else keys.max_overhang
-        misfit = Constraint(
-            "strut misfit", "m", lambda case: clearances.misfits(case.vessel.hulls, joined), whole.draft
-        )
+        misfit = Constraint("strut misfit", "m", lambda case: strut_misfits(case.vessel.hulls, joined), whole.draft)
         constraints.append(dataclasses.replace(overhang, most=most))
         constraints.append(dataclasses.replace(misfit, most=misfit.value(parent) + _JOINT_PLAY * whole.draft))
     return constraints
@@ -167,3 +174,35 @@ def _in_a_seaway(sea: Sea, parent: Case) -> list[Constraint]:
         Constraint("speed at full power in the sea", "knots", seaway.knots_at_full_power, knots, least=knots),
         Constraint("clearance needed in the sea", "m", seaway.needed_clearance, clearance or 1.0, most=clearance),
     ]
+
+
+class Seaway:
+    """A sea, and the ship that a case's ``[speed_loss]`` describes in it."""
+
+    def __init__(self, sea: Sea) -> None:
+        self._sea = sea
+        self._h3, self._wind = sea_heights(sea.h3, sea.significant_height), np.array(sea.wind_speed or 0.0)
+        self._latest: tuple[Case, Passage] | None = None
+
+    def knots_at_full_power(self, case: Case) -> float:
+        """Return the speed that the power of the calm-water speed gives."""
+        passage = self.passage(case)
+        return float(passage.natural(self._h3, self._wind)[0]) * passage.ship.speed / KNOT
+
+    def needed_clearance(self, case: Case) -> float:
+        """Return the height of wet deck that keeps slams to the limit, m."""
+        passage, speeds = self.passage(case), KNOT * np.array([self._sea.min_knots, self.knots_at_full_power(case)])
+        return (1 + _RESERVE) * float(passage.bow(speeds, np.full(2, self._h3)).clearance_for(passage.limit).min())
+
+    def findings(self, case: Case) -> tuple[str, ...]:
+        """Return what lies outside the method's range."""
+        return self.passage(case).loss(self._h3, self._wind).warnings
+
+    def passage(self, case: Case) -> Passage:
+        """Measure a design, unless it was the last one."""
+        if self._latest is None or self._latest[0] is not case:
+            keys, ship = keys_of(case).get("speed_loss", {}), measure_case(case)
+            curve = power_curve(case, ship) if keys.get("power_balance") else None
+            limit, method = self._sea.slams_per_hour or SLAMS_PER_HOUR, SpeedLossMethod(**keys.get("method", {}))
+            self._latest = case, Passage(ship, limit, case.water, curve, method)
+        return self._latest[1]

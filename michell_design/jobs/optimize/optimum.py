@@ -12,14 +12,11 @@ from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.reading import open_case, read_keys
 from michell_design.cases.writing import write_design
-from michell_design.jobs.optimize.checking import PanelCheck, check_by_panels, verdict
-from michell_design.jobs.optimize.constraints import TOLERANCE, Outcome
-from michell_design.jobs.optimize.doubts import side_effects
+from michell_design.jobs.optimize.checks import PanelCheck, check_by_panels, side_effects, verdict
+from michell_design.jobs.optimize.constraints import TOLERANCE, Outcome, Seaway
 from michell_design.jobs.optimize.objective import Objective
 from michell_design.jobs.optimize.problem import Problem
-from michell_design.jobs.optimize.refining import MAX_PANEL_VARIABLES, refine
-from michell_design.jobs.optimize.search import search
-from michell_design.jobs.optimize.seaway import Seaway
+from michell_design.jobs.optimize.search import MAX_PANEL_VARIABLES, refine, search
 from michell_design.jobs.optimize.shapes import named
 
 _ON_BOUND = 1e-4

@@ -7,14 +7,14 @@ weights keep offsets positive and within a share of their own size, and where th
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from michell import Hull, InputError, Vessel
 from michell.base import Floats
-from michell.geometry import reshaped, wet_part
-from michell_design.cases.schema.optimize import Shape
-from michell_design.jobs.optimize.regions import Span
+from michell.geometry import plan_outline, reshaped, slid, wet_part, with_bulb
+from michell_design.cases.schema.optimize import BULB_SIZES, Shape
 
 MAX_WEIGHTS = 300
 _MOST_CHANGE = 0.9
@@ -23,6 +23,44 @@ _MOST_CHANGE = 0.9
 _TWIN_TOLERANCE = 0.01
 # What a mean square curvature of 1, over the body's length and depth, costs as a share of the parent's waves.
 _STIFFNESS = 1e-3
+# The share of a range over which a change fades in, from an end that lies within the hull.
+_FADE = 0.35
+# The steepest slope of (1 - s²)².
+_STEEPEST = 8 / 3**1.5
+_SLIDES = ("forward", "to the ends")
+
+
+class Span(NamedTuple):
+    """A range on one axis, cut to the hull, and whether the hull goes on below it and above it."""
+
+    low: float
+    high: float
+    goes_on: tuple[bool, bool]
+
+    @classmethod
+    def of(cls, name: str, given: tuple[float, ...] | None, low: float, high: float) -> "Span":
+        """Cut a `given` range to a hull that runs from `low` to `high`."""
+        start, end = given or (low, high)
+        if start >= high or end <= low:
+            raise InputError(
+                f"optimize.shapes: {name} = [{start:g}, {end:g}] misses the hull, which runs from {name} = {low:.5g} "
+                f"to {high:.5g} m. Give a range within that."
+            )
+        slack = 1e-3 * (high - low)
+        return cls(max(start, low), min(end, high), (start > low + slack, end < high - slack))
+
+    def shares(self, places: Floats) -> Floats:
+        """Return how far along the range some places lie, from 0 to 1."""
+        return np.clip((places - self.low) / (self.high - self.low), 0, 1)
+
+    def fading(self, places: Floats) -> Floats:
+        """Return factors that are 0 outside the range, and rise from its ends with no step in slope or curvature."""
+        shares, factors = self.shares(places), np.ones(len(places))
+        for distance, goes_on in zip((shares, 1 - shares), self.goes_on, strict=True):
+            if goes_on:
+                rise = np.minimum(distance / _FADE, 1)
+                factors *= rise**3 * (10 - 15 * rise + 6 * rise**2)
+        return factors
 
 
 @dataclass(frozen=True)
@@ -98,14 +136,6 @@ class Reshaping:
                 )
 
 
-def plan_outline(hull: Hull) -> tuple[Floats, Floats]:
-    """Return the stations from stern to stem, freeboard included, and the greatest half-breadth at each."""
-    breadths = hull.half_breadths.max(axis=1)
-    present = np.flatnonzero(breadths)
-    span = slice(max(present[0] - 1, 0), present[-1] + 2)
-    return hull.stations[span], breadths[span]
-
-
 def _along(hull: Hull, shape: Shape) -> Floats:
     """Each polynomial at each station, from the range's aft end to its forward one."""
     span = Span.of("x", shape.x, *plan_outline(hull)[0][[0, -1]])
@@ -171,3 +201,58 @@ def twins(hulls: Sequence[Hull], bodies: Sequence[int]) -> list[tuple[int, ...]]
 
 def _middle(hull: Hull) -> float:
     return wet_part(hull).middle
+
+
+class Variable(NamedTuple):
+    """A number of a change of form. `before` is its value in the parent."""
+
+    name: str
+    unit: str
+    before: float
+    least: float
+    most: float
+
+
+class Forms:
+    """All the slides and bulbs of a vessel, in the order given."""
+
+    def __init__(self, hulls: Sequence[Hull], chosen: Sequence[tuple[Shape, Sequence[int]]]) -> None:
+        self.changes = [(shape, alike) for shape, bodies in chosen for alike in twins(hulls, bodies)]
+        self.variables = [variable for shape, bodies in self.changes for variable in _variables(shape, named(bodies))]
+        if any(shape.type == "bulb" and hulls[bodies[0]].kind != "hull" for shape, bodies in self.changes):
+            raise InputError('optimize.shapes: a bulb needs a body of the kind "hull". Give body or kind.')
+        # A range that misses the hull must not pass for a design that cannot be built.
+        self.apply(Vessel(hulls), np.array([variable.most for variable in self.variables]))
+
+    def apply(self, vessel: Vessel, values: Floats) -> Vessel:
+        """Return the vessel with these values of the variables."""
+        hulls, numbers = list(vessel.hulls), iter(values.tolist())
+        for shape, bodies in self.changes:
+            if shape.type == "bulb":
+                given = (getattr(shape, name) for name in BULB_SIZES)
+                sizes = [next(numbers) if isinstance(size, tuple) else size for size in given]
+            else:
+                sizes = [next(numbers), next(numbers)]
+            for index in bodies:
+                hull = hulls[index]
+                hulls[index] = with_bulb(hull, *sizes) if shape.type == "bulb" else _with_slide(hull, shape.x, *sizes)
+        return Vessel(hulls)
+
+
+def _variables(shape: Shape, bodies: str) -> list[Variable]:
+    if shape.type == "slide":
+        # Each is the greatest share by which it stretches a step between two sections.
+        return [Variable(f"slide {way}, {bodies}", "", 0.0, -shape.change, shape.change) for way in _SLIDES]
+    ranges = {name: size for name in BULB_SIZES if isinstance(size := getattr(shape, name), tuple)}
+    return [Variable(f"bulb's {name}, {bodies}", "m", 0.0, *ends) for name, ends in ranges.items()]
+
+
+def _with_slide(hull: Hull, given: tuple[float, ...] | None, forward: float, outward: float) -> Hull:
+    """After Lackenby (1950), but with curves that leave no knuckle amidships or at the ends of the range."""
+    span = Span.of("x", given, wet_part(hull).stern, wet_part(hull).bow)
+
+    def shift(x: Floats) -> Floats:
+        place = 2 * span.shares(x) - 1
+        return np.asarray((span.high - span.low) / 2 * (1 - place**2) ** 2 * (forward / _STEEPEST + outward * place))
+
+    return slid(hull, shift) if forward or outward else hull

@@ -16,8 +16,7 @@ from michell_design.cases.case import Case, keys_of, with_workers, workers_of
 from michell_design.cases.schema import Settings
 from michell_design.cases.schema.optimize import Optimize, Shape
 from michell_design.cases.schema.paths import look_up, position
-from michell_design.jobs.optimize.forms import Forms, Variable
-from michell_design.jobs.optimize.shapes import Reshaping
+from michell_design.jobs.optimize.shapes import Forms, Reshaping, Variable
 
 
 class Space:

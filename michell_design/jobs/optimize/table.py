@@ -3,7 +3,7 @@
 import numpy as np
 
 from michell_design.cases.case import keys_of
-from michell_design.jobs.optimize.checking import verdict
+from michell_design.jobs.optimize.checks import verdict
 from michell_design.jobs.optimize.optimum import Optimum, objective_of
 from michell_design.output.columns import Column, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column

@@ -90,7 +90,7 @@ def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...]
     from michell.base import issue_warnings
     from michell_design.jobs.sweep.best_table import best_rows, describe_ranking, warnings_of_the_best
     from michell_design.jobs.sweep.ranking import rank
-    from michell_design.jobs.sweep.reading import read_sweep
+    from michell_design.jobs.sweep.table import read_sweep
 
     ranking = rank(read_sweep(table), quantity, limits, at)
     if plot:
@@ -108,7 +108,8 @@ def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...]
 
 
 def _compute(case: Path, output: Path, workers: int | None, scheduler: str | None, force: bool) -> None:
-    from michell_design.jobs.sweep import cluster, running
+    from michell_design.jobs.sweep import running
+    from michell_design.jobs.sweep.workers import dask_cluster
 
     try:
         with contextlib.ExitStack() as stack:
@@ -116,7 +117,7 @@ def _compute(case: Path, output: Path, workers: int | None, scheduler: str | Non
             if scheduler is not None:
                 logging.disable()  # Dask logs a traceback for each failure that is reported here.
                 stack.callback(logging.disable, logging.NOTSET)
-                executor, threads = stack.enter_context(cluster.connected(scheduler))
+                executor, threads = stack.enter_context(dask_cluster(scheduler))
                 workers = workers or (threads if threads > running.ASSUMED_WORKERS else None)
                 if not threads:
                     click.echo("The scheduler has no workers yet. Start some with: dask worker ADDRESS", err=True)

@@ -3,46 +3,22 @@
 import dataclasses
 import itertools
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical import TotalResistance
-from michell import Hull, InputError, Vessel, layout_resistance
+from michell import InputError, Vessel, layout_resistance
 from michell.base import MAX_LENGTH, Floats, issue_warnings, quietly, real_array
-from michell.geometry import main_particulars, middle_y, wet_part
+from michell.geometry import Arrangement, arrangement_of, gaps_between, main_particulars
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of
-from michell_design.jobs.optimize.clearances import gaps
-from michell_design.jobs.sweep.reading import SweepTable
 from michell_design.jobs.sweep.rows import speed_columns
-from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, warnings_in
+from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, SweepTable, warnings_in
 
 MAX_LAYOUTS, MAX_ROWS = 10_000, 1_000_000
 _OVERLAP = "The hulls overlap."
-
-
-class Arrangement(NamedTuple):
-    """For each body: 1 to port, -1 to starboard or 0 between; and whether a stagger moves it. Then both sizes, m."""
-
-    sides: Floats
-    staggered: Floats
-    spacing: float
-    stagger: float
-
-
-def arrangement(vessel: Vessel) -> Arrangement:
-    """Tell a multihull's sides from its middle, and measure how they lie."""
-    hulls = vessel.hulls
-    sides = np.sign(np.round([hull.y - middle_y(hulls) for hull in hulls], 6))
-    if not sides.any():
-        raise InputError("The vessel has one centreplane, and so no layout. Give it a spacing, to make a catamaran.")
-    staggered = sides > 0 if sides.all() else sides != 0
-    port, starboard, moved, held = (
-        list(itertools.compress(hulls, chosen)) for chosen in (sides > 0, sides < 0, staggered, ~staggered)
-    )
-    return Arrangement(sides, 1.0 * staggered, middle_y(port) - middle_y(starboard), _middle_x(moved) - _middle_x(held))
 
 
 def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLike | None = None) -> SweepTable:
@@ -68,7 +44,7 @@ def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLi
     """
     if not isinstance(case, Case) or not case.speeds:
         raise InputError("case must be a michell_design.Case with speeds. Open one with read_case.")
-    own = arrangement(case.vessel)
+    own = arrangement_of(case.vessel.hulls)
     spacings = _distances("spacing", own.spacing if spacing is None else spacing, 0)
     staggers = _distances("stagger", round(own.stagger, 9) if stagger is None else stagger, -MAX_LENGTH)
     if (count := len(spacings) * len(staggers)) > MAX_LAYOUTS or count * len(case.speeds) > MAX_ROWS:
@@ -84,11 +60,6 @@ def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLi
         raise InputError(f"No layout has a result. {designs[-1]['error']}")
     issue_warnings(warnings_in(design["warnings"] for design in designs))
     return _table(layouts, designs)
-
-
-def _middle_x(hulls: Sequence[Hull]) -> float:
-    bodies = [wet_part(hull) for hull in hulls]
-    return float(min(body.stern for body in bodies) + max(body.bow for body in bodies)) / 2
 
 
 def _distances(name: str, given: ArrayLike, least: float) -> list[float]:
@@ -109,7 +80,7 @@ def _designs(case: Case, own: Arrangement, x: Floats, y: Floats, *, quick: bool)
     curve = None
     for index, moves in enumerate(zip(x, y, strict=True)):
         vessel = Vessel(hull.moved(x=ahead, y=out) for hull, ahead, out in zip(hulls, *moves, strict=True))
-        if gaps(vessel.hulls, apart).min() < 0:
+        if gaps_between(vessel.hulls, apart).min() < 0:
             yield {"error": _OVERLAP, "warnings": ""}
             continue
         layout = dataclasses.replace(case, vessel=vessel)

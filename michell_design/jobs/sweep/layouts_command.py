@@ -8,10 +8,11 @@ import click
 import numpy as np
 
 from michell.base import quietly
+from michell.geometry import arrangement_of
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, protect_inputs
 from michell_design.jobs.sweep import best_table as tables
-from michell_design.jobs.sweep.layouts import arrangement, sweep_layouts
+from michell_design.jobs.sweep.layouts import sweep_layouts
 from michell_design.jobs.sweep.ranking import Ranking, rank
 from michell_design.jobs.sweep.table import BY_SPEED, warnings_in
 from michell_design.output.printing import (
@@ -69,8 +70,7 @@ def show_layouts(
 
 
 def _draw(case: Case, ranking: Ranking, warnings: list[str], path: Path, *, side_by_side: bool) -> None:
-    from michell_design.jobs.sweep.plot import plot_ranking
-    from michell_design.jobs.sweep.spacings_plot import plot_spacings
+    from michell_design.jobs.sweep.plot import plot_ranking, plot_spacings
     from michell_design.output.figures import save_figure
 
     if not side_by_side:
@@ -86,7 +86,7 @@ def _draw(case: Case, ranking: Ranking, warnings: list[str], path: Path, *, side
 
 
 def _print_tables(case: Case, ranking: Ranking, notes: list[str], *, side_by_side: bool) -> None:
-    own, free = arrangement(case.vessel), ", free to sink and trim" if calls.is_free(keys_of(case)) else ""
+    own, free = arrangement_of(case.vessel.hulls), ", free to sink and trim" if calls.is_free(keys_of(case)) else ""
     moved = (
         "port hull lies ahead of the other" if own.sides.all() else "outriggers' middle lies ahead of the main hull's"
     )

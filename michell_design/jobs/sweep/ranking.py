@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from michell import InputError
 from michell.base import Floats, finite_number, one_of, real_array
-from michell_design.jobs.sweep.reading import SweepTable
-from michell_design.jobs.sweep.table import QUANTITIES
+from michell_design.jobs.sweep.table import QUANTITIES, SweepTable
 from michell_design.output.speed_units import SpeedUnit
 
 Limits: TypeAlias = Mapping[str, tuple[float | None, float | None]]

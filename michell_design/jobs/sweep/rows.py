@@ -1,5 +1,6 @@
 """A worker's part: from some designs' values to their lines of the table."""
 
+import errno
 import time
 from dataclasses import dataclass
 
@@ -7,17 +8,20 @@ import numpy as np
 
 from empirical import TotalResistance
 from michell import KNOT, InputError
-from michell.base import Floats, in_bulk, quietly
+from michell.base import CompilationError, Floats, in_bulk, quietly
 from michell.geometry import main_particulars
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
+from michell_design.cases.calls import uses_panels
 from michell_design.cases.schema import Settings, validated
-from michell_design.jobs.sweep.designs import Design
-from michell_design.jobs.sweep.faults import machine_fault
+from michell_design.cases.schema.sweep import Sweep
+from michell_design.jobs.sweep.designs import Design, spread
 from michell_design.jobs.sweep.job import VERSION, Job
 from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, FORCES, PARTICULARS, cell
 
 _NO_RESULTS = "," * (len(BY_SPEED) + len(PARTICULARS) - 1)
+# A damaged hull file can raise `OSError` too, but never one of these.
+_EXHAUSTED = {errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.ENOMEM, errno.EMFILE, errno.ENFILE}
 
 
 @dataclass
@@ -94,3 +98,31 @@ def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tup
     columns = [curve.speed, curve.speed / KNOT, curve.froude, *(getattr(curve, force) for force in FORCES)]
     columns += [curve.coefficient, curve.effective_power, *((power.delivered, power.installed) if power else ())]
     return columns, (power or curve).warnings
+
+
+def machine_fault(error: BaseException) -> BaseException | None:
+    """Return the fault or the Ctrl-C that an error is or comes from. Readers and Numba wrap them in their own."""
+    if isinstance(error, OSError | ImportError):
+        return error
+    link: BaseException | None = error
+    seen = set()
+    while link is not None and id(link) not in seen:
+        if isinstance(link, CompilationError | MemoryError | KeyboardInterrupt):
+            return link
+        if isinstance(link, OSError) and link.errno in _EXHAUSTED:
+            return link
+        seen.add(id(link))
+        link = link.__cause__ or link.__context__
+    return None
+
+
+def rehearse(job: Job, sweep: Sweep) -> None:
+    """Compute a few designs from all over the sweep and drop them, since a transom or a wall needs other kernels.
+
+    Designs that take long are left to the workers, of which one compiles a missing kernel while the others wait.
+    """
+    sections = {path.partition(".")[0] for path in sweep.values} | {name for name in job.keys if job.keys[name]}
+    if uses_panels(job.keys) or "resistance.method" in sweep.values or "attitude" in sections:
+        return
+    trials = list(zip(*map(spread, sweep.values.values()), strict=True))[::5]
+    Chunk(job, 0, tuple(trial for index, trial in enumerate(trials) if trial not in trials[:index]))()

@@ -1,17 +1,85 @@
-"""What nobody constrained, and got worse."""
+"""A second opinion on an optimum: the panel method, with parent and optimum free to sink and trim."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from michell import Hydrostatics
-from michell_design.cases.case import Case
+from michell import InputError
+from michell.base import Floats, Record, in_threads
+from michell.geometry import metacentric_heights
+from michell_design.cases.case import Case, with_keys, with_workers, workers_of
 from michell_design.jobs.optimize.objective import Objective
 from michell_design.output.speed_units import speed_unit
 
+# A gain of which less is left is doubted; but not one so small that neither method could show it.
+_LITTLE, _LEAST_GAIN = 0.5, 0.002
 # The shares by which a quantity may get worse in silence.
 _VOLUME, _STABILITY, _SIZE, _BUOYANCY, _RESISTANCE = 0.01, 0.1, 0.03, 0.01, 0.02
 # A metacentric height of this many lengths is ample, as that for trim is on any ship but a SWATH.
 _AMPLE = 0.5
-_HEIGHTS = {"metacentric_height": "transverse_inertia", "longitudinal_metacentric_height": "longitudinal_inertia"}
+
+
+@dataclass(frozen=True, eq=False)
+class PanelCheck(Record):
+    """The objective by panels.
+
+    Attributes
+    ----------
+    free
+        Whether both designs were free to sink and trim. They are held fixed if either has no running attitude.
+    before, after
+        The weighted means, N or W.
+    before_by_speed, after_by_speed
+        At each design speed.
+    """
+
+    free: bool
+    before: float
+    after: float
+    before_by_speed: Floats
+    after_by_speed: Floats
+
+
+def check_by_panels(parent: Case, best: Case, objective: Objective) -> tuple[PanelCheck | None, list[str]]:
+    """Return the check, unless panels have no result, and what it falls short of."""
+    findings: list[str] = []
+    for free in (True, False):
+        try:
+            before, after = _by_panels(parent, best, objective, free)
+        except InputError as error:
+            findings = [
+                f"The check by panels holds both designs fixed, since they cannot both run free. {error}"
+                if free
+                else f"The gain could not be checked by panels. {error}"
+            ]
+        else:
+            means = (float(objective.weights @ curve) for curve in (before, after))
+            return PanelCheck(free, next(means), next(means), before, after), findings
+    return None, findings
+
+
+def verdict(before: float, after: float, check: PanelCheck | None) -> str | None:
+    """Say so if little of a gain is left."""
+    if check is None or not (before and check.before):
+        return None
+    promised, left = 1 - after / before, 1 - check.after / check.before
+    if promised < _LEAST_GAIN or left >= _LITTLE * promised:
+        return None
+    found = f"a gain of only {left:.1%}" if left > 0 else f"a loss of {-left:.1%}"
+    return (
+        f"Little of the gain is left: the search promised {promised:.1%}, but the panel method finds {found}. "
+        "Allow less change, add design speeds, or let a few variables vary by method = 'panel'."
+    )
+
+
+def _by_panels(parent: Case, best: Case, objective: Objective, free: bool) -> Floats:
+    workers = workers_of(parent)
+
+    def values(case: Case) -> Floats:
+        by_panels = with_keys(case, resistance={"method": "panel"}, attitude={"free": free})
+        return objective.curve(with_workers(by_panels, max(workers // 2, 1)))[0]
+
+    return np.array(in_threads(values, (parent, best), workers))
 
 
 def side_effects(parent: Case, best: Case, objective: Objective) -> list[str]:
@@ -21,8 +89,8 @@ def side_effects(parent: Case, best: Case, objective: Objective) -> list[str]:
     if limits.volume is None and (lost := 1 - after.volume / before.volume) > _VOLUME:
         findings.append(f'The design has lost {lost:.0%} of its volume. To keep it, constrain volume = "same".')
     mass_height = _mass_height(parent)
-    for name, inertia in _HEIGHTS.items():
-        old, new = (metacentric_height(rest, inertia, mass_height) for rest in (before, after))
+    heights = metacentric_heights(before, mass_height), metacentric_heights(after, mass_height)
+    for name, old, new in zip(("metacentric_height", "longitudinal_metacentric_height"), *heights, strict=True):
         if (
             getattr(limits, name) is None
             and new < _AMPLE * after.length
@@ -43,11 +111,6 @@ def side_effects(parent: Case, best: Case, objective: Objective) -> list[str]:
             "unless its mass moves too. To keep it, constrain buoyancy_x."
         )
     return findings + _at_other_speeds(parent, best, objective)
-
-
-def metacentric_height(rest: Hydrostatics, inertia: str, mass_height: float) -> float:
-    """Return GM for the waterplane's second moment of that name, m."""
-    return float(rest.centre_of_buoyancy[2] + getattr(rest, inertia) / rest.volume - mass_height)
 
 
 def _mass_height(case: Case) -> float:

@@ -8,11 +8,12 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 
 import threadpoolctl
 
 _WINDOWS_LIMIT = 61
+_CONNECT_SECONDS = 4
 _LARGE_BLOCK = 16_000_000
 _WORKER_SCOPE = contextlib.ExitStack()  # Open for as long as a worker lives.
 
@@ -62,3 +63,41 @@ def _end_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
+
+
+@contextlib.contextmanager
+def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
+    """Give an executor on a running scheduler, and the number of threads that its workers have now."""
+    import asyncio
+
+    from michell import InputError
+
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("A scheduler needs Dask. Install it with: python -m pip install distributed") from None
+    try:
+        asyncio.run(_greet(address))
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:  # A bad address, or another program's answer, can raise almost anything.
+        raise InputError(
+            f"No Dask scheduler answers at {address!r:.100} ({str(error) or 'timed out':.200}). "
+            "Start one with 'dask scheduler', and give the address that it prints, such as tcp://host:8786."
+        ) from error
+    try:
+        yield client.get_executor(pure=False), sum(client.nthreads().values())
+    finally:
+        with contextlib.suppress(OSError):  # The scheduler may be gone.
+            client.close()
+
+
+async def _greet(address: str) -> None:
+    """A client would wait for ever on a port that accepts a connection and then says nothing."""
+    import asyncio
+
+    from distributed import Security
+    from distributed.comm import connect
+
+    async with asyncio.timeout(_CONNECT_SECONDS):
+        connection = await connect(address, **Security().get_connection_args("client"))
+        await connection.close()

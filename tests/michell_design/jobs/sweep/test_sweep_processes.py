@@ -148,7 +148,7 @@ def test_dask_gives_the_serial_rows_also_when_a_worker_is_killed(cluster, table,
 @pytest.mark.parametrize("listening", [False, True], ids=["refusing", "silent"])
 def test_an_unreachable_scheduler_gives_a_message(table, command, monkeypatch, listening):
     pytest.importorskip("distributed", reason=NEEDS_DASK)
-    monkeypatch.setattr("michell_design.jobs.sweep.cluster._CONNECT_SECONDS", 1)
+    monkeypatch.setattr("michell_design.jobs.sweep.workers._CONNECT_SECONDS", 1)
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         if listening:

@@ -15,7 +15,7 @@ import michell
 from michell_design import SweepTable, plot_sweep, read_case, read_sweep, sweep_layouts
 from michell_design.jobs.sweep.ranking import rank
 
-RELEASED = Path(__file__).parents[1] / "released"
+RELEASED = Path(__file__).parents[3] / "released"
 TRIMARAN = """format = 1
 speeds = {{ froude = [0.3, 0.45] }}
 propulsion = {{ propulsive_efficiency = 0.6 }}

@@ -15,7 +15,7 @@ import michell_design
 from michell import InputError, shapes
 from michell.geometry import outline_of, slid, with_bulb
 from michell_design.cli import main
-from michell_design.jobs.optimize.checking import PanelCheck, verdict
+from michell_design.jobs.optimize.checks import PanelCheck, verdict
 from michell_design.jobs.optimize.problem import Problem
 
 WIGLEY = 'shape = "wigley"\nlength = 100\nbeam = 10\ndraft = 6.25\nstations = 61\nwaterlines = 17'
