@@ -1,8 +1,13 @@
 """Columns of numbers, and the units and decimals that suit them."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from michell.base import Floats
 
 
 class Column(NamedTuple):
@@ -24,6 +29,14 @@ def unit_for(largest: float, unit: str) -> tuple[str, float]:
     if 0 < largest < 0.1:
         return f"m{unit}", 1e-3
     return (f"M{unit}", 1e6) if largest >= 1e7 else (f"k{unit}", 1e3) if largest >= 1e4 else (unit, 1.0)
+
+
+def alike(quantities: Mapping[str, Floats], si_unit: str) -> list[Column]:
+    """Return columns with one unit and one number of decimals, which give their largest value five figures."""
+    largest = max(float(values.max(where=values > 0, initial=0)) for values in quantities.values())
+    unit, size = unit_for(largest, si_unit)
+    specification = f".{decimals_for(largest / size)}f"
+    return [Column(name, unit, (values / size).tolist(), specification) for name, values in quantities.items()]
 
 
 def as_text(columns: Sequence[Column]) -> tuple[list[str], list[tuple[str, ...]]]:

@@ -11,8 +11,8 @@ from michell_design.jobs.compare.result import Comparison
 from michell_design.jobs.compare.sources import LETTERS, Runs, cases_among, displacement
 from michell_design.jobs.compare.study import Study
 from michell_design.jobs.resistance.study import PART_NAMES
-from michell_design.jobs.resistance.table import alike, describe_speed_reached
-from michell_design.output.columns import Column, as_text
+from michell_design.jobs.resistance.table import describe_speed_reached
+from michell_design.output.columns import Column, alike, as_text
 from michell_design.output.speed_columns import speed_column
 
 _MOST_CROSSOVERS = 6

@@ -11,8 +11,8 @@ from empirical.towing.extrapolation import Extrapolation
 from michell import KNOT, InputError
 from michell.base import non_negative_number
 from michell_design.jobs.resistance import table as series_tables
-from michell_design.jobs.resistance.table import alike, describe_speed_reached
-from michell_design.output.columns import Column
+from michell_design.jobs.resistance.table import describe_speed_reached
+from michell_design.output.columns import Column, alike
 from michell_design.output.printing import print_csv, print_json, print_remarks, print_table
 from michell_design.output.speed_columns import with_other_unit
 from michell_design.output.speed_units import KNOTS, SpeedUnit

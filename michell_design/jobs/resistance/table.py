@@ -12,7 +12,7 @@ from empirical.series.estimates import SERIES, has_result
 from michell import KNOT
 from michell.base import Floats
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
-from michell_design.output.columns import Column, decimals_for, unit_for
+from michell_design.output.columns import Column, alike, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column, with_froude, with_other_unit
 from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_unit
 
@@ -70,14 +70,6 @@ def powers(prediction: Prediction) -> dict[str, Floats]:
     power = prediction.power
     engines = {"Delivered": power.delivered, "Installed": power.installed} if power else {}
     return {"Effective": prediction.resistance.effective_power} | engines
-
-
-def alike(quantities: Mapping[str, Floats], si_unit: str) -> list[Column]:
-    """Return columns with one unit and one number of decimals, which give their largest value five figures."""
-    largest = max(float(values.max(where=values > 0, initial=0)) for values in quantities.values())
-    unit, size = unit_for(largest, si_unit)
-    specification = f".{decimals_for(largest / size)}f"
-    return [Column(name, unit, (values / size).tolist(), specification) for name, values in quantities.items()]
 
 
 def quantity(value: float, si_unit: str) -> str:

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from michell.base import Floats
-from michell_design.jobs.resistance.table import alike
 from michell_design.jobs.sweep.ranking import BEST_FEW, Level, Ranking
 from michell_design.jobs.sweep.table import QUANTITIES, warnings_in
-from michell_design.output.columns import Column, as_text, decimals_for, unit_for
+from michell_design.output.columns import Column, alike, as_text, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column
 from michell_design.output.text import shortened
 
