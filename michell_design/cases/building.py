@@ -78,7 +78,7 @@ def within(place: str) -> Iterator[None]:
     except InputError as error:
         if not place:
             raise
-        raise InputError(f"{place}: {error}") from error.__cause__
+        raise InputError(f"{place}: " + error.finding) from error.__cause__
 
 
 def in_water(options: Keys, water: Water) -> Keys:

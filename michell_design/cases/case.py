@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import os
 from collections.abc import Sequence
@@ -14,7 +15,7 @@ from numpy.typing import ArrayLike
 from empirical import Power, SpeedForPower, TotalResistance
 from empirical.resistance.confinement import Confinement
 from michell import InputError, Vessel, Water
-from michell.base import cached_property, issue_warnings, non_negative_number, quietly
+from michell.base import cached_property, non_negative_number, warns
 from michell.files import Placement, companion_files
 from michell_design.cases import Keys, calls
 from michell_design.cases.power_search import search_by_panels, search_by_thin_ship
@@ -65,48 +66,56 @@ class Case:
 
         return validated(self._keys)
 
+    @warns
     def resistance(self, speed: ArrayLike | None = None) -> TotalResistance:
         """Compute the total resistance as ``[resistance]`` says, at `speed` in m/s or else at the case's own."""
-        if free := calls.is_free(self._keys):
-            result = free_resistance(balance_of(self, speed))
-        else:
-            speed = _own_speeds(self) if speed is None else speed
-            fins = calls.fins(self._keys)
-            result = held_resistance(self.vessel, speed, self.water, fins, **_resistance_keywords(self))
-        issue_warnings(result.warnings)
-        return solved_part(result, free=free)
+        return resistance_of(self, speed)
 
+    @warns
     def power(self, speed: ArrayLike | None = None) -> Power:
         """Compute the power as ``[propulsion]`` says, at `speed` in m/s or else at the case's own."""
-        with quietly():
-            result = calls.power_for(self._keys, self.resistance(speed))
-        issue_warnings(result.warnings)
-        return result
+        return power_of(self, speed)
 
+    @warns
     def speed_for_power(self, installed_power: float | None = None) -> SpeedForPower:
         """Find the speeds, from rest to the case's highest, that need `installed_power` in W, or else its own."""
-        if installed_power is None:
-            power = calls.installed_power(self._keys)
-        else:
-            power = non_negative_number("installed_power", installed_power)
-        if power is None:
-            raise InputError("The case states no power. Give one in W, or installed_power_kw under [propulsion].")
-        highest, free = self._highest(), calls.is_free(self._keys)
-        critical = Confinement(self.vessel, self.water).critical_range
-        with quietly():
-            if calls.uses_panels(self._keys):
-                unit_speed = math.sqrt(self.water.gravity * self.vessel.hydrostatics.length)
-                found = search_by_panels(self.power, power, highest, unit_speed, critical, free=free)
-            else:
-                found = search_by_thin_ship(self.power, power, highest, critical, free=free)
-        issue_warnings(found.warnings)
-        return found
+        return speed_for_power_of(self, installed_power)
 
-    def _highest(self) -> float:
-        highest = max(_own_speeds(self))
-        if not highest:
-            raise InputError("A power's speed is sought up to the case's highest speed, which is 0. Give a higher one.")
-        return highest
+
+def resistance_of(case: Case, speed: ArrayLike | None = None) -> TotalResistance:
+    """Do the work of `Case.resistance`, and leave the warnings in the result for the caller to pass on."""
+    keys = keys_of(case)
+    if free := calls.is_free(keys):
+        result = free_resistance(balance_of(case, speed))
+    else:
+        speed = _own_speeds(case) if speed is None else speed
+        result = held_resistance(case.vessel, speed, case.water, calls.fins(keys), **_resistance_keywords(case))
+    return solved_part(result, free=free)
+
+
+def power_of(case: Case, speed: ArrayLike | None = None) -> Power:
+    """Do the work of `Case.power`, and leave the warnings in the result."""
+    return calls.power_for(keys_of(case), resistance_of(case, speed))
+
+
+def speed_for_power_of(case: Case, installed_power: float | None = None) -> SpeedForPower:
+    """Do the work of `Case.speed_for_power`, and leave the warnings in the result."""
+    keys = keys_of(case)
+    if installed_power is None:
+        power = calls.installed_power(keys)
+    else:
+        power = non_negative_number("installed_power", installed_power)
+    if power is None:
+        raise InputError("The case states no power. Give one in W, or installed_power_kw under [propulsion].")
+    highest, free = max(_own_speeds(case)), calls.is_free(keys)
+    if not highest:
+        raise InputError("A power's speed is sought up to the case's highest speed, which is 0. Give a higher one.")
+    critical = Confinement(case.vessel, case.water).critical_range
+    power_at = functools.partial(power_of, case)
+    if calls.uses_panels(keys):
+        unit_speed = math.sqrt(case.water.gravity * case.vessel.hydrostatics.length)
+        return search_by_panels(power_at, power, highest, unit_speed, critical, free=free)
+    return search_by_thin_ship(power_at, power, highest, critical, free=free)
 
 
 def keys_of(case: Case) -> Keys:

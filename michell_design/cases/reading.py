@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 from michell import HullFile, InputError, read_file
-from michell.base import issue_warnings
+from michell.base import warns
 from michell.files import read_text
 from michell_design.cases import Keys
 from michell_design.cases.building import build_case, within
@@ -14,6 +14,7 @@ from michell_design.cases.case import Case
 MAX_CASE_CHARACTERS = 4_000_000
 
 
+@warns
 def read_case(path: str | os.PathLike[str]) -> Case:
     """Read a case file, and build its vessel, water and speeds.
 
@@ -24,9 +25,7 @@ def read_case(path: str | os.PathLike[str]) -> Case:
     michell.InputError
         If a file cannot be read, or a key is unknown, missing or invalid.
     """
-    case = open_case(Path(path), read_keys(Path(path)))
-    issue_warnings(case.warnings)
-    return case
+    return open_case(Path(path), read_keys(Path(path)))
 
 
 def read_keys(path: Path) -> Keys:

@@ -18,6 +18,7 @@ from michell import InputError
 from michell.files import write_bytes
 from michell_design.output.fonts import supply_fonts
 from michell_design.output.text import printable, shortened
+from michell_design.output.wording import worded, worded_once
 
 COLOURS = ("#0b5394", "#c55a11", "#2e7d32", "#7b3294", "#00838f", "#8d6e63")
 WATER = "#2b9fd9"
@@ -64,7 +65,7 @@ def colours_for(count: int) -> Sequence[Any]:
 
 def wrapped_remarks(warnings: Sequence[str], notes: Sequence[str]) -> list[tuple[str, str]]:
     """Return lines of small print for the foot of a figure ten inches wide, each with the colour of its kind."""
-    remarks = [(f"Warning: {text}", WARNING) for text in warnings] + [(text, _NOTE) for text in notes]
+    remarks = [(f"Warning: {text}", WARNING) for text in worded_once(warnings)] + [(text, _NOTE) for text in notes]
     lines = [
         (line, colour)
         for text, colour in remarks
@@ -117,7 +118,7 @@ def figure_of_height(
 
 def typeset(text: str) -> str:
     """Return text for a terminal as it should stand in a picture."""
-    return printable(text).replace("m^2", "m²").replace("m^3", "m³")
+    return printable(worded(text)).replace("m^2", "m²").replace("m^3", "m³")
 
 
 @styled()

@@ -1,4 +1,4 @@
-"""Results on standard output, as a table, CSV or JSON."""
+"""Results on standard output, as a table, CSV or JSON. Findings among them are worded for the command's user."""
 
 from __future__ import annotations
 
@@ -49,6 +49,8 @@ def print_rows(
     from rich.console import Console
     from rich.table import Table
 
+    from michell_design.output.wording import worded
+
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, heading in enumerate(headings):
         table.add_column(heading, justify="left" if index < labels else "right")
@@ -56,7 +58,7 @@ def print_rows(
         table.add_row(*row)
 
     for line in preamble:
-        click.echo(printable(line))
+        click.echo(printable(worded(line)))
     click.echo()
     # Given the terminal's true width, rich would drop digits to make the table fit.
     Console(file=sys.stdout, width=10_000, markup=False, emoji=False, highlight=False).print(table)
@@ -64,12 +66,16 @@ def print_rows(
 
 def print_remarks(remarks: Iterable[str]) -> None:
     """Print sentences under a table."""
-    click.echo("\n".join(["", *(textwrap.fill(remark, 100, break_on_hyphens=False) for remark in remarks)]))
+    from michell_design.output.wording import worded
+
+    click.echo("\n".join(["", *(textwrap.fill(worded(remark), 100, break_on_hyphens=False) for remark in remarks)]))
 
 
 def print_notes(notes: Iterable[str]) -> None:
     """Print notes on standard error, where they leave CSV and JSON as they are."""
-    for note in notes:
+    from michell_design.output.wording import worded_once
+
+    for note in worded_once(notes):
         click.echo(f"Note: {printable(note)}", err=True)
 
 
@@ -80,4 +86,6 @@ def print_csv(columns: Mapping[str, Sequence[float | None]]) -> None:
 
 def print_json(record: Mapping[str, object]) -> None:
     """Print one object of strict JSON, in ASCII."""
-    click.echo(json.dumps(record, indent=2, allow_nan=False))
+    from michell_design.output.wording import worded_json
+
+    click.echo(json.dumps(worded_json(record), indent=2, allow_nan=False))

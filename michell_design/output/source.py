@@ -2,6 +2,7 @@
 
 import dataclasses
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -16,6 +17,8 @@ from michell_design.cases.reading import open_case, read_keys
 from michell_design.output.flags import flag
 from michell_design.output.keywords import as_flags
 from michell_design.output.printing import print_notes
+from michell_design.output.speed_units import speed_unit
+from michell_design.output.wording import show_speeds_in
 
 # The keys of [floating] that a flag stands for. A case's z = 0 is its waterline, so water at z sinks it by z.
 FLOATING = {"draft": "draft", "waterline": "sinkage", "volume": "volume", "mass": "mass"}
@@ -42,6 +45,8 @@ def open_source(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Key
         raise click.UsageError("Give the speeds by exactly one of --knots, --speed and --froude.")
     water = _water_keys(water)
     case = (_case_file if is_case_file(path) else _hull_file)(path, body, water, speeds, tables)
+    if case.speeds:
+        show_speeds_in(speed_unit(case))
     if "fineness" in tables.get("resistance", {}) and not uses_panels(keys_of(case)):
         raise click.UsageError("--fineness is that of the panels. Add --method panel.")
     return case
@@ -89,12 +94,12 @@ def _hull_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) 
                 raise
             case = built(body | {"mass": tables["attitude"]["mass"]})
     except InputError as error:
-        raise InputError(as_flags(str(error))) from error
+        raise InputError(_flagged(error.finding)) from error
     return dataclasses.replace(
         case,
         name=case.name if case.name and len(case.vessel.hulls) == 1 else body.get("name", path.name),
-        notes=tuple(map(as_flags, case.notes)),
-        warnings=tuple(map(as_flags, case.warnings)),
+        notes=tuple(map(_flagged, case.notes)),
+        warnings=tuple(map(_flagged, case.warnings)),
     )
 
 
@@ -117,6 +122,10 @@ def _case_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) 
     keys["speeds"] = speeds or keys.get("speeds", {})
     keys |= {table: keys.get(table, {}) | given for table, given in tables.items()}
     return open_case(path, validated(keys).to_dict())
+
+
+def _flagged(text: Any) -> Any:
+    return text if getattr(text, "code", "invalid-input") != "invalid-input" else as_flags(text)
 
 
 def _without(keys: Keys, *names: str) -> Keys:

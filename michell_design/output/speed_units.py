@@ -35,6 +35,10 @@ class SpeedUnit(NamedTuple):
     def text(self, *speeds: float, between: str = " and ") -> str:
         """Write speeds in m/s for running text, as in "12.5 knots" or "Froude number 0.35"."""
         numbers = between.join(f"{speed / self.size:.{3 if self.key == 'froude' else 4}g}" for speed in speeds)
+        return self.named(numbers)
+
+    def named(self, numbers: str) -> str:
+        """Add the unit's name to numbers that are already written in it."""
         return {"knots": "{} knots", "speed": "{} m/s", "froude": "Froude number {}"}[self.key].format(numbers)
 
 

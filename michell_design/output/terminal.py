@@ -19,24 +19,37 @@ INTERRUPTED = 130
 
 @contextlib.contextmanager
 def plain_messages() -> Iterator[None]:
-    """Run a command: bad input ends it with one message, and each warning follows its results once."""
+    """Run a command: bad input ends it with one message, and each warning follows its results once.
+
+    Findings are worded with the command's own flags, and in the unit of speed that it was given.
+    """
     from michell import InputError, RangeWarning
     from michell.base import CompilationError
+    from michell_design.output.wording import FlagWording, worded, worded_for, worded_once
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # A legacy code page cannot hold every name.
 
-    with warnings.catch_warnings(record=True) as caught, compilation_notice():
-        warnings.simplefilter("always", RangeWarning)
-        try:
-            yield
-        except (InputError, CompilationError) as error:
-            raise click.ClickException(printable(str(error))) from error
-        except KeyboardInterrupt:
-            click.echo("Stopped.", err=True)
-            raise click.exceptions.Exit(INTERRUPTED) from None
-    for message in dict.fromkeys(str(warning.message) for warning in caught):
-        click.echo(f"Warning: {printable(message)}", err=True)
+    with worded_for(FlagWording(click.get_current_context())):
+        with warnings.catch_warnings(record=True) as caught, compilation_notice():
+            warnings.simplefilter("always", RangeWarning)
+            try:
+                yield
+            except InputError as error:
+                raise click.ClickException(printable(worded(error.finding))) from error
+            except CompilationError as error:
+                raise click.ClickException(printable(str(error))) from error
+            except KeyboardInterrupt:
+                click.echo("Stopped.", err=True)
+                raise click.exceptions.Exit(INTERRUPTED) from None
+        for message in worded_once(map(text_of, caught)):
+            click.echo(f"Warning: {printable(message)}", err=True)
+
+
+def text_of(warning: warnings.WarningMessage) -> str:
+    """Return the text of a caught warning, which is still a `Finding` if it was raised as one."""
+    given = getattr(warning.message, "args", ())
+    return given[0] if len(given) == 1 and isinstance(given[0], str) else str(warning.message)
 
 
 def compilation_notice() -> contextlib.AbstractContextManager[None]:

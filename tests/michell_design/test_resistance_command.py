@@ -54,7 +54,7 @@ def test_json_is_the_result_in_si_units(file):
     expected = json.loads(json.dumps(total_resistance(HULL, [0, 9, 12]).to_dict()))
     assert {key: record[key] for key in expected} == expected
     assert set(record) == {
-        *("method", "flow", "uncertainty", "critical_range"),
+        *("method", "flow", "uncertainty", "critical_range", "warning_codes", "note_codes"),
         *("name", "speed", "froude", "total", *PARTS, "effective_power", "coefficient"),
         *("wetted_areas", "form_factors", "reynolds", "body_friction", "waves"),
         *("power", "speed_for_power", "round_bilge", "series", "series_limits", "notes", "warnings"),
