@@ -1,7 +1,7 @@
 """Correlations, and what adds them up: friction, total resistance and power."""
 
-from empirical.propulsion.crossings import SpeedForPower
-from empirical.propulsion.powering import Power, power, speed_for_power
+from empirical.propulsion.powering import Power, power
+from empirical.propulsion.speed_search import SpeedForPower, speed_for_power
 from empirical.resistance.additions import Appendage
 from empirical.resistance.evaluator import TotalEvaluator
 from empirical.resistance.friction import friction_coefficient

@@ -1,1 +1,1 @@
-"""TODO"""
+"""From resistance to the engines: the power that a speed needs, and the speed that a power reaches."""

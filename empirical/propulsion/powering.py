@@ -1,31 +1,18 @@
-"""The power that a speed needs, and the speed that a power reaches."""
+"""The power that a speed needs, at the propulsors and at the engines."""
 
 import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical.checks import one_or_each, refuse_unless
-from empirical.propulsion.crossings import SpeedForPower, find_crossings, with_findings
-from michell import InputError
-from michell.base import (
-    Curve,
-    Floats,
-    PerSpeed,
-    aloud,
-    non_negative_number,
-    quietly,
-    real_array,
-    speed_array,
-    warns,
-)
+from michell import Finding, InputError
+from michell.base import Curve, Floats, PerSpeed, non_negative_number, real_array, speed_array, warns
 
-TRANSMISSION_EFFICIENCY = 0.97  # diesels and gas turbines
-
-_SEARCHED_SPEEDS = 1001
+TRANSMISSION_EFFICIENCY = 0.97  # Usual for diesels and gas turbines.
 
 
 class HasTotal(Protocol):
@@ -43,26 +30,26 @@ Efficiency: TypeAlias = ArrayLike | Mapping[float, float] | Callable[[Floats], A
 
 @dataclass(frozen=True, eq=False)
 class Power(Curve):
-    """Power in W: floats for one speed, arrays of the speeds' shape for many.
+    """The power that a vessel needs. Each field is a float for one speed, and an array for many.
 
     Attributes
     ----------
     speed
-        m/s.
+        The vessel's speed, m/s.
     effective
-        Resistance times speed.
+        P_E, the resistance times the speed, W.
     delivered
-        To the propulsors, in calm water.
+        P_D, the power delivered to the propulsors in calm water, W.
     installed
-        At the engines, with the sea margin.
+        The power at the engines, including the sea margin, W.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     effective: PerSpeed
     delivered: PerSpeed
     installed: PerSpeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 @warns
@@ -73,16 +60,27 @@ def power(
     transmission_efficiency: Efficiency = TRANSMISSION_EFFICIENCY,
     sea_margin: float = 0.0,
 ) -> Power:
-    """Compute P_E = R U, P_D = P_E / η_propulsive, and the installed P_D (1 + sea margin) / η_transmission.
+    """Compute the effective, delivered and installed power for a resistance.
+
+    The effective power is P_E = R U, and the delivered power is P_D = P_E / η_propulsive.
+    The installed power is P_D (1 + sea margin) / η_transmission.
 
     Parameters
     ----------
     resistance
         A result with `.speed` and `.total`, or a pair of speeds in m/s and resistances in N.
-    propulsive_efficiency, transmission_efficiency
-        In (0, 1]: one number, one for each speed, a table {speed in m/s: efficiency}, or a function of the speeds.
+    propulsive_efficiency
+        P_E / P_D, above 0 and at most 1. Give one number, one for each speed, a table {speed in m/s: efficiency},
+        or a function of an array of speeds.
+    transmission_efficiency
+        The efficiency of the gears and shafts, in any of the same forms.
     sea_margin
-        The share added for weather and fouling; 0.1 to 0.15 is usual.
+        The share of power that is added for weather and fouling. 0.1 to 0.15 is usual.
+
+    Returns
+    -------
+    Power
+        The three powers in W, at the speeds of `resistance`.
 
     Examples
     --------
@@ -92,79 +90,14 @@ def power(
     speeds, forces = _curve(resistance)
     margin = non_negative_number("sea_margin", sea_margin)
     if margin > 1:
-        raise InputError(f"sea_margin is {margin:g}, but must be a share from 0 to 1. For 15 %, give 0.15.")
+        template = "`sea_margin` is {margin:g}, but must be a share from 0 to 1. For 15 %, give 0.15."
+        raise InputError(Finding("sea-margin-too-large", template, margin=margin))
     propulsion, findings = _efficiency("propulsive_efficiency", propulsive_efficiency, speeds)
     gearing, more_findings = _efficiency("transmission_efficiency", transmission_efficiency, speeds)
     effective = forces * speeds
     delivered = effective / propulsion
     findings += more_findings
     return Power(speeds, effective, delivered, delivered * (1 + margin) / gearing, findings)
-
-
-@warns
-def speed_for_power(
-    resistance: Resistance | Callable[[Floats], HasTotal | ArrayLike],
-    installed_power: float,
-    *,
-    propulsive_efficiency: Efficiency,
-    transmission_efficiency: Efficiency = TRANSMISSION_EFFICIENCY,
-    sea_margin: float = 0.0,
-    between: tuple[float, float] | None = None,
-) -> SpeedForPower:
-    """Find every speed that needs `installed_power`, in W, and the one that is reached from rest.
-
-    Parameters
-    ----------
-    resistance
-        A curve as for `power`, which is interpolated without overshoot, so its speeds must resolve the humps.
-        Or a function from an array of speeds to such a curve, or to resistances in N.
-        Only a result of `total_resistance` tells where the theory fails.
-    propulsive_efficiency, transmission_efficiency, sea_margin
-        As for `power`.
-    between
-        For a function, the least and greatest speed to search, m/s. It is called once, with 1001 speeds.
-
-    Examples
-    --------
-    >>> found = speed_for_power(
-    ...     lambda speed: 500 * speed**2, 1e6, propulsive_efficiency=0.5, transmission_efficiency=1, between=(0, 15)
-    ... )
-    >>> round(found.speed, 6)
-    10.0
-    """
-    target = non_negative_number("installed_power", installed_power)
-    curve = _sampled(resistance, between)
-    with quietly():
-        needed = power(
-            curve,
-            propulsive_efficiency=propulsive_efficiency,
-            transmission_efficiency=transmission_efficiency,
-            sea_margin=sea_margin,
-        )
-    found = find_crossings(needed.speed, needed.installed, target, getattr(curve, "critical_range", None))
-    return with_findings(found, needed.warnings)
-
-
-class _Sample(NamedTuple):
-    speed: Floats
-    total: Floats
-    critical_range: tuple[float, float] | None
-
-
-def _sampled(
-    resistance: Resistance | Callable[[Floats], HasTotal | ArrayLike], between: tuple[float, float] | None
-) -> Resistance:
-    if not callable(resistance):
-        if between is not None:
-            raise InputError("between is for a function of speed. A curve is searched over its own speeds.")
-        return resistance
-    ends = speed_array(between) if between is not None else np.empty(0)
-    if ends.shape != (2,) or ends[0] >= ends[1]:
-        raise InputError(f"between is {between!r:.60}, but must be the least and greatest speed to search, in m/s.")
-    speeds = speed_array(np.linspace(ends[0], ends[1], _SEARCHED_SPEEDS))
-    with aloud():
-        answer = resistance(speeds.copy())
-    return _Sample(speeds, np.asarray(getattr(answer, "total", answer)), getattr(answer, "critical_range", None))
 
 
 def _curve(resistance: Resistance) -> tuple[Floats, Floats]:
@@ -182,13 +115,12 @@ def _curve(resistance: Resistance) -> tuple[Floats, Floats]:
     return speeds, one_or_each("resistance", total, speeds.shape, "speed")
 
 
-def _efficiency(name: str, given: Efficiency, speeds: Floats) -> tuple[Floats, tuple[str, ...]]:
+def _efficiency(name: str, given: Efficiency, speeds: Floats) -> tuple[Floats, tuple[Finding, ...]]:
     if isinstance(given, Mapping):
         return _from_table(name, given, speeds)
     if type(given) is float and 0 < given <= 1:
         return np.array(given), ()
-    with aloud():
-        values = _shares(name, given(speeds.copy()) if callable(given) else given)
+    values = _shares(name, given(speeds.copy()) if callable(given) else given)
     return one_or_each(name, values, speeds.shape, "speed"), ()
 
 
@@ -200,14 +132,14 @@ def _shares(name: str, given: ArrayLike) -> Floats:
 
 @functools.lru_cache(maxsize=16)
 def _interpolator(nodes: tuple[float, ...], values: tuple[float, ...]) -> Callable[[Floats], Floats]:
-    """A loop gives the same table each time."""
+    """Interpolate a table of efficiencies. The result is cached, since a loop gives the same table on each call."""
     from scipy.interpolate import PchipInterpolator  # Slow to import.
 
     interpolate: Callable[[Floats], Floats] = PchipInterpolator(nodes, values)
     return interpolate
 
 
-def _from_table(name: str, table: Mapping[float, float], speeds: Floats) -> tuple[Floats, tuple[str, ...]]:
+def _from_table(name: str, table: Mapping[float, float], speeds: Floats) -> tuple[Floats, tuple[Finding, ...]]:
     nodes, values = real_array(f"The speeds of {name}", list(table)), _shares(name, list(table.values()))
     if len(nodes) < 2 or nodes.ndim != 1 or values.ndim != 1:
         raise InputError(f"{name} is {table!r:.60}, but a table must give an efficiency at two or more speeds.")
@@ -219,7 +151,11 @@ def _from_table(name: str, table: Mapping[float, float], speeds: Floats) -> tupl
     beyond = np.abs(speeds - held) * (speeds > 0)
     if beyond.max() <= 1e-9 * most:
         return efficiencies, ()
-    return efficiencies, (
-        f"A speed of {speeds.flat[beyond.argmax()]:.4g} m/s is outside the table of {name}, {least:.4g} to "
-        f"{most:.4g} m/s. The nearest efficiency was used.",
+    finding = Finding(
+        "outside-efficiency-table",
+        "A speed of {speeds:span speed} is outside the table of `" + name + "`, {table:span speed}. "
+        "The nearest efficiency was used.",
+        speeds=speeds[beyond > 1e-9 * most],
+        table=(least, most),
     )
+    return efficiencies, (finding,)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -13,12 +12,11 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from empirical import Power, SpeedForPower, TotalResistance
-from empirical.resistance.confinement import Confinement
+from empirical.propulsion.speed_search import search_from_rest
 from michell import InputError, Vessel, Water
 from michell.base import cached_property, non_negative_number, warns
 from michell.files import Placement, companion_files
 from michell_design.cases import Keys, calls
-from michell_design.cases.power_search import search_by_panels, search_by_thin_ship
 from michell_design.cases.solved import solved_part
 from seakeeping.attitude.curve import Balance
 from seakeeping.attitude.fins import held_resistance
@@ -110,12 +108,8 @@ def speed_for_power_of(case: Case, installed_power: float | None = None) -> Spee
     highest, free = max(_own_speeds(case)), calls.is_free(keys)
     if not highest:
         raise InputError("A power's speed is sought up to the case's highest speed, which is 0. Give a higher one.")
-    critical = Confinement(case.vessel, case.water).critical_range
-    power_at = functools.partial(power_of, case)
-    if calls.uses_panels(keys):
-        unit_speed = math.sqrt(case.water.gravity * case.vessel.hydrostatics.length)
-        return search_by_panels(power_at, power, highest, unit_speed, critical, free=free)
-    return search_by_thin_ship(power_at, power, highest, critical, free=free)
+    power_at, is_slow = functools.partial(power_of, case), calls.uses_panels(keys)
+    return search_from_rest(power_at, power, highest, case.vessel, case.water, is_slow=is_slow, free=free)
 
 
 def keys_of(case: Case) -> Keys:

@@ -46,6 +46,7 @@ def test_a_power_that_stops_at_the_peak_gets_the_speeds_on_either_side(command, 
     assert found["speed_bounds"] == pytest.approx([0.9 * CRITICAL, found["crossings"][-1]])
     assert found["speed"] == found["crossings"][0]
     assert "is in doubt" in " ".join(result["warnings"])
+    assert result["speed_for_power"]["warning_codes"][-1] == "power-speed-in-critical-range"
     text = " ".join(command(f"resistance {line}").stdout.split())
     assert "at least 10.96 knots" in text
     assert "from rest" not in text

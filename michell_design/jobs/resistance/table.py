@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from empirical import SeriesEstimates, SpeedForPower
-from empirical.propulsion.crossings import describe_bounds
+from empirical.propulsion.speed_search import describe_bounds
 from empirical.resistance.total import PARTS
 from empirical.series.estimates import SERIES, has_result
 from michell import KNOT
