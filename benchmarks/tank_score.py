@@ -12,7 +12,7 @@ from scipy.optimize import least_squares
 
 import tank_pairs
 from empirical.resistance import fitted
-from michell.waves import real_fluid
+from michell.waves import sources
 from tank import CORE
 from tank_runs import Prediction
 
@@ -53,12 +53,12 @@ def shipped(method: str) -> dict[str, float]:
     if method == "panel":
         return fitted.PANEL._asdict()
     drags = {name: value for name, value in fitted.THIN_SHIP._asdict().items() if name != "slimming"}
-    return real_fluid.FITTED._asdict() | drags
+    return sources.FITTED._asdict() | drags
 
 
 @contextlib.contextmanager
 def _in_force(method: str, constants: dict[str, float]):
-    places = [(fitted, "PANEL")] if method == "panel" else [(fitted, "THIN_SHIP"), (real_fluid, "FITTED")]
+    places = [(fitted, "PANEL")] if method == "panel" else [(fitted, "THIN_SHIP"), (sources, "FITTED")]
     with contextlib.ExitStack() as stack:
         for module, name in places:
             old = getattr(module, name)

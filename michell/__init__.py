@@ -18,7 +18,7 @@ from michell.panels.field import FlowField
 from michell.panels.flow import PanelFlow, panel_flow
 from michell.pattern.curve import WashCurve, wash_curve
 from michell.pattern.elevation import WavePattern, wave_pattern
-from michell.pattern.spectrum import WaveSpectrum, wave_spectrum
+from michell.pattern.wake import WaveSpectrum, wave_spectrum
 from michell.pattern.wash import Wash, wave_wash
 from michell.waves.resistance import WaveResistance, wave_resistance
 

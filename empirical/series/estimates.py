@@ -19,7 +19,7 @@ from empirical.series.method import FROUDE, VOLUME_FROUDE, Limits, Series, froud
 from empirical.series.molland import SERIES_64, SOUTHAMPTON
 from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import Curve, Floats, PerSpeed, as_water, speed_array, warns
-from michell.geometry import check_room, hulls_of
+from michell.geometry import check_clearance, hulls_of
 
 SERIES = {
     "anosov": ANOSOV,
@@ -146,7 +146,7 @@ def series_estimates(
     water, speeds = as_water(water), speed_array(speed)
     if not isinstance(holtrop_year, int) or holtrop_year not in (1982, 1984):
         raise InputError(f"holtrop_year is {holtrop_year!r:.60}, but must be 1982 or 1984.")
-    check_room(hulls_of(vessel), water)
+    check_clearance(hulls_of(vessel), water)
     length = vessel.hydrostatics.length
     checked_froude(speeds, length, water)
     allowance, findings = allowance_at(correlation_allowance, roughness_height, speeds, length, water)

@@ -17,7 +17,7 @@ from michell.files.offsets.options import HULL_KEYWORDS, ReadOptions, checked_op
 from michell.files.offsets.parts import ended_at, without_cut_faces
 from michell.files.offsets.placement import Placement
 from michell.geometry.hull import Hull, wet_part
-from michell.geometry.stern import stern_doubts, stern_note
+from michell.geometry.immersed import stern_note, stern_warnings
 from michell.geometry.vessel import Vessel, middle_y
 
 
@@ -143,7 +143,7 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
             *contents.findings,
             *disbelief(bodies, hulls, turn, options),
             *doubts,
-            *dict.fromkeys(doubt for body in sterns for doubt in stern_doubts(body)),
+            *dict.fromkeys(doubt for body in sterns for doubt in stern_warnings(body)),
         )
         vessel = Vessel(hulls)
     except InputError as error:

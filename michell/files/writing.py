@@ -7,8 +7,8 @@ from pathlib import Path
 from michell.base.errors import InputError, issue_warnings
 from michell.files.offsets.placement import Placement
 from michell.files.reading import HullFile, placement_of
-from michell.geometry.assembling import assemblies, fused
 from michell.geometry.hull import Hull
+from michell.geometry.junctions import assemblies, fused
 from michell.geometry.vessel import Vessel, hulls_of
 
 #: The suffixes of the files that hold a whole vessel as a surface.

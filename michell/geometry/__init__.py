@@ -13,7 +13,6 @@ from michell.geometry.arrangement import (
     strut_misfits,
     strut_overhangs,
 )
-from michell.geometry.assembling import assemblies, passed_to_parts, scaled_together
 from michell.geometry.hull import (
     Kind,
     Transom,
@@ -27,16 +26,14 @@ from michell.geometry.hull import (
 )
 from michell.geometry.hydrostatics import metacentric_heights
 from michell.geometry.immersed import Immersed
-from michell.geometry.interpolation import carried_up
-from michell.geometry.junctions import may_stand_on
+from michell.geometry.junctions import assemblies, may_stand_on, passed_to_parts, scaled_together
 from michell.geometry.measures import Measure, Measures
-from michell.geometry.outline import cuts
+from michell.geometry.outline import carried_up, cuts
 from michell.geometry.refloating import MAX_TRIM_DEG, attitude_for
 from michell.geometry.reforming import slid, with_bulb
-from michell.geometry.room import check_room
 from michell.geometry.running import RunningBody
 from michell.geometry.skin import Skin
-from michell.geometry.vessel import body_label, hulls_of, main_particulars, middle_y, wetted_areas_of
+from michell.geometry.vessel import body_label, check_clearance, hulls_of, main_particulars, middle_y, wetted_areas_of
 
 __all__ = [
     "MAX_TRIM_DEG",
@@ -54,7 +51,7 @@ __all__ = [
     "body_label",
     "body_of",
     "carried_up",
-    "check_room",
+    "check_clearance",
     "cuts",
     "gaps_between",
     "hulls_of",

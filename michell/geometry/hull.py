@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, finite_number, frozen_copy, one_of, positive_number, real_array, true_or_false
 from michell.base.errors import InputError, issue_warnings
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LENGTH, MAX_OFFSETS
 from michell.base.records import cached_property
 from michell.geometry.hydrostatics import Hydrostatics, hull_hydrostatics
@@ -98,9 +99,21 @@ class Hull:
         )
         if transom_x is not None:
             if transom == "none":
-                raise InputError(f"transom_x is {transom_x:g} m, but transom is 'none'. Give only one of them.")
+                raise InputError(
+                    Finding(
+                        "transom-x-without-transom",
+                        "`transom_x` is {x:g} m, but `transom` is 'none'. Give only one of them.",
+                        x=self.transom_x,
+                    )
+                )
             if not is_wet(self._outline):
-                raise InputError(f"transom_x is {transom_x:g} m, but nothing ahead of it is under water. Move it aft.")
+                raise InputError(
+                    Finding(
+                        "transom-x-too-far-forward",
+                        "`transom_x` is {x:g} m, but nothing ahead of it is under water. Move it aft.",
+                        x=self.transom_x,
+                    )
+                )
 
     @cached_property
     def hydrostatics(self) -> Hydrostatics:
@@ -245,7 +258,7 @@ def body_of(hull: Hull) -> Body:
 
 def refloat(
     hulls: tuple[Hull, ...], draft: float | None, sinkage: float | None, volume: float | None, trim_deg: float
-) -> tuple[list[Hull], tuple[str, ...]]:
+) -> tuple[list[Hull], tuple[Finding, ...]]:
     """Float bodies anew by at most one of the three measures, and leave out the dry. Also return any warning."""
     outlines, findings = refloated_outlines([body_of(hull) for hull in hulls], draft, sinkage, volume, trim_deg)
     return [with_outline(hull, new) for hull, new in zip(hulls, outlines, strict=True) if new is not None], findings

@@ -3,9 +3,15 @@
 import numpy as np
 
 from michell.base.checks import Floats
+from michell.base.findings import Finding
 from michell.base.records import cached_property
 from michell.geometry.outline import Outline
 from michell.kernels import immersion
+
+# Within this share of the length, a stern that gains these shares of the beam and of the greatest section is blunt.
+_END, _BLUNT_BREADTH, _BLUNT_SECTION = 0.02, 0.6, 0.3
+# More than this share of the volume astern of a transom is hardly an appendage.
+_MOST_ASTERN = 0.02
 
 
 class Immersed:
@@ -85,3 +91,62 @@ class Immersed:
         if np.isnan(outline.faces).all():
             return self
         return Immersed(outline._replace(faces=np.full_like(outline.faces, np.nan), joints=(*outline.joints[:4], 0)))
+
+
+def stern_note(body: Immersed) -> Finding:
+    """Return the note that says where the transom is, or that there is none."""
+    outline = body.outline
+    reason = "judged by the shape" if outline.ruling is None else "as given"
+    if np.isnan(outline.faces).all():
+        return Finding("no-transom", "There is no transom, {reason}.", reason=reason)
+    if not body.transom_area:
+        x = _rounded(outline.faces[~np.isnan(outline.faces)][0], body)
+        return Finding("dry-transom", "The transom is at x = {x:g} m and is dry at rest, {reason}.", x=x, reason=reason)
+    template = "The transom is at x = {x:g} m, with {area:.3g} m^2 under water, {reason}."
+    if (astern := body.stern - outline.wet_extent()[0]) > 0.005 * body.length:
+        template += " What reaches {astern:.3g} m astern of it " + (
+            "is left out." if outline.is_cut else "displaces water, but has no drag unless it is given as an appendage."
+        )
+    x = _rounded(_face(body), body)
+    return Finding("immersed-transom", template, x=x, area=body.transom_area, reason=reason, astern=astern)
+
+
+def stern_warnings(body: Immersed) -> tuple[Finding, ...]:
+    """Say which reading was taken of a stern that has two, and how to choose the other."""
+    if body.outline.ruling is not None:
+        return ()
+    x, areas = body.stations, body.sectional_areas
+    if body.transom_area > 0:
+        if (share := float((body.station_weights * areas)[x < body.stern].sum()) / body.volume) <= _MOST_ASTERN:
+            return ()
+        return (
+            Finding(
+                "volume-astern-of-transom",
+                "The stern is in doubt: a transom was taken at x = {x:g} m, but {share:.0%} of the volume lies astern "
+                "of it, and makes no waves. If that is hull, give its end as `transom_x`, or `transom='none'`.",
+                x=_rounded(_face(body), body),
+                share=share,
+            ),
+        )
+    place = body.stern + _END * body.length
+    breadth, area = np.interp(place, x, body.half_breadths[:, -1]), np.interp(place, x, areas)
+    if 2 * breadth < _BLUNT_BREADTH * body.beam or area < _BLUNT_SECTION * areas.max():
+        return ()
+    return (
+        Finding(
+            "blunt-stern",
+            "The stern is in doubt: it is blunt but has no clear edge, so the flow was taken to close round it. If the "
+            "water leaves it as it leaves a transom, give `transom_x`, about {x:g} m. If not, give `transom='none'`.",
+            x=_rounded(place, body),
+        ),
+    )
+
+
+def _face(body: Immersed) -> float:
+    faces = body.outline.faces[body.first_waterline :][: len(body.transom)]
+    return float(np.nan_to_num(faces) @ body.transom / body.transom.sum())
+
+
+def _rounded(x: float, body: Immersed) -> float:
+    """Round an x to a ten-thousandth of the length, so that a transom at zero is not shown at 1e-16 m."""
+    return round(float(x), 4 - int(np.log10(body.length))) + 0.0

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, Integers, frozen_copy
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.kernels import filon, grid, immersion, tracing, transom
 from michell.kernels.grid import Joints
 from michell.kernels.surface import cell_cover, reach_within
@@ -188,13 +189,44 @@ def _ruled(x: Floats, offsets: Floats, profile: Floats, found: Floats, wanted: f
     """Return faces at the x that the user wants. A raked face that was `found` just ahead of it stays as it is."""
     stern, bow = reach_within(profile, 0, -math.inf, math.inf)
     slack = _TYPED * (bow - stern)
-    extent = f"the hull, which runs from x = {stern:.6g} to {bow:.6g} m"
     if not stern - slack <= wanted < bow:
-        raise InputError(f"transom_x is {wanted:g} m, but must be within {extent}. Give an x nearer its stern.")
+        raise InputError(
+            Finding(
+                "transom-x-outside-hull",
+                "`transom_x` is {x:g} m, but must be within the hull, which runs from x = {stern:.6g} to {bow:.6g} m. "
+                "Give an x nearer its stern.",
+                x=wanted,
+                stern=stern,
+                bow=bow,
+            )
+        )
     nearest = float(x[np.abs(x - wanted).argmin()])
     face = nearest if abs(nearest - wanted) <= slack and nearest >= stern else max(wanted, stern)
     station = int(np.searchsorted(x, face))
     if station >= len(x) - 1 or not offsets[station].any():
-        raise InputError(f"transom_x is {wanted:g} m, but there is no section of {extent}. Give an x that has one.")
+        raise InputError(
+            Finding(
+                "transom-x-without-section",
+                "`transom_x` is {x:g} m, but there is no section of the hull, which runs from x = {stern:.6g} to "
+                "{bow:.6g} m. Give an x that has one.",
+                x=wanted,
+                stern=stern,
+                bow=bow,
+            )
+        )
     raked = (found > face) & (found <= face + _RAKED * (bow - stern))
     return np.where(raked, found, np.where(offsets[station] > 0, face, np.nan))
+
+
+def rows_at(places: Floats, table: Floats, wanted: Floats) -> Floats:
+    """Return a table's rows at other places: linear between its own, and the end rows beyond them."""
+    before = np.clip(np.searchsorted(places, wanted) - 1, 0, len(places) - 2)
+    share = np.clip((wanted - places[before]) / (places[before + 1] - places[before]), 0, 1)[:, None]
+    return np.asarray((1 - share) * table[before] + share * table[before + 1])
+
+
+def carried_up(offsets: Floats) -> Floats:
+    """Return offsets in which each section keeps its top breadth above its sheer."""
+    rows = np.arange(offsets.shape[1])
+    tops = (rows * (offsets > 0)).max(axis=1, keepdims=True)
+    return np.take_along_axis(offsets, np.minimum(rows, tops), axis=1)

@@ -6,16 +6,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from michell.base.checks import finite_number, positive_number
+from michell.base.checks import Floats, finite_number, frozen_copy, positive_number
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.geometry.immersed import Immersed
 from michell.geometry.outline import Outline
-from michell.geometry.shearing import sheared, walled_up_to
+from michell.kernels.sections import sections_below
 
 MAX_TRIM_DEG = 15.0
-VERTICAL_SIDES = (
-    "The water stands above the highest waterline of the offsets, so the sides were taken as vertical there."
+VERTICAL_SIDES = Finding(
+    "sides-taken-as-vertical",
+    "The water stands above the highest waterline of the offsets, so the sides were taken as vertical there.",
 )
+
+# The fewest steps over the depth under water, and the most that are added over the whole height.
+_WET_STEPS, _MOST_STEPS = 40, 400
+# The steps over the heights that the bottom and the top sweep through. They keep the corner of a flat one.
+_SWEPT_STEPS = 24
+# Waterlines closer than this share of the height are one.
+_SAME = 1e-9
 
 
 class Body(NamedTuple):
@@ -45,10 +54,21 @@ def attitude_for(
 ) -> tuple[float, float, float]:
     """Return the sinkage, the slope and the x of the pivot that float bodies by at most one of the three measures."""
     if sum(measure is not None for measure in (draft, sinkage, volume)) > 1:
-        raise InputError("draft, sinkage and volume each fix how the hull floats. Give only one of them.")
+        raise InputError(
+            Finding(
+                "floated-twice", "`draft`, `sinkage` and `volume` each fix how the hull floats. Give only one of them."
+            )
+        )
     trim_deg = finite_number("trim_deg", trim_deg)
     if abs(trim_deg) > MAX_TRIM_DEG:
-        raise InputError(f"trim_deg is {trim_deg:g}, but must be within {MAX_TRIM_DEG:g} degrees of level.")
+        raise InputError(
+            Finding(
+                "trim-out-of-range",
+                "`trim_deg` is {trim_deg:g}, but must be within {limit:g} degrees of level.",
+                trim_deg=trim_deg,
+                limit=MAX_TRIM_DEG,
+            )
+        )
     slope, pivot = math.tan(math.radians(trim_deg)), pivot_of([body.rest for body in bodies])
     if draft is not None:
         sinkage = positive_number("draft", draft) - max(body.rest.draft for body in bodies)
@@ -59,7 +79,7 @@ def attitude_for(
 
 def refloated_outlines(
     bodies: Sequence[Body], draft: float | None, sinkage: float | None, volume: float | None, trim_deg: float
-) -> tuple[list[Outline | None], tuple[str, ...]]:
+) -> tuple[list[Outline | None], tuple[Finding, ...]]:
     """Float bodies anew by at most one of the three measures. A dry one becomes None. Also return any warning."""
     sinkage, slope, pivot = attitude_for(bodies, draft, sinkage, volume, trim_deg)
     outlines = [body.sunk(sinkage, slope, pivot) for body in bodies]
@@ -91,6 +111,124 @@ def _sinkage_displacing(bodies: Sequence[Body], volume: float, slope: float, piv
     dry, drowned = float(np.min(ends)), float(np.max(ends))
     if (spare := excess(drowned)) < 0:
         raise InputError(
-            f"volume is {volume:g} m^3, but the offsets enclose only {volume + spare:g} m^3. Give a smaller volume."
+            Finding(
+                "volume-too-large",
+                "`volume` is {volume:g} m^3, but the offsets enclose only {enclosed:g} m^3. Give a smaller volume.",
+                volume=volume,
+                enclosed=volume + spare,
+            )
         )
     return brentq(excess, dry, drowned, xtol=1e-12 * (drowned - dry))
+
+
+def sheared(
+    outline: Outline, pose: tuple[float, float, float], depth: float, is_open: bool, freeboard: bool
+) -> Outline | None:
+    """Lift each station by rise + slope (x - pivot), the three of `pose`. Return None if all is then above z = 0.
+
+    `depth` is the scale of the wet part. Without `freeboard`, the grid ends at the water.
+    """
+    (rise, slope, pivot), x = pose, outline.stations
+    with_face = outline.faces[~np.isnan(outline.faces)]
+    # Heights are those of the hull's own station at `anchor` until the end.
+    anchor = float(with_face[0]) if len(with_face) else pivot
+    water, lift = -(rise + slope * (anchor - pivot)), slope * (x - anchor)
+    least, most = sorted((lift.item(outline.joints[0]), lift.item(outline.joints[3])))
+    own, top = outline.waterlines, outline.waterlines.item(-1) + most
+    step = max(depth / _WET_STEPS, (own[-1] - own[0]) / _MOST_STEPS)
+    if is_walled := is_open and own[-1] + least <= water:
+        top = max(top, water)
+        outline = walled_up_to(top - least + step, outline)
+
+    rows = _rows(own, outline.half_breadths, (least, most), water, step, is_walled)
+    apart = _SAME * (top - rows[0])
+    wet = rows[rows < min(water, top) - apart]
+    if not len(wet):
+        return None
+    following = rows[len(wet)] if len(wet) < len(rows) else top
+    fill = min((min(water, top) - wet[-1]) / (following - wet[-1]), 1.0)
+    wet = np.append(wet, min(water, top))
+    dry = rows[(rows > water + apart) & (rows < top - apart)]
+    rows = np.concatenate([wet, dry, [top]]) if freeboard and top > water + apart else wet
+
+    # A waterline between two of the hull's own ends where the further aft of them does.
+    z = outline.waterlines
+    below, above = np.searchsorted(z, rows + apart) - 1, np.searchsorted(z, rows - apart)
+    faces = np.fmin(outline.faces[np.maximum(below, 0)], outline.faces[np.minimum(above, len(z) - 1)])
+    offsets = _resampled(z, outline.half_breadths, lift, rows, len(wet), fill)
+    if stop := int(outline.face_stations().max()):
+        # No face may leak into the waterlines next to it as a taper.
+        continued = _resampled(z, outline.continued()[:stop], lift[:stop], rows, len(wet), fill)
+        offsets[:stop] = np.where(x[:stop, None] >= faces, continued, offsets[:stop])
+
+    along, up = outline.profile.T
+    profile = np.column_stack([along, np.minimum(up + slope * (along - anchor), top if is_walled else np.inf) - water])
+    return Outline(x, frozen_copy(rows - water), frozen_copy(offsets), profile, faces, outline.joints, outline.ruling)
+
+
+def walled_up_to(level: float, outline: Outline) -> Outline:
+    """Carry a body straight up from its highest waterline to `level`, if it ends below that."""
+    x, z, offsets, profile = outline[:4]
+    if z[-1] >= level:
+        return outline
+    at_top = np.flatnonzero((profile[:-1, 1] == z[-1]) & (profile[1:, 1] == z[-1]))
+    at_top = at_top[np.interp((profile[at_top, 0] + profile[at_top + 1, 0]) / 2, x, offsets[:, -1]) > 0]
+    # Each end of such an edge is doubled, and the inner two of the four points are raised.
+    counts, points = np.ones(len(profile), int), at_top + 2 * np.arange(len(at_top))
+    counts[at_top] += 1
+    counts[at_top + 1] += 1
+    raised = profile.repeat(counts, axis=0)
+    raised[points + 1, 1] = raised[points + 2, 1] = level
+    return outline._replace(
+        waterlines=frozen_copy(np.append(z, level)),
+        half_breadths=frozen_copy(np.column_stack([offsets, offsets[:, -1]])),
+        profile=raised,
+        faces=np.append(outline.faces, outline.faces[-1]),
+    )
+
+
+def area_below(z: Floats, offsets: Floats, levels: Floats) -> Floats:
+    """Return each station's half-area below its row of `levels`, its half-breadth at them, and the area's moment."""
+    # Copies, since each mix of read-only and strided arrays would be compiled anew.
+    return sections_below(*(np.array(each, np.float64, order="C") for each in (z, offsets, levels)))
+
+
+def _rows(z: Floats, offsets: Floats, swept: tuple[float, float], water: float, step: float, is_walled: bool) -> Floats:
+    """Return the hull's own waterlines with the long steps divided, and more where the bottom and the top pass."""
+    least, most = swept
+    z = z[max(int(offsets.any(axis=0).argmax()) - 1, 0) :]
+    gaps = z[1:] - z[:-1]
+    parts = np.maximum((z[:-1] < water + most - least) * np.ceil(gaps / step - 1e-6), 1).astype(int)
+    places = np.arange(parts.sum()) - (parts.cumsum() - parts).repeat(parts)
+    divided = z[:-1].repeat(parts) + places * (gaps / parts).repeat(parts)
+    band = least + (most - least) / _SWEPT_STEPS * np.arange(_SWEPT_STEPS + 2)
+    # Walls are straight, so they need waterlines only as far up as the hull's own reach.
+    top = z[-1] + (np.arange(0, most + step, max(step, most / _MOST_STEPS)) if is_walled else np.append(band, 0))
+    rows: Floats = np.sort(np.concatenate([divided, z[0] + band, top]))
+    return np.append(rows[0], rows[1:][rows[1:] - rows[:-1] > _SAME * (rows[-1] - rows[0])])
+
+
+def _resampled(z: Floats, offsets: Floats, lift: Floats, rows: Floats, wet: int, fill: float) -> Floats:
+    """Return the offsets of lifted stations at some waterlines, of which the first `wet` keep each station's area.
+
+    Points alone would lose or gain area wherever a keel falls between two waterlines, and a row of stations would
+    ripple. So what a strip lacks goes to its narrower side, and what it has too much comes off its broader one.
+    The water has risen through the share `fill` of the top strip.
+    """
+    areas, breadths, _ = area_below(z, offsets, rows - lift[:, None])
+    heights, below, above = rows[1:wet] - rows[: wet - 1], breadths[:, : wet - 1], breadths[:, 1:wet]
+    lacking = areas[:, 1:wet] - areas[:, : wet - 1] - (below + above) * (heights / 2)
+    # Where both sides are about as broad, they share it.
+    growth = (above - below) * heights
+    bias = np.sign(growth) * np.minimum(np.abs(growth) / 2, np.abs(lacking))
+    spans = np.convolve(heights, [1, 1])
+    changes = np.zeros((len(offsets), wet))
+    changes[:, :-1] += (lacking + bias) / spans[:-1]
+    changes[:, 1:] += (lacking - bias) / spans[1:]
+    # The waterline starts out as the row that it has just passed, so that the waterplane does not jump.
+    shared = (1 - fill) * (changes[:, -2] - changes[:, -1]) / (spans[-2] + spans[-1])
+    changes[:, -1] += shared * spans[-2]
+    changes[:, -2] -= shared * spans[-1]
+    breadths[:, :wet] += changes
+    breadths[breadths < 1e-9 * offsets.max()] = 0.0
+    return np.asarray(breadths)

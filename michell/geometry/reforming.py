@@ -8,8 +8,7 @@ import numpy as np
 from michell.base.checks import Floats, Integers, frozen_copy
 from michell.base.errors import InputError
 from michell.geometry.hull import Hull, outline_of, wet_part, with_outline
-from michell.geometry.interpolation import rows_at
-from michell.geometry.outline import Outline, cuts, outline_of_grid, traced_profile
+from michell.geometry.outline import Outline, cuts, outline_of_grid, rows_at, traced_profile
 from michell.kernels.tracing import AFT, DOWN, FORWARD, UP
 
 # A bulb's stations ahead of the stem and its fewest waterlines, and the share of the length over which it fades aft.

@@ -4,7 +4,7 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.geometry.hull import Hull, body_of, with_outline
-from michell.geometry.shearing import area_below
+from michell.geometry.refloating import area_below
 
 
 class RunningBody:

@@ -7,6 +7,7 @@ from michell.base.checks import check_vessel_size, positive_number
 from michell.base.errors import InputError, issue_warnings
 from michell.base.limits import MAX_BODIES
 from michell.base.records import cached_property
+from michell.base.water import Water
 from michell.geometry.hull import Hull, refloat
 from michell.geometry.hydrostatics import Hydrostatics, combined_hydrostatics
 from michell.geometry.junctions import wetted_areas
@@ -115,3 +116,19 @@ def body_label(hulls: tuple[Hull, ...], index: int) -> str:
     hull = hulls[index]
     name = f" {hull.name!r}" if hull.name else ""
     return f"the {hull.kind}{name}" if len(hulls) == 1 else f"body {index + 1} ({hull.kind}{name})"
+
+
+def check_clearance(hulls: tuple[Hull, ...], water: Water) -> None:
+    """Refuse a body that touches the bottom or a wall."""
+    for index, hull in enumerate(hulls):
+        keel, side = hull._immersed.depth, abs(hull.y) + hull._immersed.beam / 2
+        if water.depth is not None and keel >= water.depth:
+            raise InputError(
+                f"The water's depth is {water.depth:g} m, but {body_label(hulls, index)} reaches {keel:g} m down. "
+                "Give deeper water or a smaller draft."
+            )
+        if water.width is not None and side >= water.width / 2:
+            raise InputError(
+                f"The canal's width is {water.width:g} m, but {body_label(hulls, index)} reaches {side:g} m from its "
+                "axis, y = 0, and so meets a wall. Give a wider canal, or move the body towards the axis."
+            )

@@ -7,18 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats
-from michell.base.errors import InputError, quietly, warns
+from michell.base.errors import InputError, unwarned, warns
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LOADS_EXTENT, MAX_LOADS_SPEEDS
 from michell.base.records import Curve, PerSpeed
 from michell.base.water import Water, as_water
 from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, hulls_of
-from michell.loads.layers import Layers
-from michell.loads.pressure import Pressure
-from michell.loads.walls import outflow_pressure
+from michell.loads.pressure import Layers, Pressure, outflow_pressure
 from michell.waves.mesh import Mesh
-from michell.waves.prepared import prepare
-from michell.waves.resistance import wave_resistance
+from michell.waves.resistance import prepare, wave_resistance
 
 # The local flow is taken to this kx times the length, a wave of L/64. At a blunt bow it has no limit.
 _FINEST = 400.0
@@ -51,7 +49,7 @@ class HydrodynamicLoads(Curve):
     lift_moment: PerSpeed
     drag: PerSpeed
     drag_moment: PerSpeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 @warns
@@ -70,8 +68,7 @@ def hydrodynamic_loads(vessel: Hull | Vessel, speed: ArrayLike, water: Water | N
     water = as_water(water)
     if np.size(np.asarray(speed, object)) > MAX_LOADS_SPEEDS:
         raise InputError(f"The loads are computed for at most {MAX_LOADS_SPEEDS:,} speeds a call. Pass fewer.")
-    with quietly():
-        waves = wave_resistance(vessel, speed, water)
+    waves = unwarned(wave_resistance)(vessel, speed, water)
     speeds = np.asarray(waves.speed)
     lift, lift_moment, drag, drag_moment = _loads_table(vessel, speeds.ravel(), water).T.reshape(4, *speeds.shape)
     return HydrodynamicLoads(speeds, waves.froude, lift, lift_moment, drag, drag_moment, waves.warnings)

@@ -5,28 +5,101 @@ For a weight w such as ∂Y/∂z, with T each layer's transform along the hull a
     2 ∬ p w dx dz = (2ρU²/π²) Re ∫ i kx Σ T_w K conj(T_sources) dkx  -  Re ∫ A_w conj(A) exp(i ky |Δy|) dμ.
 
 The second term is the free waves'. A and A_w are the transforms weighted by cosh k(z + h)/cosh kh, and dμ is the
-measure of the resistance integral, which this term becomes for w = -∂Y/∂x. A canal is open water with `walls`.
+measure of the resistance integral, which this term becomes for w = -∂Y/∂x.
+
+A canal's walls are rows of images of each centreplane. The near images act as bodies do. From the far ones only the
+long waves of Tuck (1967) arrive: with β² = 1 - U²/gh, the influence of each is π exp(-β kx Δy) / (β kx h) at every
+height, and above the critical speed it is zero.
 """
 
 import functools
 import math
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
-from michell.base.checks import Floats
+from michell.base.checks import Floats, Integers
 from michell.base.water import Water
+from michell.geometry.hull import Hull
+from michell.geometry.refloating import area_below
 from michell.kernels.band import NODES, WEIGHTS
 from michell.kernels.local_flow import local_potential
-from michell.kernels.transforms import mixed, turned
-from michell.loads.layers import LAYERS, Layers
-from michell.loads.walls import Images, far_influence, images, near_reach
+from michell.kernels.transforms import mixed, station_factors, turned
 from michell.waves.mesh import Mesh
+from michell.waves.sources import same_shape, source_body
 
 # Sixteen nodes integrate this much phase over the vessel's extent.
 _PANEL_PHASE = 28.0
 # A depth Froude number whose square is this near to 1 is critical.
 _CRITICAL = 1e-8
+
+# The waves of a further image pass astern. This is in extents of the vessel, and grows to the second as the wake
+# widens near the critical speed.
+_NEAR, _NEAR_AT_MOST = 3.0, 24.0
+# Keeps the loads finite at the critical speed, where linear theory has no meaning.
+_LEAST_BETA = 0.1
+
+LAYERS = 64
+
+
+class Shape(NamedTuple):
+    """One body, as (stations, layers from the surface down). A last row is for the step at its stern."""
+
+    stations: Floats  # from the bow
+    panels: tuple[Integers, Floats]
+    areas: Floats  # ∫ Y dz
+    rises: Floats  # ∫ ∂Y/∂z dz
+
+    def factors(self, kx: Floats) -> Floats:
+        """Return the table of each station's factor in ∫ ∂f/∂x exp(i kx x) dx, with x = 0 at the bow."""
+        return station_factors(self.stations[:-1], *self.panels, kx)
+
+
+class Layers:
+    """The bodies' shapes in layers of one thickness, and by centreplane each body's shape and bow.
+
+    The bows count from x = `origin`, which is the first body's.
+    """
+
+    def __init__(self, hulls: tuple[Hull, ...]) -> None:
+        self.origin: float = source_body(hulls[0]).stations.item(-1)
+        self.thickness: float = max(hull._immersed.depth for hull in hulls) / LAYERS
+        self.heights: Floats = -self.thickness * (np.arange(LAYERS) + 0.5)
+        self.shapes: dict[int, Shape] = {}
+        self.planes: dict[float, tuple[tuple[int, float], ...]] = {}
+        for index, hull in enumerate(hulls):
+            shape = next((known for known in self.shapes if same_shape(hull, hulls[known])), index)
+            if shape == index:
+                self.shapes[shape] = self._shape(hull)
+            bow = source_body(hull).stations.item(-1) - self.origin
+            self.planes[hull.y] = (*self.planes.get(hull.y, ()), (shape, bow))
+
+    def _shape(self, hull: Hull) -> Shape:
+        body = source_body(hull)
+        x, z, offsets = body.stations, body.waterlines, body.half_breadths
+        areas, rises = np.empty((2, len(x) + 1, LAYERS))
+        # The lowest layer takes what the grid's straight lines leave below the keel.
+        edges = -self.thickness * np.arange(LAYERS + 1, dtype=np.float64)
+        edges[-1] = min(edges[-1], z[0])
+        below = area_below(z, body.continued, edges[None])[0]
+        areas[:-1] = below[:, :-1] - below[:, 1:]
+        areas[-1] = areas[0] * (hull.transom != "open")
+
+        # Between layers the breadth is a mean, so that a flat bottom moves smoothly from one to the next.
+        below = area_below(z, offsets, self.heights[None])[0]
+        between = (below[:, :-1] - below[:, 1:]) / self.thickness
+        rises[:-1, 0], rises[:-1, 1:] = offsets[:, -1] * (z[-1] == 0), between
+        rises[:-1, :-1] -= between
+        rises[-1] = rises[0]
+        return Shape(np.append(x, x[0]) - x[-1], body.panels, areas, rises)
+
+
+class Images(NamedTuple):
+    """The distances of a plane and its `near` images, and of the first `far` image in each row."""
+
+    near: tuple[float, ...]
+    far: tuple[float, ...] = ()
 
 
 class Pressure:
@@ -149,3 +222,45 @@ def _wavenumbers(k0: float, extent: float, shortest: float, *, graded: bool) -> 
         if panel < len(nodes):
             nodes[panel], weights[panel] = k0 + widths[panel] * t * t, widths[panel] * t * WEIGHTS
     return nodes, weights
+
+
+def near_reach(extent: float, speed: float, water: Water) -> float:
+    """Return the distance within which an image is near, m."""
+    square = abs(1 - speed**2 / (water.gravity * (water.depth or math.inf)))
+    return extent * _NEAR / min(max(square, _NEAR / _NEAR_AT_MOST), 1.0)
+
+
+def images(y: float, source: float, width: float | None, reach: float) -> Images:
+    """Return how far from the plane at `y` the plane at `source` and its images lie."""
+    if width is None:
+        return Images((abs(y - source),))
+    near, far = [abs(y - source)], []
+    for first in (2 * width - (y - source), 2 * width + (y - source), width - (y + source), width + (y + source)):
+        count = max(math.ceil((reach - first) / (2 * width)), 0)
+        near += [first + 2 * width * step for step in range(count)]
+        far.append(first + 2 * width * count)
+    return Images(tuple(sorted(near)), tuple(sorted(far)))
+
+
+def far_influence(kx: Floats, far: tuple[float, ...], speed: float, water: Water) -> Floats:
+    """Return the sum over the rows of far images."""
+    if water.depth is None or water.width is None or not (beta := _beta(speed, water.depth, water.gravity)):
+        return np.zeros_like(kx)
+    rate = beta * kx
+    rows = np.exp(-rate[..., None] * far).sum(axis=-1) / -np.expm1(-2 * water.width * rate)
+    return np.asarray(math.pi * rows / (rate * water.depth))
+
+
+def outflow_pressure(transom_area: float, speed: float, water: Water) -> float:
+    """Return the even pressure that leaves the water far ahead at rest, Pa.
+
+    An open transom leaves a net source, and the images alone would send half of its flow each way along the canal.
+    """
+    if water.depth is None or water.width is None or not (beta := _beta(speed, water.depth, water.gravity)):
+        return 0.0
+    return -0.5 * water.density * (speed / beta) ** 2 * transom_area / (water.depth * water.width)
+
+
+def _beta(speed: float, depth: float, gravity: float) -> float:
+    square = 1 - speed**2 / (gravity * depth)
+    return max(math.sqrt(square), _LEAST_BETA) if square > 0 else 0.0

@@ -13,8 +13,8 @@ from michell.base.limits import MAX_EVALUATOR_BYTES, MIN_RTOL
 from michell.base.records import cached_property
 from michell.base.water import Water
 from michell.geometry.hull import Hull
+from michell.geometry.varying import WetGrid
 from michell.geometry.vessel import Vessel, hulls_of
-from michell.geometry.wet_grid import WetGrid
 from michell.kernels.compressed import GUARDS, compressed_gradients, compressed_values
 from michell.kernels.forms import (
     CouplingFields,
@@ -30,7 +30,7 @@ from michell.loops.compression import Compressed, compressed, sample_hulls
 from michell.loops.plan import Waves, aligned, backward_plan, depth_weights, forward_plan
 from michell.waves.integral import resistance_table
 from michell.waves.mesh import Mesh, probe
-from michell.waves.prepared import prepare
+from michell.waves.resistance import prepare
 from michell.waves.sources import amplitudes, same_shape, vessel_sources
 
 _NO_PULLS = np.empty((0, 0, 0, 2, WIDTH))

@@ -12,15 +12,14 @@ from michell.base.findings import Finding
 from michell.base.limits import MAX_LAYOUTS, MAX_LENGTH, MIN_RTOL
 from michell.base.records import PerSpeed
 from michell.base.water import Water, as_water
-from michell.geometry.assembling import passed_to_parts
 from michell.geometry.hull import Hull
+from michell.geometry.junctions import passed_to_parts
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.kernels.amplitude import Sources, amplitude_table
 from michell.kernels.lanes import WIDTH
 from michell.kernels.layouts import layout_sums
 from michell.waves.mesh import Mesh
-from michell.waves.prepared import prepare
-from michell.waves.resistance import checked_rtol, wave_resistance
+from michell.waves.resistance import checked_rtol, prepare, wave_resistance
 
 _CHUNK_TERMS = 100_000
 _REFINEMENTS = 4

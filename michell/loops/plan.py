@@ -8,15 +8,14 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.geometry.hull import Hull
-from michell.geometry.wet_grid import WetGrid
+from michell.geometry.varying import WetGrid
 from michell.kernels.filon import filon_panels
 from michell.kernels.forms import Backward, Forward
 from michell.kernels.lanes import WIDTH
 from michell.kernels.products import BLOCK
 from michell.kernels.tables import depth_table, length_table
 from michell.loops.low_rank import low_rank
-from michell.waves.real_fluid import fluid_row
-from michell.waves.sources import source_body
+from michell.waves.sources import fluid_row, source_body
 
 
 class Waves(NamedTuple):

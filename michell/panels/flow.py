@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, finite_number, speed_array, true_or_false, whole_number
 from michell.base.critical import NEAR_CRITICAL
-from michell.base.errors import InputError, listed_speeds, warns
+from michell.base.errors import InputError, warns
+from michell.base.findings import Finding, merged
 from michell.base.limits import MAX_PANEL_SPEEDS, MAX_PANELS, MAX_WORKERS
 from michell.base.records import Curve, PerSpeed, per_speed
 from michell.base.water import Water, as_water
 from michell.base.work import in_threads, report_solved
 from michell.geometry.hull import Hull
-from michell.geometry.room import check_room
-from michell.geometry.vessel import Vessel, hulls_of, wetted_areas_of
+from michell.geometry.vessel import Vessel, check_clearance, hulls_of, wetted_areas_of
 from michell.panels.differences import patch_of
 from michell.panels.field import FlowField, field_of
 from michell.panels.forces import loads, pressure_coefficients
@@ -30,7 +30,7 @@ MAX_FROUDE = 3.0
 CRITICAL = (0.95, 1.05)
 
 # The Froude number that needs about the fewest panels.
-_ROOMIEST = 0.35
+_CHEAPEST_FROUDE = 0.35
 # In water under a length deep, the waves are left out below the first Froude number, and below the second if they need
 # too many panels.
 _SLOW, _SLOW_IF_NEED_BE = 0.1, 0.15
@@ -40,9 +40,46 @@ _COARSER = 0.7
 _ERROR_FACTOR = _COARSER / (1 - _COARSER)
 # Errors count against the drag and this typical friction coefficient together. Past the first share there is a
 # warning, and past the second no result.
-_FRICTION, _DOUBTFUL, _DIVERGED = 3e-3, 0.1, 0.5
+_FRICTION, _WARNING_ERROR, _DIVERGED_ERROR = 3e-3, 0.1, 0.5
 # No sound flow has a greater mean pressure coefficient on its hulls, or a higher wave over their length.
 _MOST_PRESSURE, _HIGHEST_WAVE = 1.0, 1.0
+
+# Each of these ends a sentence that starts with the speeds.
+_DIVERGES = Finding(
+    "panels-diverged", "the panels' flow does not converge. Try another `fineness`, or `method='thin-ship'`"
+)
+_LARGE_ERROR = Finding(
+    "panels-too-coarse",
+    "the panels' drag may be off by over {share:.0%} of the total resistance. Raise `fineness`",
+    share=_WARNING_ERROR,
+)
+_NEAR_CRITICAL = Finding(
+    "near-critical-speed",
+    "the depth Froude number is near 1, where the flow may be unsteady. Treat the result as rough",
+)
+_NO_WAVES = Finding(
+    "waves-too-short-for-panels",
+    "the waves are too short for the panels, so the flow has its squat but no waves, and no drag",
+)
+_NO_STEADY_FLOW = Finding(
+    "no-steady-flow",
+    "the depth Froude number is from {low:g} to {high:g}, where there is no steady flow. "
+    "Give a speed on either side of that",
+    low=CRITICAL[0],
+    high=CRITICAL[1],
+)
+_TOO_FAST = Finding(
+    "too-fast-for-panels",
+    "the Froude number is over the panel method's limit of {limit:g}. "
+    "Thin-ship theory, `method='thin-ship'`, has no such limit",
+    limit=MAX_FROUDE,
+)
+_TOO_MANY_PANELS = Finding(
+    "too-many-panels",
+    "the panel method would need more than its limit of {limit:,} panels. Lower `fineness`. "
+    "Thin-ship theory, `method='thin-ship'`, has no such limit",
+    limit=MAX_PANELS,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,15 +113,20 @@ class PanelFlow(Curve):
     drag_moment: PerSpeed
     error: PerSpeed
     fields: tuple[FlowField | None, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 class _Outcome(NamedTuple):
+    """What became of one speed. The `finding` ends a sentence: why there are no loads, or a warning about them."""
+
     status: str
-    reason: str = ""
+    finding: Finding | None = None
     loads: Floats | None = None  # lift, its moment, drag, its moment, and the drag's error
     field: FlowField | None = None
-    doubt: str = ""
+
+    @property
+    def reason(self) -> str:
+        return "" if self.status == "ok" else str(self.finding)
 
 
 @warns
@@ -127,7 +169,7 @@ def panel_flow(
     estimate_error = true_or_false("estimate_error", estimate_error)
     if speeds.size > MAX_PANEL_SPEEDS:
         raise InputError(f"The panel method takes at most {MAX_PANEL_SPEEDS:,} speeds a call. Pass fewer.")
-    check_room(hulls, water)
+    check_clearance(hulls, water)
     check_bodies(hulls)
     problem = _Problem(hulls, water, fineness, estimate_error, sum(wetted_areas_of(vessel)))
     outcomes = in_threads(problem.outcome, speeds.ravel().tolist(), workers)
@@ -158,7 +200,15 @@ def checked_fineness(fineness: float) -> float:
     """Return a fineness as a float within the limits."""
     fineness = finite_number("fineness", fineness)
     if not MIN_FINENESS <= fineness <= MAX_FINENESS:
-        raise InputError(f"fineness is {fineness:g}, but must be from {MIN_FINENESS:g} to {MAX_FINENESS:g}.")
+        raise InputError(
+            Finding(
+                "fineness-out-of-range",
+                "`fineness` is {fineness:g}, but must be from {least:g} to {most:g}.",
+                fineness=fineness,
+                least=MIN_FINENESS,
+                most=MAX_FINENESS,
+            )
+        )
     return fineness
 
 
@@ -197,29 +247,26 @@ class _Problem:
 
         error = max(error, -found[2])  # No true drag is negative.
         share = error / (max(found[2], 0.0) + 0.5 * _FRICTION * self.area / self.length**2)
-        if not (np.isfinite(found).all() and share <= _DIVERGED):
-            return _Outcome(
-                "diverged", "the panels' flow does not converge. Try another fineness, or method='thin-ship'"
-            )
-        doubt = ""
-        if share > _DOUBTFUL:
-            doubt = f"the panels' drag may be off by over {_DOUBTFUL:.0%} of the total resistance. Raise the fineness"
+        if not (np.isfinite(found).all() and share <= _DIVERGED_ERROR):
+            return _Outcome("diverged", _DIVERGES)
+        finding = None
+        if share > _WARNING_ERROR:
+            finding = _LARGE_ERROR
         elif NEAR_CRITICAL[0] <= depth_froude <= NEAR_CRITICAL[1]:
-            doubt = "the depth Froude number is near 1, where the flow may be unsteady. Treat the result as rough"
-        return _Outcome("ok", "", self._in_newtons(speed, np.append(found, error)), field, doubt)
+            finding = _NEAR_CRITICAL
+        return _Outcome("ok", finding, self._in_newtons(speed, np.append(found, error)), field)
 
     def _slow(self, speed: float, froude: float) -> _Outcome | None:
         depth = (self.water.depth or math.inf) / self.length
         if depth > 1 or froude >= _SLOW_IF_NEED_BE or (froude >= _SLOW and self._fits(froude)):
             return None
-        layout = lay_out(self.hulls, _ROOMIEST, self.water, self.fineness)
+        layout = lay_out(self.hulls, _CHEAPEST_FROUDE, self.water, self.fineness)
         # Their velocities take several times the room of a matrix.
         if sum(len(body.panels.areas) for body in layout.bodies) > MAX_PANELS / 2:
             return None
         found = slow_loads(layout.bodies, layout.mirrors, depth, froude)
         report_solved(speed)
-        doubt = "the waves are too short for the panels, so the flow has its squat but no waves, and no drag"
-        return _Outcome("ok", "", self._in_newtons(speed, np.append(found, 0.0)), None, doubt)
+        return _Outcome("ok", _NO_WAVES, self._in_newtons(speed, np.append(found, 0.0)))
 
     def _in_newtons(self, speed: float, found: Floats) -> Floats:
         return self.water.density * (speed * self.length) ** 2 * found * (1, self.length, 1, self.length, 1)
@@ -236,26 +283,28 @@ class _Problem:
             found = loads(layout.bodies, solution, layout.mirrors) if is_sound else np.full(4, np.nan)
             return found, field_of(self.hulls, layout, patch, solution)
 
-    def _obstacle(self, froude: float, depth_froude: float) -> str:
-        other = "Thin-ship theory, method='thin-ship', has no such limit"
+    def _obstacle(self, froude: float, depth_froude: float) -> Finding | None:
+        """Return why a speed is outside the method's range, or None if it can be solved."""
         if CRITICAL[0] <= depth_froude <= CRITICAL[1]:
-            return (
-                f"the depth Froude number is from {CRITICAL[0]:g} to {CRITICAL[1]:g}, where there is no steady flow. "
-                "Give a speed on either side of that"
-            )
+            return _NO_STEADY_FLOW
         if froude > MAX_FROUDE:
-            return f"the Froude number is over the panel method's limit of {MAX_FROUDE:g}. {other}"
+            return _TOO_FAST
         if self._fits(froude):
-            return ""
-        too_many = f"the panel method would need more than its limit of {MAX_PANELS:,} panels"
-        low, high = froude, _ROOMIEST
+            return None
+        low, high = froude, _CHEAPEST_FROUDE
         if low >= high or not self._fits(high):
-            return f"{too_many}. Lower the fineness. {other}"
+            return _TOO_MANY_PANELS
         while high - low > 0.002:
             middle = (low + high) / 2
             low, high = (low, middle) if self._fits(middle) else (middle, high)
-        lowest = 1.01 * high * self.unit_speed
-        return f"{too_many}. The lowest speed that fits is {lowest:.3g} m/s, or less at a lower fineness. {other}"
+        return Finding(
+            "too-slow-for-panels",
+            "the panel method would need more than its limit of {limit:,} panels. The lowest speed that fits is "
+            "{lowest_speed:most speed}, or less at a lower `fineness`. "
+            "Thin-ship theory, `method='thin-ship'`, has no such limit",
+            limit=MAX_PANELS,
+            lowest_speed=1.01 * high * self.unit_speed,
+        )
 
     def _fits(self, froude: float) -> bool:
         # Laying out panels that could never fit would itself take long.
@@ -265,9 +314,11 @@ class _Problem:
         )
 
 
-def _findings(speeds: Floats, outcomes: list[_Outcome]) -> tuple[str, ...]:
-    speeds_of: dict[str, list[float]] = {}
-    for speed, outcome in zip(speeds.ravel().tolist(), outcomes, strict=True):
-        if text := (f"there is no result: {outcome.reason}" if outcome.reason else outcome.doubt):
-            speeds_of.setdefault(text, []).append(speed)
-    return tuple(f"At {listed_speeds(values)} {text}." for text, values in speeds_of.items())
+def _findings(speeds: Floats, outcomes: list[_Outcome]) -> tuple[Finding, ...]:
+    """Return one finding for each cause, with the speeds at which it holds."""
+    findings = []
+    for speed, (status, cause, _, _) in zip(speeds.ravel().tolist(), outcomes, strict=True):
+        if cause is not None:
+            start = "At {speeds:each speed} " if status == "ok" else "At {speeds:each speed} there is no result: "
+            findings.append(Finding(cause.code, start, speeds=speed) + cause + ".")
+    return merged(findings)

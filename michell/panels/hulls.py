@@ -7,9 +7,9 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.geometry.hull import Hull, wet_part
 from michell.geometry.immersed import Immersed
-from michell.geometry.interpolation import rows_at
 from michell.geometry.junctions import may_stand_on
-from michell.geometry.shearing import area_below
+from michell.geometry.outline import rows_at
+from michell.geometry.refloating import area_below
 from michell.panels.sources import Panels, quadrilaterals
 
 # In spacing the sections, a change of half-breadth counts as this many times as much length.

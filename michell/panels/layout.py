@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.geometry.hull import Hull, wet_part
 from michell.geometry.junctions import may_stand_on, shared_volume
@@ -68,8 +69,12 @@ def check_bodies(hulls: tuple[Hull, ...]) -> None:
     for index, hull in enumerate(hulls):
         if hull.transom == "closed" and wet_part(hull).transom_area > 0:
             raise InputError(
-                f"The transom of {body_label(hulls, index)} is 'closed', but no potential flow turns round its edge, "
-                "and the panel method finds for itself how dry it runs. Make it 'open', or use method='thin-ship'."
+                Finding(
+                    "closed-transom-in-panels",
+                    "The transom of {body} is 'closed', but no potential flow turns round its edge, and the panel "
+                    "method finds for itself how dry it runs. Make it 'open', or use `method='thin-ship'`.",
+                    body=body_label(hulls, index),
+                )
             )
     for (one, first), (other, second) in itertools.combinations(enumerate(hulls), 2):
         if not (may_stand_on(first, second) or may_stand_on(second, first)) and shared_volume(

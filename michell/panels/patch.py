@@ -13,6 +13,7 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.water import dry_share
 from michell.panels.hulls import Body
 from michell.panels.mirrors import Mirrors
@@ -112,8 +113,11 @@ def surface_blocks(bodies: Sequence[Body], spacing: Spacing, mirrors: Mirrors) -
             continue
         if (port - starboard).min() <= 0:
             raise InputError(
-                "The panel method needs clear water between centreplanes along their whole length, wakes included. "
-                "Move the bodies apart or onto one centreplane, or use method='thin-ship'."
+                Finding(
+                    "no-water-between-bodies",
+                    "The panel method needs clear water between centreplanes along their whole length, wakes "
+                    "included. Move the bodies apart or onto one centreplane, or use `method='thin-ship'`.",
+                )
             )
         shares = _columns(float((port - starboard).max()), first, spacing, index > 0, index < len(tracks))
         lanes.append(Block(x, starboard[:, None] + (port - starboard)[:, None] * shares))

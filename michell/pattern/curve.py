@@ -8,15 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, positive_number, real_array, speed_array
-from michell.base.errors import InputError, issue_warnings, listed_speeds, quietly, warns
+from michell.base.errors import InputError, issue_warnings, unwarned, warns
+from michell.base.findings import Finding
 from michell.base.limits import MAX_WASH_DISTANCES, MAX_WASH_SPEEDS, MAX_WASH_WORK
 from michell.base.records import Curve, PerSpeed
 from michell.base.water import Water, as_water
 from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel
-from michell.pattern.doubts import critical_range, judge
 from michell.pattern.passage import Measures, Passage
 from michell.pattern.wake import Wake
+from michell.pattern.wash import critical_range, reliability
 from michell.waves.resistance import wave_resistance
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ class WashCurve(Curve):
     trough: PerSpeed
     reliable: PerSpeed
     critical_range: tuple[float, float] | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
     def speeds_under(self, height: float, distance: float | None = None) -> tuple[tuple[float, float], ...]:
         """Return the ranges of speed, m/s, in which no wave is over `height` m at one of the curve's distances.
@@ -63,23 +64,9 @@ class WashCurve(Curve):
         Without a distance, that must hold at all of them. A range begins and ends at computed speeds. It has none that
         is not `reliable`, and never spans the critical range. A warning names the speeds that are left out for that.
         """
-        height, speeds = positive_number("height", height), np.ravel(self.speed)
-        columns = self._columns(distance)
-        under = (np.reshape(self.height, (len(speeds), -1))[:, columns] <= height).all(axis=1)
-        reliable = np.reshape(self.reliable, (len(speeds), -1))[:, columns].all(axis=1)
-        if doubted := speeds[under & ~reliable].tolist():
-            finding = f"At {listed_speeds(doubted)} a wash under {height:g} m is not reliable, and does not count."
-            issue_warnings([finding])
-        critical = self.critical_range[0] if self.critical_range else math.inf
-        ranges: list[tuple[float, float]] = []
-        joined = False
-        for speed, kept in sorted(zip(speeds.tolist(), np.ravel(under & reliable), strict=True)):
-            if kept and joined and not ranges[-1][1] < critical < speed:
-                ranges[-1] = ranges[-1][0], speed
-            elif kept:
-                ranges.append((speed, speed))
-            joined = bool(kept)
-        return tuple(ranges)
+        ranges, findings = speeds_under(self, height, distance)
+        issue_warnings(findings)
+        return ranges
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Return a table with a row for each speed and distance."""
@@ -88,16 +75,6 @@ class WashCurve(Curve):
         columns = {name: np.repeat(getattr(self, name), np.size(self.distance)) for name in ("speed", "froude")}
         columns["distance"] = np.tile(self.distance, np.size(self.speed))
         return pandas.DataFrame(columns | {name: np.ravel(getattr(self, name)) for name in (*_MEASURES, "reliable")})
-
-    def _columns(self, distance: float | None) -> list[int]:
-        distances = np.ravel(self.distance)
-        if distance is None:
-            return list(range(len(distances)))
-        distance = positive_number("distance", distance)
-        if not (columns := [index for index, each in enumerate(distances) if math.isclose(each, distance)]):
-            known = ", ".join(f"{each:g}" for each in distances)
-            raise InputError(f"distance is {distance:g} m, but the wash was computed at {known} m. Give one of those.")
-        return columns
 
 
 @warns
@@ -115,8 +92,7 @@ def wash_curve(vessel: Hull | Vessel, speed: ArrayLike, distance: ArrayLike, wat
     water, speeds, distances = as_water(water), speed_array(speed), _distance_array(distance)
     if speeds.size > MAX_WASH_SPEEDS:
         raise InputError(f"There are {speeds.size:,} speeds, but the wash takes at most {MAX_WASH_SPEEDS:,} a call.")
-    with quietly():
-        waves = wave_resistance(vessel, speeds, water, rtol=1e-3)
+    waves = unwarned(wave_resistance)(vessel, speeds, water, rtol=1e-3)
     flat, gauges = speeds.ravel(), distances.ravel()
     passages, work = {}, 0
     for row in np.flatnonzero(flat):
@@ -132,8 +108,8 @@ def wash_curve(vessel: Hull | Vessel, speed: ArrayLike, distance: ArrayLike, wat
     for row, passage in passages.items():
         table[row] = [passage.measure(*each) for each in zip(passage.records(), gauges.tolist(), strict=True)]
     found = {name: table[..., Measures._fields.index(name)] for name in _MEASURES}
-    reliable, doubts = judge(vessel, water, flat, gauges, found["height"], found["period"])
-    findings, shape = waves.warnings + doubts, speeds.shape + distances.shape
+    reliable, unreliable = reliability(vessel, water, flat, gauges, found["height"], found["period"])
+    findings, shape = waves.warnings + unreliable, speeds.shape + distances.shape
     return WashCurve(
         speed=speeds,
         froude=waves.froude,
@@ -152,3 +128,45 @@ def _distance_array(distance: ArrayLike) -> Floats:
             f"distance has the shape {given.shape}, but must be one number or a row of 1 to {MAX_WASH_DISTANCES}."
         )
     return np.reshape([positive_number("distance", each) for each in given.ravel().tolist()], given.shape)
+
+
+def speeds_under(
+    curve: WashCurve, height: float, distance: float | None
+) -> tuple[tuple[tuple[float, float], ...], tuple[Finding, ...]]:
+    """Return the ranges of `WashCurve.speeds_under` and its findings, without raising them."""
+    height, speeds = positive_number("height", height), np.ravel(curve.speed)
+    columns = _columns(curve, distance)
+    under = (np.reshape(curve.height, (len(speeds), -1))[:, columns] <= height).all(axis=1)
+    reliable = np.reshape(curve.reliable, (len(speeds), -1))[:, columns].all(axis=1)
+    findings: tuple[Finding, ...] = ()
+    if (left_out := speeds[under & ~reliable]).size:
+        template = "At {speeds:each speed} a wash under {height:g} m is not reliable, and does not count."
+        findings = (Finding("unreliable-wash-left-out", template, speeds=left_out, height=height),)
+    critical = curve.critical_range[0] if curve.critical_range else math.inf
+    ranges: list[tuple[float, float]] = []
+    joined = False
+    for speed, kept in sorted(zip(speeds.tolist(), np.ravel(under & reliable), strict=True)):
+        if kept and joined and not ranges[-1][1] < critical < speed:
+            ranges[-1] = ranges[-1][0], speed
+        elif kept:
+            ranges.append((speed, speed))
+        joined = bool(kept)
+    return tuple(ranges), findings
+
+
+def _columns(curve: WashCurve, distance: float | None) -> list[int]:
+    distances = np.ravel(curve.distance)
+    if distance is None:
+        return list(range(len(distances)))
+    distance = positive_number("distance", distance)
+    if not (columns := [index for index, each in enumerate(distances) if math.isclose(each, distance)]):
+        known = ", ".join(f"{each:g}" for each in distances)
+        raise InputError(
+            Finding(
+                "distance-not-computed",
+                "`distance` is {distance:g} m, but the wash was computed at {known} m. Give one of those.",
+                distance=distance,
+                known=known,
+            )
+        )
+    return columns

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, positive_number, real_array
 from michell.base.errors import InputError, warns
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LENGTH, MAX_PATTERN_AXIS, MAX_PATTERN_POINTS
 from michell.base.records import Record
 from michell.base.water import Water
@@ -40,7 +41,7 @@ class WavePattern(Record):
     y: Any
     elevation: Any
     valid: Any
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 @warns
@@ -92,7 +93,15 @@ def pattern_of(wake: Wake, x: ArrayLike, y: ArrayLike, shortest_wave: float | No
     else:
         shortest = positive_number("shortest_wave", shortest_wave)
         if not 1 / MAX_LENGTH <= shortest <= MAX_LENGTH:
-            raise InputError(f"shortest_wave is {shortest:g}, but must be from {1 / MAX_LENGTH:g} to {MAX_LENGTH:g} m.")
+            raise InputError(
+                Finding(
+                    "shortest-wave-out-of-range",
+                    "`shortest_wave` is {length:g}, but must be from {least:g} to {most:g} m.",
+                    length=shortest,
+                    least=1 / MAX_LENGTH,
+                    most=MAX_LENGTH,
+                )
+            )
         passing = Filter(shortest, np.zeros(1), np.zeros(1))
 
     elevation = sum_waves(wake, along, across, passing)
@@ -101,8 +110,12 @@ def pattern_of(wake: Wake, x: ArrayLike, y: ArrayLike, shortest_wave: float | No
     findings = wake.findings
     if shortest_wave is None and (kept := kept_resistance(wake, passing)) < _LEAST_KEPT * wake.resistance:
         findings += (
-            f"Waves too short to show are left out, and they carry {1 - kept / wake.resistance:.0%} of the wave "
-            "resistance, so the pattern is too low. Use finer steps in x and y.",
+            Finding(
+                "short-waves-left-out",
+                "Waves too short to show are left out, and they carry {share:.0%} of the wave resistance, so the "
+                "pattern is too low. Use finer steps in x and y.",
+                share=1 - kept / wake.resistance,
+            ),
         )
     shape = y.shape + x.shape
     return WavePattern(x, y, elevation.reshape(shape), np.outer(afloat, along < wake.stern).reshape(shape), findings)

@@ -8,10 +8,10 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_WASH_POINTS
-from michell.pattern.doubts import wavelength
+from michell.base.water import Water
 from michell.pattern.gauge import gauge_records
-from michell.pattern.readings import Wave, highest_wave, leading_wave, mean_level
 from michell.pattern.wake import Wake
 from michell.waves.sources import amplitudes
 
@@ -23,6 +23,8 @@ _TRAILING_WAVES = 6
 _RIPPLES, _LONGEST_RIPPLE = 1.6, 0.3
 _NOISE = 1e-4  # of the greatest elevation
 _LEAST_LEADING = 0.01  # of the highest wave
+
+_SLIGHT, _FLOOR = 0.01, 0.8  # of a trough
 
 
 class Measures(NamedTuple):
@@ -49,7 +51,14 @@ class Passage:
         self.wake, self.distances = wake, distances
         furthest, width, extent = float(distances.max()), wake.water.width, wake.sources.extent
         if width is not None and furthest > width / 2:
-            raise InputError(f"distance is {furthest:g} m, beyond the canal's walls. Give at most {width / 2:g} m.")
+            raise InputError(
+                Finding(
+                    "distance-beyond-walls",
+                    "`distance` is {distance:g} m, beyond the canal's walls. Give at most {most:g} m.",
+                    distance=furthest,
+                    most=width / 2,
+                )
+            )
         waves = wake.resolved_waves()
         energy = np.cumsum(wake.spectrum(waves)[1].sum(axis=0))
         last = min(max(int(np.searchsorted(energy, _ENERGY_AWAITED * energy[-1])), 1), len(energy) - 1)
@@ -63,9 +72,16 @@ class Passage:
         count = np.ptp(self.ends) * max(waves.kx[last] / math.tau * _POINTS_PER_WAVE, _POINTS_PER_VESSEL / extent)
         if not count < MAX_WASH_POINTS:
             raise InputError(
-                f"The wash at {furthest:g} m and {wake.speed:.3g} m/s needs a cut of {count:.2g} points, over the "
-                f"limit of {MAX_WASH_POINTS:,}. Give a smaller distance or a higher speed, or leave out the width of "
-                "a very wide canal."
+                Finding(
+                    "wash-cut-too-long",
+                    "The wash at {distance:g} m and {speed:speed} needs a cut of {points:.2g} points, over the limit "
+                    "of {limit:,}. Give a smaller distance or a higher speed, or leave out the width of a very wide "
+                    "canal.",
+                    distance=furthest,
+                    speed=wake.speed,
+                    points=float(count),
+                    limit=MAX_WASH_POINTS,
+                )
             )
         self.count: int = next_fast_len(math.ceil(count), real=True)
         # Above the critical speed the longest waves come first, and nothing rides on them.
@@ -119,3 +135,77 @@ class Passage:
         transoms = -2 * amplitudes(wake.sources, longest, longest).real.sum()
         way = np.clip((wake.stern - x) / max(wake.sources.extent, width), 0, 1)
         return np.asarray(transoms / width / (wake.k0 * depth - 1) * way * way * (3 - 2 * way))
+
+
+class Wave(NamedTuple):
+    """A rise or fall in m, and where its crest and its trough lie, in points."""
+
+    height: float
+    crest: float
+    trough: float
+
+
+def highest_wave(record: Floats, noise: float) -> Wave:
+    """Return the greatest height between the extremes on either side of a zero crossing."""
+    # Rounding makes the still water ahead cross zero anywhere.
+    starts = np.flatnonzero(np.diff(record > -noise)) + 1
+    if not len(starts):
+        return Wave(float(np.ptp(record)), int(record.argmax()), int(record.argmin()))
+    edges = np.concatenate([[0], starts, [len(record)]])
+    peaks = np.maximum.reduceat(np.abs(record), edges[:-1])
+    pair = (peaks[1:] + peaks[:-1]).argmax()
+    start, stop = edges[pair], edges[pair + 2]
+    crest, trough = int(start + record[start:stop].argmax()), int(start + record[start:stop].argmin())
+    if crest > trough:
+        return _falling(record, trough, stop)
+    return Wave(float(record[crest] - record[trough]), _peak(record, crest), _peak(record, trough))
+
+
+def leading_wave(level: Floats, noise: float) -> Wave:
+    """Return the first crest and the first trough that is deeper than `noise`."""
+    passing = level[::-1]
+    fallen = np.logical_or.accumulate(passing < -noise)
+    risen = np.flatnonzero(fallen & (passing > 0))
+    start = len(level) - (risen[0] if len(risen) else len(level))
+    trough = start + int(level[start:].argmin())
+    wave = _falling(level, trough, len(level))
+    if wave.trough < wave.crest and level[trough] < 0:
+        # A long ship's drawdown is flat, and its lowest point could be anywhere: take the middle of its floor.
+        depths = np.maximum(_FLOOR * level[trough] - level[start : int(wave.crest) + 1], 0)
+        return wave._replace(trough=start + float(np.average(np.arange(len(depths)), weights=depths)))
+    return wave
+
+
+def mean_level(records: Floats, shortest: float) -> Floats:
+    """Return records without ripples: a wave of `shortest` points is damped by e, and one half as long by e^16."""
+    from scipy import fft
+
+    count = records.shape[-1]
+    gains = np.exp(-((np.arange(count) * shortest / (2 * count)) ** 4))
+    return np.asarray(fft.idct(fft.dct(records) * gains))
+
+
+def _falling(record: Floats, trough: int, stop: int) -> Wave:
+    """Return the fall into a trough. A narrow canal's drawdown has no crest ahead, and starts where it sets in."""
+    ahead = record[trough:stop]
+    top, slight = ahead.max(), _SLIGHT * abs(ahead[0])
+    crest = trough + int(ahead.argmax() if abs(top) >= slight else (ahead >= -slight).argmax())
+    return Wave(float(top - ahead[0]), _peak(record, crest), _peak(record, trough))
+
+
+def _peak(record: Floats, index: int) -> float:
+    """Return where a parabola puts an extreme between the points."""
+    if not 0 < index < len(record) - 1:
+        return index
+    before, at, after = record[index - 1 : index + 2].tolist()
+    return index + 0.5 * (before - after) / (before - 2 * at + after) if (at - before) * (at - after) > 0 else index
+
+
+def wavelength(period: float, water: Water) -> float:
+    """Return the length of a free wave of some period, m."""
+    from scipy.optimize import brentq
+
+    deep = water.gravity * period**2 / math.tau
+    if (depth := water.depth) is None or depth >= deep or not deep:
+        return deep
+    return brentq(lambda length: length - deep * math.tanh(math.tau * depth / length), 1e-9 * depth, deep)

@@ -8,22 +8,24 @@ A canal adds each body's image in a wall, and keeps only ky = πm/W.
 """
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from michell.base.checks import Complexes, Floats, positive_number
-from michell.base.errors import InputError, quietly
+from michell.base.errors import InputError, unwarned, warns
+from michell.base.findings import Finding
 from michell.base.limits import MAX_PATTERN_WAVES, MIN_PATTERN_FROUDE
+from michell.base.records import Record
 from michell.base.water import Water, as_water
 from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel
 from michell.kernels.band import WEIGHTS
 from michell.kernels.lanes import WIDTH
 from michell.kernels.tables import wave_table
-from michell.waves.prepared import prepare
-from michell.waves.resistance import wave_resistance
+from michell.waves.resistance import prepare, wave_resistance
 from michell.waves.sources import amplitudes
 
 _PHASE_PER_BAND = 28.0  # rad, which sixteen Gauss nodes integrate to 1e-8
@@ -55,15 +57,20 @@ class Wake:
         self.froude = self.speed / math.sqrt(self.water.gravity * prepared.length)
         if self.froude < MIN_PATTERN_FROUDE:
             raise InputError(
-                f"A speed of {self.speed:g} m/s is a Froude number of {self.froude:.3g}, but waves are computed only "
-                f"from {MIN_PATTERN_FROUDE:g} up. Give a higher speed."
+                Finding(
+                    "speed-too-low",
+                    "A speed of {speed:speed} is a Froude number of {froude:.3g}, but waves are computed only from "
+                    "{limit:g} up. Give a higher speed.",
+                    speed=self.speed,
+                    froude=self.froude,
+                    limit=MIN_PATTERN_FROUDE,
+                )
             )
         speed = self.speed
         if depth is not None and abs(speed / (critical := math.sqrt(self.water.gravity * depth)) - 1) < 1e-9:
             # A canal's transverse wave is unbounded just below the critical speed: rounding must not put us there.
             speed = (1 + 1e-9) * critical
-        with quietly():
-            whole = wave_resistance(vessel, speed, self.water, rtol=1e-3)
+        whole = unwarned(wave_resistance)(vessel, speed, self.water, rtol=1e-3)
         self.resistance: float = whole.resistance
         self.findings = whole.warnings
         self.sources, self.origin = prepared.sources, prepared.origin
@@ -141,3 +148,67 @@ def _checked_bands(bands: float) -> int:
             "vessel, ask for less detail, or leave out the width of a very wide canal."
         )
     return math.ceil(bands)
+
+
+@dataclass(frozen=True, eq=False)
+class WaveSpectrum(Record):
+    """Plane waves in order of ascending ky: ζ = Σ amplitude · step · cos(kx x + ky y - phase), just astern.
+
+    Attributes
+    ----------
+    kx, ky
+        Wavenumbers along and across the track, rad/m.
+    angle_deg
+        The direction in which each wave travels, from the vessel's course towards port.
+    amplitude
+        Elevation per unit of ky, m².
+    phase
+        At x = y = 0, rad.
+    step
+        The range of ky that each wave stands for, rad/m. In a canal, the waves are its modes.
+    resistance
+        Each wave's part of the wave resistance, N.
+    warnings
+        What was also raised as `RangeWarning`.
+    """
+
+    kx: Floats
+    ky: Floats
+    angle_deg: Floats
+    amplitude: Floats
+    phase: Floats
+    step: Floats
+    resistance: Floats
+    warnings: tuple[Finding, ...]
+
+
+@warns
+def wave_spectrum(vessel: Hull | Vessel, speed: float, water: Water | None = None) -> WaveSpectrum:
+    """Compute the free-wave spectrum at one speed in m/s, down to the shortest wave that a pattern has by default.
+
+    Examples
+    --------
+    >>> import michell
+    >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+    >>> round(michell.wave_spectrum(hull, 9.4).resistance.sum() / 1000)
+    144
+    """
+    wake = Wake(vessel, speed, water)
+    waves = wake.resolved_waves()
+    elevations, resistances = wake.spectrum(waves)
+    elevations *= np.exp(1j * waves.kx * wake.origin)
+
+    def both_sides(port: Floats, starboard: Floats) -> Floats:
+        return np.concatenate([starboard[::-1], port])
+
+    kx, ky = both_sides(waves.kx, waves.kx), both_sides(waves.ky, -waves.ky)
+    return WaveSpectrum(
+        kx=kx,
+        ky=ky,
+        angle_deg=np.degrees(np.arctan2(ky, kx)),
+        amplitude=both_sides(*np.abs(elevations)),
+        phase=both_sides(*np.angle(elevations)),
+        step=both_sides(waves.step, waves.step),
+        resistance=both_sides(*resistances),
+        warnings=wake.findings,
+    )

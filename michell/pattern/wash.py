@@ -1,19 +1,26 @@
 """The waves and the drawdown that pass a point at some distance from the track, at one speed."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from michell.base.checks import positive_number
+from michell.base.checks import Floats, positive_number
+from michell.base.critical import NEAR_CRITICAL, choked_range
 from michell.base.errors import warns
+from michell.base.findings import Finding
 from michell.base.records import Record
 from michell.base.water import Water
 from michell.geometry.hull import Hull
-from michell.geometry.vessel import Vessel
-from michell.pattern.doubts import judge
+from michell.geometry.vessel import Vessel, hulls_of
 from michell.pattern.elevation import WavePattern
-from michell.pattern.passage import Passage
+from michell.pattern.passage import Passage, wavelength
 from michell.pattern.wake import Wake
+
+MAX_STEEPNESS = 0.14  # height over length at which a wave breaks, times tanh kh (Miche 1944)
+MAX_HEIGHT_TO_DEPTH = 0.5
+MAX_DRAWDOWN_RATIO = 1.5  # of a canal's true mean drawdown to the linear one
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +58,7 @@ class Wash(Record):
     crest: float
     trough: float
     cuts: WavePattern
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
     energy: float = 0.0
     leading_height: float = 0.0
     leading_period: float = 0.0
@@ -76,8 +83,81 @@ def wave_wash(vessel: Hull | Vessel, speed: float, distance: float, water: Water
     x, (records,) = passage.stations(), passage.records()
     found = passage.measure(records, distance)
     heights, periods = np.array([[found.height]]), np.array([[found.period]])
-    reliable, doubts = judge(vessel, wake.water, np.array([wake.speed]), passage.distances, heights, periods)
-    findings = wake.findings + doubts
+    reliable, unreliable = reliability(vessel, wake.water, np.array([wake.speed]), passage.distances, heights, periods)
+    findings = wake.findings + unreliable
     astern = np.tile(x < wake.stern, (2, 1))
     cuts = WavePattern(x, np.array([-distance, distance]), records[[0, -1]], astern, wake.findings)
     return Wash(**found._asdict(), cuts=cuts, warnings=findings, reliable=reliable.item())
+
+
+def critical_range(vessel: Hull | Vessel, water: Water) -> tuple[float, float] | None:
+    """Return the speeds between which the flow is near critical, or chokes a canal, m/s."""
+    if water.depth is None:
+        return None
+    low, high = choked_range(_blockage(vessel, water))
+    critical = math.sqrt(water.gravity * water.depth)
+    return critical * min(low, NEAR_CRITICAL[0]), critical * max(high, NEAR_CRITICAL[1])
+
+
+def reliability(
+    vessel: Hull | Vessel, water: Water, speeds: Floats, distances: Floats, heights: Floats, periods: Floats
+) -> tuple[NDArray[np.bool_], tuple[Finding, ...]]:
+    """Return where the highest waves, (speeds, distances), are reliable, and why not elsewhere."""
+    low, high = critical_range(vessel, water) or (math.inf, math.inf)
+    critical = (speeds >= low * (1 - 1e-12)) & (speeds <= high * (1 + 1e-12))
+    narrow = (speeds > 0) & (speeds < low) & _is_understated(speeds, _blockage(vessel, water), water)
+    breaking = heights > np.vectorize(_greatest_height)(periods, water)
+    reach = max(abs(hull.y) + hull._immersed.beam / 2 for hull in hulls_of(vessel))
+    reasons: list[tuple[NDArray[np.bool_], str, str, dict[str, object]]] = [
+        (
+            critical[:, None],
+            "wash-near-critical-speed",
+            "from {critical_range:span speed} the flow is near critical{or_choked}, and solitary waves may run ahead.",
+            {"critical_range": (low, high), "or_choked": " or chokes the canal" if water.width else ""},
+        ),
+        (
+            narrow[:, None],
+            "wash-in-narrow-canal",
+            "the canal is so narrow that the true drawdown is over {ratio:g} times linear theory's.",
+            {"ratio": MAX_DRAWDOWN_RATIO},
+        ),
+        (
+            breaking,
+            "wash-breaks",
+            "the highest wave is too high for its length or for the depth, and would break.",
+            {},
+        ),
+        (
+            np.outer(speeds > 0, distances < reach),
+            "wash-within-beam",
+            "within {reach:.3g} m of the track, the gauge is in the vessel's way.",
+            {"reach": reach},
+        ),
+    ]
+    reliable, findings = np.ones(heights.shape, bool), []
+    for where, code, reason, values in reasons:
+        reliable &= ~where
+        if where.any():
+            template = "The wash is not reliable at {speeds:each speed}: " + reason
+            findings.append(Finding(code, template, speeds=speeds[where.any(axis=1)], **values))
+    return reliable, tuple(findings)
+
+
+def _greatest_height(period: float, water: Water) -> float:
+    length, depth = wavelength(period, water), water.depth or math.inf
+    if not length:
+        return 0.0
+    return min(MAX_STEEPNESS * length * math.tanh(math.tau * depth / length), MAX_HEIGHT_TO_DEPTH * depth)
+
+
+def _blockage(vessel: Hull | Vessel, water: Water) -> float:
+    if water.depth is None or water.width is None:
+        return 0.0
+    return float(vessel.hydrostatics.sectional_areas.max()) / (water.depth * water.width)
+
+
+def _is_understated(speeds: Floats, blockage: float, water: Water) -> NDArray[np.bool_]:
+    """Tell where the fall d in d/h = F²/2 ((1 - blockage - d/h)^-2 - 1) (Schijf 1949) is more than is allowed."""
+    square = np.minimum(speeds**2 / (water.gravity * (water.depth or math.inf)), NEAR_CRITICAL[0] ** 2)
+    allowed = MAX_DRAWDOWN_RATIO * blockage * square / (1 - square)
+    return np.asarray((square / 2 + allowed) * np.maximum(1 - blockage - allowed, 0) ** 2 < square / 2)

@@ -9,8 +9,7 @@ import numpy as np
 from michell.base.checks import Floats, finite_number, positive_number
 from michell.base.errors import InputError
 from michell.geometry.hull import Hull
-from michell.shapes.axes import between, grid_size, with_freeboard
-from michell.shapes.strips import keeping_areas, strip_edges
+from michell.shapes.grids import between, grid_size, keeping_areas, strip_edges, with_freeboard
 
 # How much fuller the waterline is than the area curve. At L/B = 7 it gives an entrance of about 11°.
 _FULLER_WATERLINE = 0.35

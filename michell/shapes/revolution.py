@@ -9,7 +9,7 @@ from michell.base.checks import Floats, finite_number, positive_number, real_arr
 from michell.base.errors import InputError
 from michell.geometry.hull import Hull, outline_of, outlined
 from michell.geometry.outline import closed_loop
-from michell.shapes.axes import grid_size
+from michell.shapes.grids import grid_size
 
 
 def body_of_revolution(

@@ -4,7 +4,7 @@ import numpy as np
 
 from michell.base.checks import positive_number
 from michell.geometry.hull import Hull
-from michell.shapes.axes import between, grid_size, with_freeboard
+from michell.shapes.grids import between, grid_size, with_freeboard
 
 
 def wigley(

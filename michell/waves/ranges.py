@@ -3,10 +3,9 @@
 import itertools
 import math
 
-import numpy as np
-
 from michell.base.checks import Floats
 from michell.base.critical import NEAR_CRITICAL, choked_range
+from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.geometry.hull import Hull
 from michell.geometry.junctions import may_stand_on, shared_volume
@@ -21,9 +20,16 @@ MAX_BLOCKAGE = 0.05  # the greatest section, over the canal's
 MIN_STATIONS_PER_WAVE = 8
 MIN_WATERLINES_PER_WAVE = 12
 
+_COARSE_GRID = (
+    "The offset grid of {body} is too coarse below {lowest_speed:speed}: at {speeds:least speed} the waves are "
+    "{wavelengths:least .3g} m long, and a wavelength needs "
+    f"{MIN_STATIONS_PER_WAVE} station steps and {MIN_WATERLINES_PER_WAVE} waterline steps. "
+    "Use a finer grid, or treat those speeds as rough."
+)
 
-def shape_findings(hulls: tuple[Hull, ...]) -> tuple[str, ...]:
-    """Return what is doubtful about some bodies at any speed."""
+
+def shape_findings(hulls: tuple[Hull, ...]) -> tuple[Finding, ...]:
+    """Return the findings that hold at any speed: bodies that are too full, or that overlap."""
     findings = []
     for index, hull in enumerate(hulls):
         body = hull._immersed
@@ -34,9 +40,17 @@ def shape_findings(hulls: tuple[Hull, ...]) -> tuple[str, ...]:
         least = MIN_LENGTH_TO_BEAM_WHEN_FULL if block > FULL_BLOCK else MIN_LENGTH_TO_BEAM
         if slenderness < least * (1 - 1e-9):
             findings.append(
-                f"Thin-ship theory does not suit {body_label(hulls, index)}, which is too full: its length is "
-                f"{slenderness:.2f} beams, and at a block coefficient of {block:.2f} should be {least:g} or more. "
-                f"Expect the wave resistance to be overstated. {_better_method(hull, block)}"
+                Finding(
+                    "too-full",
+                    "Thin-ship theory does not suit {body}, which is too full: its length is {length_to_beam:.2f} "
+                    "beams, and at a block coefficient of {block_coefficient:.2f} should be {least:g} or more. "
+                    "Expect the wave resistance to be overstated. Use `method='panel'`{check}.",
+                    body=body_label(hulls, index),
+                    length_to_beam=slenderness,
+                    block_coefficient=block,
+                    least=least,
+                    check=_series_check(hull, block),
+                )
             )
     for (one, first), (other, second) in itertools.combinations(enumerate(hulls), 2) if len(hulls) > 1 else ():
         if may_stand_on(first, second) or may_stand_on(second, first):
@@ -44,30 +58,38 @@ def shape_findings(hulls: tuple[Hull, ...]) -> tuple[str, ...]:
         shared = shared_volume(first, second)
         if shared and (share := shared / min(first._immersed.volume, second._immersed.volume)) > MAX_SHARED_VOLUME:
             findings.append(
-                f"Two bodies cut through each other: {body_label(hulls, one)} and {body_label(hulls, other)} "
-                f"overlap by {share:.0%} of the smaller one, which is counted twice. Move them apart."
+                Finding(
+                    "bodies-overlap",
+                    "Two bodies cut through each other: {first} and {second} overlap by {share:.0%} of the smaller "
+                    "one, which is counted twice. Move them apart.",
+                    first=body_label(hulls, one),
+                    second=body_label(hulls, other),
+                    share=share,
+                )
             )
     return tuple(findings)
 
 
-def _better_method(hull: Hull, block: float) -> str:
-    """Name what to use for a body that is too full."""
-    advice = 'Use method="panel", or --method panel'
+def _series_check(hull: Hull, block: float) -> str:
+    """Return the end of a sentence that names the systematic series by which to check a full hull."""
     if hull.kind != "hull":
-        return f"{advice}."
-    series = "the Delft series for a yacht, or Mercier-Savitsky for a fast craft"
+        return ""
     if block > SHIP_BLOCK:
-        series = "Holtrop's method"
-    return f"{advice}, and check it by {series} (empirical.series_estimates)."
+        return ", and check it by Holtrop's method"
+    return ", and check it by the Delft series for a yacht, or Mercier-Savitsky for a fast craft"
 
 
-def confinement_findings(vessel: Hull | Vessel, speeds: Floats, water: Water) -> tuple[str, ...]:
+def confinement_findings(vessel: Hull | Vessel, speeds: Floats, water: Water) -> tuple[Finding, ...]:
     """Return where shallow water or a narrow canal takes the flow beyond linear theory."""
-    findings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     if water.depth is not None and (near := _between(speeds, math.sqrt(water.gravity * water.depth), *NEAR_CRITICAL)):
-        finding = (
-            f"The depth Froude number is {near}. From {NEAR_CRITICAL[0]:g} to {NEAR_CRITICAL[1]:g} the flow is "
-            "nonlinear and may be unsteady, so treat the result as rough."
+        finding = Finding(
+            "near-critical-speed",
+            "The depth Froude number is {depth_froude:span .2f} at {speeds:span speed}. From {low:g} to {high:g} the "
+            "flow is nonlinear and may be unsteady, so treat the result as rough.",
+            **near,
+            low=NEAR_CRITICAL[0],
+            high=NEAR_CRITICAL[1],
         )
         if any(hull.transom == "open" and hull._immersed.transom_area > 0 for hull in hulls_of(vessel)):
             finding += (
@@ -82,39 +104,48 @@ def confinement_findings(vessel: Hull | Vessel, speeds: Floats, water: Water) ->
 
 def _blockage_findings(
     vessel: Hull | Vessel, speeds: Floats, width: float, depth: float, gravity: float
-) -> tuple[str, ...]:
+) -> tuple[Finding, ...]:
     area = float(vessel.hydrostatics.sectional_areas.max())
     # The return flow of a narrow, deep canal does not reach the bottom.
     reach = min(depth, width + vessel.hydrostatics.draft)
     if (blockage := area / width / reach) > MAX_BLOCKAGE:
         section = "section" if reach == depth else f"section down to {reach:.3g} m"
         return (
-            f"The blockage is {blockage:.1%} of the canal's {section}, and should be under {MAX_BLOCKAGE:.0%}. "
-            "The waves leave out the return flow and the fall of the water, so treat the result as rough.",
+            Finding(
+                "high-blockage",
+                "The blockage is {blockage:.1%} of the canal's {section}, and should be under {limit:.0%}. "
+                "The waves leave out the return flow and the fall of the water, so treat the result as rough.",
+                blockage=blockage,
+                section=section,
+                limit=MAX_BLOCKAGE,
+            ),
         )
     blockage, critical = area / width / depth, math.sqrt(gravity * depth)
     low, high = choked_range(blockage)
     if low < NEAR_CRITICAL[0] or high > NEAR_CRITICAL[1]:
-        unwarned = speeds[(speeds < NEAR_CRITICAL[0] * critical) | (speeds > NEAR_CRITICAL[1] * critical)]
-        if choked := _between(unwarned, critical, low, high):
+        others = speeds[(speeds < NEAR_CRITICAL[0] * critical) | (speeds > NEAR_CRITICAL[1] * critical)]
+        if choked := _between(others, critical, low, high):
             return (
-                f"The depth Froude number is {choked}. With a blockage of {blockage:.1%}, the canal has no steady "
-                f"flow from {low:.2f} to {high:.2f}, so treat the result as rough.",
+                Finding(
+                    "canal-choked",
+                    "The depth Froude number is {depth_froude:span .2f} at {speeds:span speed}. With a blockage of "
+                    "{blockage:.1%}, the canal has no steady flow from {low:.2f} to {high:.2f}, so treat the result "
+                    "as rough.",
+                    **choked,
+                    blockage=blockage,
+                    low=float(low),
+                    high=float(high),
+                ),
             )
     return ()
 
 
-def _between(speeds: Floats, critical: float, low: float, high: float) -> str:
-    """Name the depth Froude numbers within a range, if there are any."""
+def _between(speeds: Floats, critical: float, low: float, high: float) -> dict[str, list[float]]:
+    """Return the speeds whose depth Froude number is from `low` to `high`, and those numbers. Empty if none is."""
     inside = [
         speed for speed in speeds.tolist() if low * critical <= speed * (1 + 1e-12) <= high * critical * (1 + 2e-12)
     ]
-    if not inside:
-        return ""
-    first, last = min(inside), max(inside)
-    if first == last:
-        return f"{first / critical:.2f} at {first:.3g} m/s"
-    return f"{first / critical:.2f} to {last / critical:.2f} at {first:.3g} to {last:.3g} m/s"
+    return {"speeds": inside, "depth_froude": [speed / critical for speed in inside]} if inside else {}
 
 
 def shortest_resolved_wave(hull: Hull) -> float:
@@ -127,13 +158,14 @@ def shortest_resolved_wave(hull: Hull) -> float:
     return wavelength
 
 
-def coarse_grid_finding(hulls: tuple[Hull, ...], speed: float, gravity: float) -> str:
-    """Say that a grid is too coarse for the waves of a speed."""
-    needs = [shortest_resolved_wave(hull) for hull in hulls]
-    worst = int(np.argmax(needs))
-    return (
-        f"The offset grid of {body_label(hulls, worst)} is too coarse below "
-        f"{math.sqrt(gravity * needs[worst] / math.tau):.3g} m/s: at {speed:.3g} m/s the waves are "
-        f"{math.tau * speed**2 / gravity:.3g} m long, and a wavelength needs {MIN_STATIONS_PER_WAVE} station steps "
-        f"and {MIN_WATERLINES_PER_WAVE} waterline steps. Use a finer grid, or treat those speeds as rough."
+def coarse_grid_finding(hulls: tuple[Hull, ...], speed: float, gravity: float) -> Finding:
+    """Return the finding that the coarsest body's grid cannot resolve the waves of a speed."""
+    shortest = [shortest_resolved_wave(hull) for hull in hulls]
+    return Finding(
+        "coarse-grid",
+        _COARSE_GRID,
+        body=body_label(hulls, shortest.index(max(shortest))),
+        lowest_speed=math.sqrt(gravity * max(shortest) / math.tau),
+        speeds=speed,
+        wavelengths=math.tau * speed**2 / gravity,
     )

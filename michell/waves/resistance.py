@@ -8,18 +8,17 @@ from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, finite_number, speed_array, true_or_false, whole_number
 from michell.base.errors import InputError, warns
+from michell.base.findings import Finding
 from michell.base.limits import MAX_ANGLES, MAX_COMPONENTS, MAX_FROUDE, MAX_RTOL, MIN_RTOL
 from michell.base.records import Curve, PerSpeed, adopted
 from michell.base.water import Water, as_water
 from michell.geometry.hull import Hull
-from michell.geometry.room import check_room
-from michell.geometry.vessel import Vessel, hulls_of
-from michell.kernels.amplitude import Sources
+from michell.geometry.vessel import Vessel, check_clearance, hulls_of
+from michell.kernels.amplitude import SourceFields, Sources
 from michell.kernels.spectrum import resistance_curve
-from michell.waves.even_mesh import even_mesh_resistance
-from michell.waves.integral import NO_EDGES, resistance_table
-from michell.waves.prepared import Prepared, prepare
-from michell.waves.ranges import coarse_grid_finding, confinement_findings
+from michell.waves.integral import NO_EDGES, even_mesh_resistance, resistance_table
+from michell.waves.ranges import coarse_grid_finding, confinement_findings, shape_findings, shortest_resolved_wave
+from michell.waves.sources import vessel_sources
 
 # An even mesh is the caller's own choice, so only a gross error is worth a warning.
 _EVEN_MESH_RTOL = 0.01
@@ -58,7 +57,33 @@ class WaveResistance(Curve):
     divergent: PerSpeed
     error: PerSpeed
     components: Floats
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
+
+
+class Prepared:
+    """A vessel's sources, measures and findings. `origin` is the x from which the sources count."""
+
+    def __init__(self, vessel: Hull | Vessel, real_fluid: bool) -> None:
+        hulls = hulls_of(vessel)
+        self.sources, self.origin = vessel_sources(hulls, real_fluid)
+        self.fields: SourceFields = (*self.sources,)
+        self.bodies = len(hulls)
+        self.wetted_area = sum(vessel._wetted_areas)
+        self.length = self.shortest_wave = 0.0
+        for hull in hulls:
+            self.length = max(self.length, hull._immersed.length)
+            self.shortest_wave = max(self.shortest_wave, shortest_resolved_wave(hull))
+        self.findings = shape_findings(hulls)
+
+
+def prepare(vessel: Hull | Vessel, real_fluid: bool = False) -> Prepared:
+    """Prepare a hull or vessel on its first use. It is frozen, so the result is kept with it."""
+    name = "_prepared_in_real_fluid" if real_fluid else "_prepared"
+    prepared: Prepared | None = getattr(vessel, name, None)
+    if prepared is None:
+        prepared = Prepared(vessel, real_fluid)
+        vars(vessel)[name] = prepared
+    return prepared
 
 
 @warns
@@ -102,10 +127,14 @@ def wave_resistance(
         rtol = checked_rtol(rtol)
     prepared = prepare(vessel, real_fluid is not False and true_or_false("real_fluid", real_fluid))
     if water.depth is not None or water.width is not None:
-        check_room(hulls_of(vessel), water)
+        check_clearance(hulls_of(vessel), water)
         if angles is not None:
             raise InputError(
-                "angles is for deep, open water, which its mesh suits. Leave out angles, or depth and width."
+                Finding(
+                    "angles-in-confined-water",
+                    "`angles` is for deep, open water, which its mesh suits. Leave out `angles`, or `depth` and "
+                    "`width`.",
+                )
             )
     bodies = prepared.bodies
     unit_speed = math.sqrt(water.gravity * prepared.length)
@@ -171,15 +200,29 @@ def checked_rtol(rtol: float) -> float:
     """Return a relative tolerance as a float within the limits."""
     rtol = finite_number("rtol", rtol)
     if not MIN_RTOL <= rtol <= MAX_RTOL:
-        raise InputError(f"rtol is {rtol:g}, but must be from {MIN_RTOL:g} to {MAX_RTOL:g}.")
+        raise InputError(
+            Finding(
+                "rtol-out-of-range",
+                "`rtol` is {rtol:g}, but must be from {least:g} to {most:g}.",
+                rtol=rtol,
+                least=MIN_RTOL,
+                most=MAX_RTOL,
+            )
+        )
     return rtol
 
 
 def _check_size(speeds: Floats, unit_speed: float, bodies: int) -> None:
     if speeds.max() > MAX_FROUDE * unit_speed:
         raise InputError(
-            f"A speed of {speeds.max():g} m/s is a Froude number of {speeds.max() / unit_speed:.3g}, over the "
-            f"limit of {MAX_FROUDE:g}. Give speeds in m/s and the hull in metres."
+            Finding(
+                "speed-too-high",
+                "A speed of {speed:speed} is a Froude number of {froude:.3g}, over the limit of {limit:g}. Check the "
+                "unit of the speeds, and give the hull in metres.",
+                speed=float(speeds.max()),
+                froude=float(speeds.max()) / unit_speed,
+                limit=MAX_FROUDE,
+            )
         )
     if len(speeds) * bodies**2 > MAX_COMPONENTS:
         raise InputError(
@@ -205,19 +248,32 @@ def _speed_findings(
     water: Water,
     rtol: float,
     angles: int | None,
-) -> tuple[str, ...]:
+) -> tuple[Finding, ...]:
     findings = []
     slowest = float(speeds.min(where=speeds > 0, initial=math.inf))
     if math.tau * slowest**2 < water.gravity * prepared.shortest_wave:
         findings.append(coarse_grid_finding(hulls_of(vessel), slowest, water.gravity))
     missed = table[:, 2] > table[:, 0] * (rtol if angles is None else max(rtol, _EVEN_MESH_RTOL))
     if np.count_nonzero(missed):
-        relative = table[:, 2] / np.maximum(table[:, 0], 1e-300)
-        worst = relative.argmax()
-        goal = f"rtol = {rtol:g}" if angles is None else f"{_EVEN_MESH_RTOL:.0%} with {angles} angles"
-        mend = "Loosen rtol, or leave out the lowest speeds." if angles is None else "Use more, or leave angles out."
-        findings.append(
-            f"The integral over wave angles did not reach {goal} at {missed.sum()} of {len(speeds)} speeds: "
-            f"at {speeds[worst]:.3g} m/s its relative error may be {relative[worst]:.1e}. {mend}"
-        )
+        errors = table[missed, 2] / np.maximum(table[missed, 0], 1e-300)
+        if angles is None:
+            finding = Finding(
+                "tolerance-not-reached",
+                "The integral over wave angles did not reach `rtol={rtol:g}` at {speeds:each speed}: its relative "
+                "error may be {errors:most .1e}. Loosen `rtol`, or leave out the lowest speeds.",
+                rtol=rtol,
+                speeds=speeds[missed],
+                errors=errors,
+            )
+        else:
+            finding = Finding(
+                "too-few-angles",
+                "The integral over wave angles did not reach {goal:.0%} with {angles} angles at {speeds:each speed}: "
+                "its relative error may be {errors:most .1e}. Use more, or leave out `angles`.",
+                goal=_EVEN_MESH_RTOL,
+                angles=angles,
+                speeds=speeds[missed],
+                errors=errors,
+            )
+        findings.append(finding)
     return tuple(findings)

@@ -1,6 +1,18 @@
-"""Turning hulls into the sheets of sources that kernels integrate."""
+"""Hulls as the sheets of sources that the kernels integrate, with or without the real-fluid correction.
+
+The real-fluid correction is linear in the offsets, and has three parts:
+
+- The boundary layer blurs the shape. Each source is spread along the hull as a Gaussian whose width σ grows from the
+  bow, as a turbulent layer's thickness nearly does, which multiplies its wave by exp(-(kx σ)²/2).
+- The water slows at the bow and is dragged along astern, so to waves shorter than itself a hull seems longer.
+  Its sources are stretched about mid-length, which moves the lesser humps to higher speeds and leaves the main one.
+- A real hull shelters its own waves, and their crests spill, so all are a little lower.
+
+Struts and pontoons keep plain theory: the constants are fitted to hulls, and the one SWATH tested is better without.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +23,32 @@ from michell.kernels.amplitude import Sources, amplitude_table
 from michell.kernels.filon import panel_slopes
 from michell.kernels.lanes import WIDTH
 from michell.kernels.real_fluid import STRETCH
-from michell.waves.real_fluid import fluid_row
 
 _PLAIN, _ONE_SHEET = np.empty((1, 0)), np.zeros(1, np.int64)
+
+
+class Correction(NamedTuple):
+    """The constants of the real-fluid correction, which all hulls share.
+
+    ``benchmarks/validation.py`` fits them to towing tests.
+
+    Attributes
+    ----------
+    height
+        Of every wave, over plain theory's.
+    stretch
+        The length gained for short waves, over the length.
+    spread
+        σ over the distance from the bow.
+    """
+
+    height: float
+    stretch: float
+    spread: float
+
+
+FITTED = Correction(height=0.9, stretch=0.136, spread=0.08)
+_UNCORRECTED = Correction(height=1.0, stretch=0.0, spread=0.0)
 
 
 def source_body(hull: Hull) -> Immersed:
@@ -100,3 +135,9 @@ def amplitudes(sources: Sources, kx: Floats, k: Floats, depth: float | None = No
     kx, k = (np.pad(values, (0, -count % WIDTH), mode="edge").reshape(-1, WIDTH) for values in (kx, k))
     table = amplitude_table((*sources,), kx, k, depth).reshape(-1, bodies, 2, WIDTH)
     return (table[:, :, 0] + 1j * table[:, :, 1]).swapaxes(0, 1).reshape(bodies, k.size)[:, :count]
+
+
+def fluid_row(hull: Hull, end: float) -> tuple[float, ...]:
+    """Return what `michell.kernels.real_fluid` needs to know of a body whose sources end at x = `end`."""
+    body = hull._immersed
+    return (*(FITTED if hull.kind == "hull" else _UNCORRECTED), body.run, end - body.entrance)

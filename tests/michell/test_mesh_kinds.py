@@ -12,7 +12,7 @@ import michell_design
 import seakeeping
 from michell import InputError, Vessel, shapes
 from michell.geometry import wet_part
-from michell.geometry.stern import stern_note
+from michell.geometry.immersed import stern_note
 from michell_design.cli import main
 from michell_design.jobs.optimize.space import Space
 from solids import box, half_wigley, hull_of, saved, sheet, wigley

@@ -29,9 +29,9 @@ def hydrostatics(case: Case, plot: Path | None, output_format: str) -> None:
     Example:
       michell hydrostatics frigate.stl --draft 6.15 --plot lines.png
     """
-    from michell.geometry import check_room
+    from michell.geometry import check_clearance
 
-    check_room(case.vessel.hulls, case.water)
+    check_clearance(case.vessel.hulls, case.water)
     if plot:
         from michell_design.cases.case import protect_inputs
         from michell_design.jobs.hydrostatics.plot import plot_lines

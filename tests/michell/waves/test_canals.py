@@ -13,7 +13,7 @@ from hulls import UNIT_SPEED, WATER, random_vessel, reference_vessel
 from michell import InputError, Vessel, wave_resistance
 from michell.base import choked_range
 from michell.waves.integral import mode_step
-from michell.waves.prepared import prepare
+from michell.waves.resistance import prepare
 from reference_values import RESISTANCE
 
 WIGLEY, PROA = reference_vessel("wigley"), reference_vessel("proa")

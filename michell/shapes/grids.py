@@ -37,3 +37,27 @@ def between(hull: Hull, keel: Floats | float, sheer: Floats | float, *, transom:
     heights = np.concatenate([keel_z, sheer_z[::-1]])
     profile = closed_loop(np.concatenate([keel_x, sheer_x[::-1]]), heights)
     return outlined(hull, profile, np.full(len(hull.waterlines), x[0] if transom else np.nan))
+
+
+def strip_edges(z: Floats) -> Floats:
+    """Return the heights that bound each waterline's strip."""
+    return np.concatenate([z[:1], (z[1:] + z[:-1]) / 2, z[-1:]])
+
+
+def keeping_areas(z: Floats, areas_below: Floats, top: Floats | None) -> Floats:
+    """Return offsets whose trapezoidal area is exact, from the half-area below each of `strip_edges(z)`.
+
+    The half-breadths `top`, if given, are kept for the highest waterline, where they set the waterplane.
+    """
+    heights = np.diff(strip_edges(z))
+    strips = np.maximum(np.diff(areas_below), 0)
+    # A strip that only clips the keel would make a thin fin below it, which adds wetted area. Its area moves up.
+    ratios = np.divide(strips[:, :-1], strips[:, 1:], out=np.ones_like(strips[:, 1:]), where=strips[:, 1:] > 0)
+    fins = strips[:, :-1] * np.interp(ratios * (heights[1:] / heights[:-1]), [1 / 8, 1 / 3], [1, 0])
+    strips[:, :-1] -= fins
+    strips[:, 1:] += fins
+    if top is not None:
+        highest_two = strips[:, -1] + strips[:, -2]
+        strips[:, -1] = np.minimum(top * heights[-1], highest_two)
+        strips[:, -2] = highest_two - strips[:, -1]
+    return strips / heights

@@ -12,7 +12,7 @@ from hulls import UNIT_SPEED, WATER, random_hull, random_vessel
 from michell.kernels.band import oscillator_weights
 from michell.kernels.elementary import cos_sin, decay
 from michell.kernels.lanes import load, store
-from michell.waves.prepared import prepare
+from michell.waves.resistance import prepare
 from michell.waves.sources import amplitudes
 
 SEEDS = st.integers(0, 2**32)

@@ -13,7 +13,7 @@ import pytest
 import michell
 from hulls import UNIT_SPEED, reference_vessel
 from michell import Hull, InputError, RangeWarning, Vessel, shapes, wave_resistance
-from michell.waves.prepared import prepare
+from michell.waves.resistance import prepare
 
 HULL = shapes.wigley(100, 10, 6.25, stations=81, waterlines=21)
 CATAMARAN = Vessel.catamaran(HULL, 30)

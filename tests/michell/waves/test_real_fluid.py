@@ -10,7 +10,7 @@ import michell
 from hulls import UNIT_SPEED, WATER, random_vessel
 from michell import Hull, Vessel, shapes, wave_resistance
 from michell.geometry import reshaped
-from michell.waves.real_fluid import FITTED
+from michell.waves.sources import FITTED
 
 WIGLEY = shapes.wigley(1, 0.1, 0.0625)
 
