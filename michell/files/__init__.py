@@ -14,7 +14,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from michell.files.formats import companion_files
-from michell.files.offsets.options import ASKING_FOR_SPACING, METRES, Axis
+from michell.files.offsets.options import METRES, Axis
 from michell.files.offsets.placement import Placement
 from michell.files.reading import HullFile, placement_of, read_file, read_hull, read_vessel
 from michell.files.writing import SURFACES, check_writer, write_hull, write_surface
@@ -41,7 +41,6 @@ else:
 
 
 __all__ = [
-    "ASKING_FOR_SPACING",
     "METRES",
     "SURFACES",
     "Axis",

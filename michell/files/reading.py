@@ -7,7 +7,7 @@ from typing import Unpack
 
 import numpy as np
 
-from michell.base.errors import InputError, issue_warnings, quietly
+from michell.base.errors import InputError, issue_warnings, warns
 from michell.base.water import Water
 from michell.files.formats import parse
 from michell.files.offsets.believable import disbelief
@@ -92,8 +92,7 @@ def read_hull(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> H
     InputError
         If the file cannot be read, needs another option, cannot float as asked, or holds several bodies.
     """
-    with quietly():
-        file = _read(path, options, divide=False)
+    file = _read(path, options, divide=False)
     if len(file.vessel.hulls) > 1:
         raise InputError(f"{path}: The file holds {len(file.vessel.hulls)} bodies. Open it with read_vessel.")
     issue_warnings(file.warnings)
@@ -106,12 +105,12 @@ def read_vessel(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) ->
     `draft` counts from the lowest keel, `volume` or `mass` is that of all bodies, and `y` places their middle.
     Unless `kind` is given, each side of a SWATH's surface becomes a pontoon and its struts.
     """
-    with quietly():
-        file = read_file(path, **options)
+    file = _read(path, options, divide=True)
     issue_warnings(file.warnings)
     return file.vessel
 
 
+@warns
 def read_file(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> HullFile:
     """Read a file as `read_vessel` does, and also return its water, its speeds and what was assumed."""
     return _read(path, options, divide=True)
@@ -147,8 +146,7 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
         )
         vessel = Vessel(hulls)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error.__cause__
-    issue_warnings(findings)
+        raise InputError(f"{path}: " + error.finding) from error.__cause__
     return HullFile(vessel, contents.water, contents.speeds, notes, findings, placement, Path(path).absolute())
 
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from michell import Hull, HullFile, InputError, Vessel, Water, shapes
 from michell.base import quietly
-from michell.files import ASKING_FOR_SPACING, Placement, placement_of
+from michell.files import Placement, placement_of
 from michell.geometry import assemblies, attitude_for, body_of, hulls_of, middle_y, refloat, scaled_together
 from michell_design.cases import Keys
 from michell_design.cases.calls import states_allowance
@@ -101,7 +101,7 @@ def _built(bodies: Sequence[Keys], read: Read, water: Water) -> tuple[list[Hull]
                     file = read(body["file"], in_water(options, water))
                 forecast.learn(body, file)
                 if "spacing" in placing:
-                    doubts = tuple(text for text in file.warnings if ASKING_FOR_SPACING not in text)
+                    doubts = tuple(text for text in file.warnings if getattr(text, "code", "") != "single-demihull")
                     file = dataclasses.replace(file, warnings=doubts)
                 files.append((f"{body['file']}: " if len(bodies) > 1 else "", file))
                 hulls += _placed(file.vessel.hulls, placing)

@@ -28,8 +28,6 @@ LONGEST_SHIP = 500.0
 #: No ship is longer in feet, so a greater length without a unit is most likely in millimetres.
 LONGEST_IN_FEET = 1500.0
 ASSUMED_MILLIMETRES = "The file names no unit, and its size suggests millimetres. Give units to be sure."
-#: Marks the finding about half a catamaran, so that a caller who has given a spacing can drop it.
-ASKING_FOR_SPACING = "One hull was read. For both, give spacing="
 
 
 class ReadOptions(TypedDict, total=False):

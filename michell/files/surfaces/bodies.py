@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES
-from michell.files.offsets.options import ASKING_FOR_SPACING, ReadOptions
+from michell.files.offsets.options import ReadOptions
 from michell.files.surfaces.rays import bounds, cast, lopsidedness, midpoints, partings, reach, spans
 
 _STATIONS, _BUTTOCKS, _ROWS = 96, 400, 48
@@ -95,9 +96,14 @@ def find_bodies(
         findings.append("One hull of several is given by half, but the others were not mirrored. Export both sides.")
     if not cuts and _is_half_a_catamaran(bodies[0], low[1], high[1]):
         findings.append(
-            f"The hull lies at y = {bodies[0].centreplane:.5g} m and what it bears ends at y = 0, so the file seems to "
-            f"hold half a catamaran. {ASKING_FOR_SPACING}{2 * abs(bodies[0].centreplane):.5g} "
-            "(in Python, to Vessel.catamaran)."
+            Finding(
+                "single-demihull",
+                "The hull lies at y = {y:.5g} m and the structure above it ends at y = 0, so the file seems to hold "
+                "half a catamaran. One hull was read. For both, give `spacing={spacing:.5g}` "
+                "(in Python, to Vessel.catamaran).",
+                y=bodies[0].centreplane,
+                spacing=2 * abs(bodies[0].centreplane),
+            )
         )
     return bodies, level
 
