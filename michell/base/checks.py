@@ -1,4 +1,7 @@
-"""Checks that turn a caller's values into plain numbers and arrays, or say what is wrong."""
+"""Checks that turn a caller's values into plain numbers and arrays, or say what is wrong.
+
+A `name` may be a `Finding` that marks an option. It is joined to the message with ``+``, which keeps that mark.
+"""
 
 import difflib
 import math
@@ -26,9 +29,9 @@ def finite_number(name: str, value: Any) -> float:
             raise TypeError
         number = float(value)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} is {value!r:.60}, but must be one real number.") from None
+        raise InputError(name + f" is {value!r:.60}, but must be one real number.") from None
     if not math.isfinite(number):
-        raise InputError(f"{name} is {number}, but must be a finite number.")
+        raise InputError(name + f" is {number}, but must be a finite number.")
     return number
 
 
@@ -38,7 +41,7 @@ def positive_number(name: str, value: Any) -> float:
         return value
     number = finite_number(name, value)
     if number <= 0:
-        raise InputError(f"{name} is {number:g}, but must be greater than zero.")
+        raise InputError(name + f" is {number:g}, but must be greater than zero.")
     return number
 
 
@@ -48,28 +51,28 @@ def non_negative_number(name: str, value: Any) -> float:
         return value
     number = finite_number(name, value)
     if number < 0:
-        raise InputError(f"{name} is {number:g}, but must be zero or more.")
+        raise InputError(name + f" is {number:g}, but must be zero or more.")
     return number
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
     """Return `value` as an integer from `least` to `most`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
-        raise InputError(f"{name} is {value!r:.60}, but must be a whole number from {least:,} to {most:,}.")
+        raise InputError(name + f" is {value!r:.60}, but must be a whole number from {least:,} to {most:,}.")
     return int(value)
 
 
 def true_or_false(name: str, value: Any) -> bool:
     """Return `value` as a bool. Text such as "no" would count as true."""
     if type(value) is not bool and not isinstance(value, np.bool_):
-        raise InputError(f"{name} is {value!r:.60}, but must be True or False.")
+        raise InputError(name + f" is {value!r:.60}, but must be True or False.")
     return bool(value)
 
 
 def one_of(name: str, value: Any, choices: tuple[str, ...]) -> None:
     """Refuse a `value` that is not among `choices`."""
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} is {value!r:.60}, but must be one of {', '.join(map(repr, choices))}.")
+        raise InputError(name + f" is {value!r:.60}, but must be one of {', '.join(map(repr, choices))}.")
 
 
 def known_keywords(given: Iterable[str], known: Collection[str], role: str) -> None:
@@ -86,17 +89,17 @@ def real_array(name: str, values: ArrayLike) -> NDArray[Any]:
     if type(values) is np.ndarray and values.dtype.kind == "f":
         return values
     if values is None:  # NumPy would make it NaN.
-        raise InputError(f"{name} is None, but must hold numbers.")
+        raise InputError(name + " is None, but must hold numbers.")
     if type(values) is not np.ndarray and np.ma.is_masked(values):
-        raise InputError(f"{name} has masked entries. Fill them, for example with .filled(0).")
+        raise InputError(name + " has masked entries. Fill them, for example with .filled(0).")
     try:
         array = np.asarray(values)
         if array.dtype.kind == "O":
             array = array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must hold numbers only, in rows of equal length.") from None
+        raise InputError(name + " must hold numbers only, in rows of equal length.") from None
     if array.dtype.kind not in "fiu":
-        raise InputError(f"{name} must hold real numbers, but holds values of type {array.dtype}.")
+        raise InputError(name + f" must hold real numbers, but holds values of type {array.dtype}.")
     return array
 
 

@@ -6,8 +6,9 @@ import re
 from pathlib import Path
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.files.offsets.contents import Contents
-from michell.files.offsets.options import ReadOptions
+from michell.files.offsets.options import ReadOptions, marked
 from michell.files.text.disk import read_opening
 
 _GRID = ("stations", "waterlines")
@@ -122,14 +123,18 @@ def companion_files(path: Path) -> list[Path]:
 
 def parse(path: Path, options: ReadOptions) -> Contents:
     """Return what a file holds, in its own axes."""
-    for suffixes, (name, advice) in UNREAD.items():
+    for suffixes, (name, mend) in UNREAD.items():
         if _suffix(path) in suffixes.split():
-            raise InputError(f"This is {name}, which is not read. {advice}")
+            raise InputError(f"This is {name}, which is not read. {mend}")
     for row in FORMATS:
         if _fits(row, path) and (contents := _read(row, path, options)):
-            unused = _unused(options, row, contents)
-            findings = [f"`{name}` does not apply to this kind of file, and was ignored." for name in unused]
-            return dataclasses.replace(contents, findings=(*contents.findings, *findings))
+            for name in _unused(options, row, contents):
+                contents.findings.warn(
+                    "unused-option",
+                    "{option} does not apply to this kind of file, and was ignored.",
+                    option=marked(name),
+                )
+            return contents
     raise AssertionError("The last row reads any file.")
 
 
@@ -158,6 +163,11 @@ def _read(row: Format, path: Path, options: ReadOptions) -> Contents | None:
         surface = reader(path, options)
         return None if surface is None else surface_contents(surface, options, row.name)
     if options.get("bow") not in (None, "+x", "-x") or options.get("up") not in (None, "+z"):
-        raise InputError("Only meshes and CAD files can be turned. Leave out up, and give bow as '+x' or '-x'.")
+        raise InputError(
+            Finding(
+                "table-cannot-turn",
+                "Only meshes and CAD files can be turned. Leave out `up`, and give `bow` as '+x' or '-x'.",
+            )
+        )
     contents: Contents | None = reader(path, options)
     return contents

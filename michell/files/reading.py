@@ -8,11 +8,12 @@ from typing import Unpack
 import numpy as np
 
 from michell.base.errors import InputError, issue_warnings, warns
+from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.files.formats import parse
-from michell.files.offsets.believable import disbelief
+from michell.files.offsets.believable import check_plausibility
 from michell.files.offsets.floating import float_bodies
-from michell.files.offsets.heading import find_bow, turned_round
+from michell.files.offsets.heading import must_turn, turned_round
 from michell.files.offsets.options import HULL_KEYWORDS, ReadOptions, checked_options
 from michell.files.offsets.parts import ended_at, without_cut_faces
 from michell.files.offsets.placement import Placement
@@ -40,8 +41,8 @@ class HullFile:
     vessel: Vessel
     water: Water | None
     speeds: tuple[float, ...]
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
     _placement: Placement = dataclasses.field(default_factory=Placement, repr=False, compare=False)
     _path: Path | None = dataclasses.field(default=None, repr=False, compare=False)
 
@@ -126,10 +127,10 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
         if "transom_x" in options or options.get("transom") == "none":
             overrides["transom_x"] = None  # The file's own no longer counts, and the user's waits for the heading.
         bodies = [dataclasses.replace(body, keywords=body.keywords | overrides) for body in contents.bodies]
-        floated = float_bodies(
-            bodies, options.get("draft"), options.get("waterline"), options.get("volume"), divide=divide
-        )
-        turn, heading, doubts = find_bow(floated.wholes, bodies[0].bow, options.get("bow"))
+        findings = contents.findings
+        floated = float_bodies(bodies, options, divide=divide)
+        turn = must_turn(floated.wholes, bodies[0].bow, options.get("bow"), findings)
+        findings.notes += floated.notes
         hulls = [hull for parts in floated.parts for hull in _finished(parts, turn, options.get("transom_x"))]
         placement = contents.placement.undoing(np.diag([-1, -1, 1]) if turn else None, (0.0, 0.0, -floated.level))
         if (y := options.get("y")) is not None:
@@ -137,17 +138,16 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
             hulls = [dataclasses.replace(hull, y=y + (hull.y - middle)) for hull in hulls]
             placement = placement.undoing(shift=(0.0, y - middle, 0.0))
         sterns = [wet_part(hull) for hull in hulls]
-        notes = (*contents.notes, heading, *floated.notes, *dict.fromkeys(map(stern_note, sterns)))
-        findings = (
-            *contents.findings,
-            *disbelief(bodies, hulls, turn, options),
-            *doubts,
+        notes = (*findings.notes, *dict.fromkeys(map(stern_note, sterns)))
+        check_plausibility(bodies, hulls, turn, options, findings)
+        warnings = (
+            *findings.warnings,
             *dict.fromkeys(doubt for body in sterns for doubt in stern_warnings(body)),
         )
         vessel = Vessel(hulls)
     except InputError as error:
         raise InputError(f"{path}: " + error.finding) from error.__cause__
-    return HullFile(vessel, contents.water, contents.speeds, notes, findings, placement, Path(path).absolute())
+    return HullFile(vessel, contents.water, contents.speeds, notes, warnings, placement, Path(path).absolute())
 
 
 def _finished(parts: list[Hull], turn: bool, transom_x: float | None) -> list[Hull]:

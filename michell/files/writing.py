@@ -5,6 +5,8 @@ import os
 from pathlib import Path
 
 from michell.base.errors import InputError, issue_warnings
+from michell.base.findings import Finding
+from michell.files.offsets.options import marked
 from michell.files.offsets.placement import Placement
 from michell.files.reading import HullFile, placement_of
 from michell.geometry.hull import Hull
@@ -14,9 +16,10 @@ from michell.geometry.vessel import Vessel, hulls_of
 #: The suffixes of the files that hold a whole vessel as a surface.
 SURFACES = {".stl": "STL", ".step": "STEP", ".stp": "STEP", ".iges": "IGES", ".igs": "IGES"}
 _WRITTEN_AS_CSV = ("", ".csv", ".txt", ".dat")
-_FUSED = (
+_FUSED = Finding(
+    "written-as-one-body",
     "A table holds one body, so the pontoon and its struts were written as one of the kind 'hull', which has another "
-    "resistance. To keep their kinds, write each by itself, or write a .stl file."
+    "resistance. To keep their kinds, write each by itself, or write a .stl file.",
 )
 
 
@@ -47,7 +50,13 @@ def write_hull(hull: Hull | Vessel, path: str | os.PathLike[str], *, like: HullF
             f"{path}: Hulls cannot be written as {target.suffix}. End the name in .csv or .stl, or in .step or .iges."
         )
     elif like is not None:
-        raise InputError(f"{path}: A table always has the water at z = 0. Leave out like, or write a .stl file.")
+        raise InputError(
+            Finding(
+                "table-has-fixed-axes",
+                "{path}: A table always has the water at z = 0. Leave out `like`, or write a .stl file.",
+                path=str(path),
+            )
+        )
     elif len(assemblies(hulls)) > 1:
         raise InputError(
             f"{path}: A table holds one body, and the vessel has {len(hulls)}. Write each of its hulls, or a .stl file."
@@ -86,7 +95,7 @@ def check_writer(path: Path) -> None:
 
 def _placement_like(like: HullFile, target: Path) -> Placement:
     if not isinstance(like, HullFile):
-        raise InputError(f"like is {like!r:.60}, but must be what read_file returned.")
+        raise InputError(marked("like") + f" is {like!r:.60}, but must be what read_file returned.")
     if like._path and os.path.exists(target) and like._path.exists() and target.samefile(like._path):  # noqa: PTH110
         raise InputError(f"{target} is the input, and would be overwritten. Give the output another name.")
     return placement_of(like)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from michell.base.checks import Floats
+from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.files.offsets.options import Bow
 from michell.files.offsets.placement import Placement
@@ -52,15 +53,30 @@ class Offsets:
         return hull if self.profile is None else outlined(hull, self.profile - (0.0, waterline))
 
 
+@dataclass
+class Findings:
+    """The notes and warnings that are collected while one file is read."""
+
+    #: How the file was understood: its layout, units, axes, and whether it holds half the hull.
+    notes: list[Finding] = field(default_factory=list)
+    #: What may have been misread, and each setting of the file that is not used.
+    warnings: list[Finding] = field(default_factory=list)
+
+    def note(self, code: str, template: str, /, **values: Any) -> None:
+        """Add a note, from the arguments of a `Finding`."""
+        self.notes.append(Finding(code, template, **values))
+
+    def warn(self, code: str, template: str, /, **values: Any) -> None:
+        """Add a warning, from the arguments of a `Finding`."""
+        self.warnings.append(Finding(code, template, **values))
+
+
 @dataclass(frozen=True, eq=False)
 class Contents:
     """All that a file holds. Its bodies share one set of axes."""
 
     bodies: tuple[Offsets, ...]
-    #: How the file was understood: its layout, units, axes, and whether it holds half the hull.
-    notes: tuple[str, ...] = ()
-    #: What is doubtful, or not honoured. Each becomes a warning.
-    findings: tuple[str, ...] = ()
+    findings: Findings
     water: Water | None = None
     #: In m/s.
     speeds: tuple[float, ...] = ()

@@ -9,8 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES
 from michell.files.offsets.contents import Offsets
+from michell.files.offsets.options import ReadOptions
 from michell.geometry.hull import Hull, outline_of, wet_part
 
 # Relative differences below this are rounding, as in keel + draft.
@@ -24,15 +26,17 @@ class Floated(NamedTuple):
 
     wholes: list[Hull]
     parts: list[list[Hull]]
-    notes: tuple[str, ...]
+    notes: list[Finding]
     #: The height of the water on the file's scale.
     level: float
 
 
-def float_bodies(
-    bodies: Sequence[Offsets], draft: float | None, waterline: float | None, volume: float | None, *, divide: bool
-) -> Floated:
-    """Float the bodies together by one of the three measures, or as the file says."""
+def float_bodies(bodies: Sequence[Offsets], options: ReadOptions, *, divide: bool) -> Floated:
+    """Float the bodies together at the draft, waterline or volume in `options`, or else as the file says.
+
+    With `divide`, each side of a SWATH is divided into its pontoon and its struts.
+    """
+    draft, waterline, volume = options.get("draft"), options.get("waterline"), options.get("volume")
     bodies = [body for body in bodies if body.half_breadths.any()]
     if not bodies:
         raise InputError("Every half-breadth is zero, so there is no hull. Check that this is the right file.")
@@ -48,13 +52,24 @@ def float_bodies(
     else:
         bottom, top = _vertical_extent(bodies)
         raise InputError(
-            "The file does not say where the hull floats. Give its draft, its mass, its volume, or its waterline as a "
-            f"height on the file's scale (z = {bottom:g} to {top:g} m)."
+            Finding(
+                "draft-needed",
+                "The file does not say where the hull floats. Give `draft`, `mass`, `volume`, or `waterline` as a "
+                "height on the file's scale (z = {bottom:g} to {top:g} m).",
+                bottom=bottom,
+                top=top,
+            )
         )
 
     wet = _wet(bodies, level)
     if not wet:
-        raise InputError(f"The file's waterline, z = {level:g} m, leaves the hull dry. Give its draft.")
+        raise InputError(
+            Finding(
+                "stated-waterline-dry",
+                "The file's waterline, z = {level:g} m, leaves the hull dry. Give `draft`.",
+                level=level,
+            )
+        )
     if any(body.resample for body in wet):
         wet = [
             dataclasses.replace(body.resample(level), keywords=body.keywords, divide=body.divide)
@@ -65,20 +80,33 @@ def float_bodies(
         if volume is not None:
             level = _level_displacing(wet, volume, slack=_ROUNDING)
     wet = _wet(wet, level)
-    dry = len(bodies) - len(wet)
-    notes = [f"{dry} of the {len(bodies)} bodies are clear of the water, and are left out."] if dry else []
+    notes = []
+    if dry := len(bodies) - len(wet):
+        notes.append(
+            Finding(
+                "dry-bodies-left-out",
+                "{dry} of the {count} bodies are clear of the water, and are left out.",
+                dry=dry,
+                count=len(bodies),
+            )
+        )
     wholes = [_afloat(body, level) for body in wet]
     if any(hull.kind == "pontoon" and "kind" not in body.keywords for hull, body in zip(wholes, wet, strict=True)):
-        notes.append("A body that lies wholly under water was taken as a pontoon. Give `kind` if it is not one.")
+        notes.append(
+            Finding(
+                "taken-as-pontoon",
+                "A body that lies wholly under water was taken as a pontoon. Give `kind` if it is not one.",
+            )
+        )
 
     groups = [_divided(body, level) if divide else [body] for body in wet]
     if not len(wet) < sum(map(len, groups)) <= MAX_BODIES:
-        return Floated(wholes, [[hull] for hull in wholes], tuple(notes), level)
+        return Floated(wholes, [[hull] for hull in wholes], notes, level)
     if volume is not None:  # The parts have finer grids than the whole, and so not quite its volume.
         level = _level_displacing([part for group in groups for part in group], volume, slack=0.02)
     notes += dict.fromkeys(_division_note(group, level) for group in groups if len(group) > 1)
     parts = [[_afloat(part, level) for part in _wet(group, level)] for group in groups]
-    return Floated(wholes, parts, tuple(notes), level)
+    return Floated(wholes, parts, notes, level)
 
 
 def _divided(body: Offsets, level: float) -> list[Offsets]:
@@ -91,11 +119,13 @@ def _divided(body: Offsets, level: float) -> list[Offsets]:
     ]
 
 
-def _division_note(parts: Sequence[Offsets], level: float) -> str:
-    struts = "a strut" if len(parts) == 2 else f"{len(parts) - 1} struts"
-    return (
-        f"A hull with a small waterplane was divided into a pontoon, whose top is "
-        f"{level - _vertical_extent(parts[:1])[1]:.3g} m under water, and {struts}. Give `kind` to keep it whole."
+def _division_note(parts: Sequence[Offsets], level: float) -> Finding:
+    return Finding(
+        "divided-into-struts",
+        "A hull with a small waterplane was divided into a pontoon, whose top is {depth:.3g} m under water, and "
+        "{struts}. Give `kind` to keep it whole.",
+        depth=level - _vertical_extent(parts[:1])[1],
+        struts="a strut" if len(parts) == 2 else f"{len(parts) - 1} struts",
     )
 
 
@@ -136,9 +166,14 @@ def _checked_level(bodies: Sequence[Offsets], level: float, request: str) -> flo
     if all("kind" not in body.keywords and body.is_submersible and body.is_submersible() for body in bodies):
         return level
     raise InputError(
-        f"{request} puts the water above the offsets, which end at z = {top:g} m, a draft of "
-        f"{top - min(map(keel_height, bodies)):g} m. Lower the water, check the units, "
-        "or set kind to 'pontoon' for a submerged body."
+        Finding(
+            "water-above-offsets",
+            "{request} puts the water above the offsets, which end at z = {top:g} m, a draft of {draft:g} m. "
+            "Lower the water, check `units`, or give `kind='pontoon'` for a submerged body.",
+            request=request,
+            top=top,
+            draft=top - min(map(keel_height, bodies)),
+        )
     )
 
 
@@ -164,8 +199,13 @@ def _level_displacing(bodies: Sequence[Offsets], volume: float, slack: float) ->
         return top
     if volume > capacity:
         raise InputError(
-            f"A volume of {volume:g} m^3 is more than the {capacity:g} m^3 that the offsets enclose. "
-            "Give a smaller volume or mass, check the units, or extend the offsets upwards."
+            Finding(
+                "volume-exceeds-offsets",
+                "A volume of {volume:g} m^3 is more than the {capacity:g} m^3 that the offsets enclose. "
+                "Give a smaller `volume` or `mass`, check `units`, or extend the offsets upwards.",
+                volume=volume,
+                capacity=capacity,
+            )
         )
     return brentq(lambda level: displaced(level) - volume, bottom, top, xtol=_ROUNDING * (top - bottom))
 

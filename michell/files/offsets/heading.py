@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from michell.base.checks import Floats
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import Axis, Bow
 from michell.geometry.hull import Hull, outlined
 from michell.geometry.junctions import half_breadths_at
@@ -16,26 +17,31 @@ _CLEAR = 1.5
 _SYMMETRIC = 0.01
 
 
-def find_bow(hulls: Sequence[Hull], stated: Bow | None, given: Axis | None) -> tuple[bool, str, tuple[str, ...]]:
-    """Return whether the bodies must be turned to have their bow towards +x, a note on why, and any doubt."""
-    doubts: tuple[str, ...] = ()
+def must_turn(hulls: Sequence[Hull], stated: Bow | None, given: Axis | None, findings: Findings) -> bool:
+    """Tell whether the bow lies towards -x: as the caller has `given` it, as the file has `stated`, or by the shape."""
     bow: str
     if given is not None:  # A reader of surfaces has already turned a bow that lay along y or z.
         bow, reason = given, "as given"
     elif stated is not None:
         bow, reason = stated, "as the file has it"
     elif all(map(_is_symmetric, hulls)) and np.ptp([hull._immersed.middle for hull in hulls]) <= _slack(hulls):
-        return False, "Both ends are alike, so the bow is taken towards +x.", ()
+        findings.note("ends-alike", "Both ends are alike, so the bow is taken towards +x.")
+        return False
     else:
         weights = [hull.hydrostatics.volume for hull in hulls]
         evidence = np.average([_evidence_of_bow_forward(hull) for hull in hulls], weights=weights)
         bow, reason = "-x" if evidence <= -_CLEAR else "+x", "judged by the shape"
         if abs(evidence) < _CLEAR:
             reason = "by default"
-            doubts = ("The shape does not show which end is the bow, so +x was taken. Give bow as '+x' or '-x'.",)
-    if bow != "-x":
-        return False, f"The bow is towards {bow}, {reason}.", doubts
-    return True, f"The bow was towards -x, {reason}, so the hull was turned.", doubts
+            findings.warn(
+                "bow-unclear",
+                "The shape does not show which end is the bow, so +x was taken. Give `bow` as '+x' or '-x'.",
+            )
+    if bow == "-x":
+        findings.note("hull-turned", "The bow was towards -x, {reason}, so the hull was turned.", reason=reason)
+    else:
+        findings.note("bow-direction", "The bow is towards {bow}, {reason}.", bow=bow, reason=reason)
+    return bow == "-x"
 
 
 def turned_round(hull: Hull) -> Hull:

@@ -15,6 +15,7 @@ from michell.base.checks import (
     whole_number,
 )
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LENGTH, MAX_OFFSETS
 from michell.base.water import Water
 from michell.geometry.hull import KINDS, TRANSOMS, Kind, Transom
@@ -27,7 +28,9 @@ METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 LONGEST_SHIP = 500.0
 #: No ship is longer in feet, so a greater length without a unit is most likely in millimetres.
 LONGEST_IN_FEET = 1500.0
-ASSUMED_MILLIMETRES = "The file names no unit, and its size suggests millimetres. Give units to be sure."
+ASSUMED_MILLIMETRES = Finding(
+    "millimetres-assumed", "The file names no unit, and its size suggests millimetres. Give `units` to be sure."
+)
 
 
 class ReadOptions(TypedDict, total=False):
@@ -68,20 +71,53 @@ _SIZES = ("draft", "length", "beam", "design_draft", "station_spacing", "waterli
 _CHOICES = {"units": tuple(METRES), "bow": get_args(Axis), "up": get_args(Axis), "kind": KINDS, "transom": TRANSOMS}
 
 
+def marked(name: str) -> Finding:
+    """Return an option's name, marked so that a command can show it as a flag.
+
+    It can be a value in another finding, or begin the message about a bad value, to which it gives its code.
+    """
+    return Finding("invalid-option", f"`{name}`")
+
+
+def joined(items: Sequence[str], last: str = " and ") -> str:
+    """Write "a, b and c". Unlike `str.join`, this keeps the marks of items that are findings."""
+    text = items[0]
+    for number, item in enumerate(items[1:], 2):
+        text = text + (last if number == len(items) else ", ") + item
+    return text
+
+
 def checked_options(options: ReadOptions) -> ReadOptions:
     """Return the options that are not None, as plain numbers and text. A mass becomes a volume."""
     known_keywords(options, ReadOptions.__annotations__, "an option for reading a hull")
-    given = {name: _checked(name, value) for name, value in options.items() if value is not None}
-    measures = [name for name in ("draft", "waterline", "volume", "mass") if name in given]
+    given = {name: _checked(marked(name), value) for name, value in options.items() if value is not None}
+    measures = [marked(name) for name in ("draft", "waterline", "volume", "mass") if name in given]
     if len(measures) > 1:
-        raise InputError(f"The {' and the '.join(measures)} each fix how the hull floats. Give only one of them.")
+        raise InputError(
+            Finding(
+                "conflicting-options",
+                "{options} each fix how the hull floats. Give only one of them.",
+                options=joined(measures),
+            )
+        )
     if "transom_x" in given and given.get("transom") == "none":
-        raise InputError(f"transom_x is {given['transom_x']:g} m, but transom is 'none'. Give only one of them.")
+        raise InputError(
+            Finding(
+                "conflicting-options",
+                "`transom_x` is {x:g} m, but `transom` is 'none'. Give only one of them.",
+                x=given["transom_x"],
+            )
+        )
     density = given.pop("density", None)
     if "mass" in given:
         given["volume"] = given.pop("mass") / (density or Water().density)
     elif density is not None:
-        raise InputError("density only serves to float a hull by its mass. Give mass too, or leave density out.")
+        raise InputError(
+            Finding(
+                "density-without-mass",
+                "`density` only serves to float a hull by its mass. Give `mass` too, or leave `density` out.",
+            )
+        )
     return cast(ReadOptions, given)
 
 
@@ -93,7 +129,7 @@ def _checked(name: str, value: Any) -> Any:
     elif name in (*_SIZES, "volume", "mass", "density"):
         value = positive_number(name, value)
         if name in _SIZES and not 1 / MAX_LENGTH <= value <= MAX_LENGTH:
-            raise InputError(f"{name} is {value:g} m, but must be from {1 / MAX_LENGTH:g} to {MAX_LENGTH:g} m.")
+            raise InputError(name + f" is {value:g} m, but must be from {1 / MAX_LENGTH:g} to {MAX_LENGTH:g} m.")
     elif name in ("waterline", "y", "transom_x"):
         value = finite_number(name, value)
     elif name in ("stations", "waterlines"):
@@ -103,10 +139,10 @@ def _checked(name: str, value: Any) -> Any:
     elif name == "layers":
         names = (value,) if isinstance(value, str) else value
         if not isinstance(names, list | tuple) or not names or not all(isinstance(layer, str) for layer in names):
-            raise InputError(f"layers is {value!r:.60}, but must be a name or a list of names.")
+            raise InputError(name + f" is {value!r:.60}, but must be a name or a list of names.")
         value = tuple(names)
     elif not isinstance(value, str):
-        raise InputError(f"{name} is {value!r:.60}, but must be text.")
+        raise InputError(name + f" is {value!r:.60}, but must be text.")
     return value
 
 
@@ -116,5 +152,5 @@ def _count_or_positions(name: str, value: Any) -> int | tuple[float, ...]:
         return whole_number(name, value, 2, MAX_OFFSETS // 2)
     steps = np.diff(positions.ravel()) if np.isfinite(positions).all() else np.zeros(1)
     if positions.ndim > 1 or len(positions) < 2 or not ((steps > 0).all() or (steps < 0).all()):
-        raise InputError(f"{name} must be a count, or two or more finite positions in order, with none repeated.")
+        raise InputError(name + " must be a count, or two or more finite positions in order, with none repeated.")
     return tuple(positions.tolist())

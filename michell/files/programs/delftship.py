@@ -10,9 +10,9 @@ import numpy as np
 
 from michell.base.errors import InputError
 from michell.base.limits import MAX_OUTLINE_POINTS, MAX_SECTIONS
-from michell.files.offsets.contents import Contents
+from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import ReadOptions
-from michell.files.programs.outlines import contents_of, missing_ends
+from michell.files.programs.outlines import check_ends, contents_of
 from michell.files.sections.gridding import Section, check_size
 from michell.files.text.disk import read_text
 from michell.files.text.lines import Cursor, each_line
@@ -61,9 +61,12 @@ def read_delftship(path: Path, options: ReadOptions) -> Contents:
         if deck and extras[0] > bottom:
             points = np.vstack([points[points[:, 1] < extras[0]], extras[1::-1]])
         sections.append(Section(x, *points.T))
-    findings = missing_ends(sections, [x for contour in contours for x in np.array(contour)[breadths.any(axis=0)]])
+    findings = Findings()
+    check_ends(sections, [x for contour in contours for x in np.array(contour)[breadths.any(axis=0)]], findings)
     if not keel and heights[0] > 0 and breadths[:, 0].any():
-        findings.append(
-            f"The table has no contour, so the hull is cut off at its lowest waterline, z = {heights[0]:g}."
+        findings.warn(
+            "bottom-cut-off",
+            "The table has no contour, so the hull is cut off at its lowest waterline, z = {height:g}.",
+            height=heights[0],
         )
     return contents_of(sections, options, "DELFTship's table of offsets", findings)

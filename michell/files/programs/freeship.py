@@ -11,9 +11,9 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
-from michell.files.offsets.contents import Contents
+from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import ReadOptions
-from michell.files.programs.outlines import contents_of, missing_ends
+from michell.files.programs.outlines import check_ends, contents_of
 from michell.files.sections.gridding import Section, check_point_lines, check_size
 from michell.files.text.disk import read_text
 from michell.files.text.lines import Line, each_line, to_number
@@ -41,7 +41,9 @@ def read_freeship(path: Path, options: ReadOptions) -> Contents:
             raise curves[count][1][0][0].fault(f"under a station's heading, as line {pieces[0][0].number} is")
     sections = [_section(pieces) for _, pieces in curves[:count]]
     reached = [line.values[0] for _, pieces in curves[count:] for piece in pieces for line in piece]
-    return contents_of(sections, options, "FreeShip's offsets", missing_ends(sections, reached))
+    findings = Findings()
+    check_ends(sections, reached, findings)
+    return contents_of(sections, options, "FreeShip's offsets", findings)
 
 
 def _curves(lines: Iterable[Line]) -> list[tuple[str, _Pieces]]:

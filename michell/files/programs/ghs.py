@@ -10,7 +10,7 @@ import numpy as np
 
 from michell.base.errors import InputError
 from michell.base.limits import MAX_SECTION_POINTS, MAX_SECTIONS
-from michell.files.offsets.contents import Contents
+from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import METRES, ReadOptions
 from michell.files.programs.solids import Solid, bodies_of, closed, closed_half
 from michell.files.sections.gridding import Section, check_point_lines, check_sections, check_size
@@ -66,23 +66,30 @@ def read_ghs(path: Path, options: ReadOptions) -> Contents:
     check_sections([section for component in components for section in component.shape])
     unit = options.get("units") or "ft"
     solids = [solid for item in components for solid in item.solids(METRES[unit])]
-    bodies, findings = bodies_of(solids, options, "-x", panelled=True)
-    notes = [
-        f"Read as GHS geometry in {unit}, with x aft and y to starboard.",
-        f"The displacing components are {_listed([component.name for component in components])}.",
-    ]
+    findings = Findings()
+    bodies = bodies_of(solids, options, "-x", findings, panelled=True)
+    findings.note("ghs-geometry", "Read as GHS geometry in {unit}, with x aft and y to starboard.", unit=unit)
+    findings.note(
+        "ghs-components", "The displacing components are {names}.", names=_listed([item.name for item in components])
+    )
     header = text.partition("*")[0].lower()
     if "units" not in options and "free!ship" in header and "p:m" in header.split():
-        findings.append("Some versions of FreeShip write metres in place of feet. Check the length, and give units.")
+        findings.warn(
+            "ghs-may-be-metres",
+            "Some versions of FreeShip write metres in place of feet. Check the length, and give `units`.",
+        )
     if model.ignored:
-        notes.append(f"Tanks and sails are left out: {_listed(model.ignored)}.")
-    findings += [
-        f"The component {item.name!r:.40} has an effectiveness of {item.effectiveness:g}, which scales its breadth. "
-        "That keeps the volume, but not the shape."
-        for item in components
-        if item.effectiveness != 1
-    ]
-    return Contents(tuple(bodies), tuple(notes), tuple(findings))
+        findings.note("ghs-parts-left-out", "Tanks and sails are left out: {names}.", names=_listed(model.ignored))
+    for item in components:
+        if item.effectiveness != 1:
+            findings.warn(
+                "ghs-effectiveness",
+                "The component {name!r:.40} has an effectiveness of {effectiveness:g}, which scales its breadth. "
+                "That keeps the volume, but not the shape.",
+                name=item.name,
+                effectiveness=item.effectiveness,
+            )
+    return Contents(tuple(bodies), findings)
 
 
 def _listed(names: list[str]) -> str:

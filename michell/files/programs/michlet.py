@@ -11,10 +11,11 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_OFFSETS
-from michell.files.offsets.contents import Contents, Offsets
+from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.fairing import faired
-from michell.files.offsets.options import METRES, ReadOptions
+from michell.files.offsets.options import METRES, ReadOptions, joined, marked
 from michell.files.programs.michlet_input import HullEntry, parse_input
 from michell.files.text.disk import read_text
 from michell.files.text.lines import Line, split_lines
@@ -23,7 +24,6 @@ _SERIES_GRID = (81, 65)
 # From this many stations on, a table is left as Michlet would use it, so that the two programs can be compared.
 _AMPLE_STATIONS = 33
 _FROM_FILE = -1
-_AXES = "Rows run from bow to stern and columns from keel to waterline, evenly spaced."
 
 
 def read_michlet(path: Path, options: ReadOptions) -> Contents:
@@ -34,15 +34,20 @@ def read_michlet(path: Path, options: ReadOptions) -> Contents:
         raise InputError("The file holds no numbers, so it is neither Michlet's input nor its offsets. Check the path.")
     if len(numeric[0].values) > 1:
         return _bare_offsets(_table(lines), options)
-    parsed = parse_input(lines)
+    findings = Findings()
+    parsed = parse_input(lines, findings)
     bodies = tuple(_body(entry, number, path, options) for number, entry in enumerate(parsed.hulls, 1))
-    notes = (
+    findings.note(
+        "michlet-input",
         "Read as Michlet input in metres, with x aft and y to starboard. "
         "Each hull is scaled in beam to its stated volume.",
+    )
+    findings.note(
+        "michlet-settings-skipped",
         "Not used, since they do not change the resistance: the numbers of angles, the eddy viscosity, the air, "
         "the loading, the pressure signature, the wave cuts and patches, and any optimiser block.",
     )
-    return Contents(bodies, notes, tuple(parsed.findings), parsed.water, parsed.speeds, is_sized=True)
+    return Contents(bodies, findings, parsed.water, parsed.speeds, is_sized=True)
 
 
 def _table(lines: list[Line]) -> Floats:
@@ -84,22 +89,43 @@ def _bare_offsets(table: Floats, options: ReadOptions) -> Contents:
         options.get("design_draft") or (options.get("waterline_spacing") or 0) * (columns - 1) or options.get("draft")
     )
     if not length or not draft:
-        missing = " and the ".join(name for name, value in (("length", length), ("draft", draft)) if not value)
-        if not draft and ("volume" in options or "waterline" in options):
-            missing = missing.replace("draft", "design_draft")
-        raise InputError(f"Michlet's offsets do not hold the hull's size. Give the {missing}, in m.")
+        missing = [] if length else [marked("length")]
+        if not draft:
+            missing.append(marked("design_draft" if "volume" in options or "waterline" in options else "draft"))
+        raise InputError(
+            Finding(
+                "scale-needed",
+                "Michlet's offsets do not hold the hull's size. Give {options}, in m.",
+                options=joined(missing),
+            )
+        )
+    findings = Findings()
+    findings.note(
+        "michlet-offsets",
+        "Read as Michlet offsets, {rows} by {columns}. Rows run from bow to stern and columns from keel to "
+        "waterline, evenly spaced.",
+        rows=rows,
+        columns=columns,
+    )
     unit = options.get("units") or "m"
     if beam := options.get("beam"):
-        scale, note = beam / 2 / table.max(), f"The half-breadths are scaled to a beam of {beam:g} m."
+        scale = beam / 2 / table.max()
+        findings.note("scaled-to-beam", "The half-breadths are scaled to a beam of {beam:g} m.", beam=beam)
     else:
-        scale, note = METRES[unit], f"The cells are taken as half-breadths in {unit}; a beam would scale them."
-    offsets = _offsets(table * scale, length, draft, options.get("fair"))
-    findings = [
-        f"The table has {count} {name}, but Michlet's always have an odd number. Look for a missing or extra one."
-        for name, count in (("rows", rows), ("columns", columns))
-        if count % 2 == 0
-    ]
-    return Contents((offsets,), (f"Read as Michlet offsets, {rows} by {columns}. {_AXES}", note), tuple(findings))
+        scale = METRES[unit]
+        findings.note(
+            "breadths-unscaled", "The cells are taken as half-breadths in {unit}; `beam` would scale them.", unit=unit
+        )
+    for name, count in (("rows", rows), ("columns", columns)):
+        if count % 2 == 0:
+            findings.warn(
+                "michlet-even-count",
+                "The table has {count} {lines}, but Michlet's always have an odd number. "
+                "Look for a missing or extra one.",
+                count=count,
+                lines=name,
+            )
+    return Contents((_offsets(table * scale, length, draft, options.get("fair")),), findings)
 
 
 def _body(entry: HullEntry, number: int, path: Path, options: ReadOptions) -> Offsets:
@@ -133,7 +159,7 @@ def _user_table(path: Path, name: str) -> Floats:
     try:
         return _table(split_lines(read_text(beside)))
     except InputError as error:
-        raise InputError(f"{name}: {error}") from error.__cause__
+        raise InputError(f"{name}: " + error.finding) from error.__cause__
 
 
 def _series(line: Line, number: int) -> Floats:

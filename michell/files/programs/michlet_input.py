@@ -14,6 +14,7 @@ from michell.base.checks import check_vessel_size
 from michell.base.errors import InputError
 from michell.base.limits import MAX_BODIES, MAX_OFFSETS, MAX_SPEEDS
 from michell.base.water import Water
+from michell.files.offsets.contents import Findings
 from michell.files.text.lines import Cursor, Line
 
 _DEEP = 10_000.0  # m
@@ -52,6 +53,10 @@ _NEUTRAL = {
     "viscous form factor": 1,
     "wave form factor": 1,
 }
+_INSTEAD = {
+    "skin friction method": "the result is that for 1, the ITTC 1957 line",
+    "viscous form factor": "the form factor is michell's own estimate, unless you give one",
+}
 _REQUIRED = [name for name in _SETTINGS if name not in (*_NEUTRAL, _METHOD, "width")]
 
 
@@ -72,16 +77,15 @@ class HullEntry:
 
 @dataclass(frozen=True)
 class Input:
-    """What bears on the resistance. The findings name what is not honoured."""
+    """The settings that bear on the resistance."""
 
     hulls: list[HullEntry]
     water: Water
     speeds: tuple[float, ...]
-    findings: list[str]
 
 
-def parse_input(lines: list[Line]) -> Input:
-    """Read all up to the end of the last hull."""
+def parse_input(lines: list[Line], findings: Findings) -> Input:
+    """Read the file up to the end of its last hull, and warn of each setting that is not honoured."""
     first = next(index for index, line in enumerate(lines) if line.values)
     values = [line for line in lines[first:] if not line.text.startswith("#")]
     comments = {
@@ -90,17 +94,15 @@ def parse_input(lines: list[Line]) -> Input:
     labels = [comments.get(line.number, "") for line in values]
     starts = [index for index, label in enumerate(labels) if re.match(r"(hull )?offsets", label)]
     settings, start = _settings(values, labels, starts)
-    findings = [
-        f"Michlet's {name} is {value:g}, which is not honoured: "
-        + (
-            "the form factor is michell's own estimate, unless you give one"
-            if "viscous" in name
-            else f"the result is that for {neutral}"
-        )
-        + (", the ITTC 1957 line." if name == "skin friction method" else ".")
-        for name, neutral in _NEUTRAL.items()
-        if name in settings and (value := _value(settings[name], f"the {name}")) != neutral
-    ]
+    for name, neutral in _NEUTRAL.items():
+        if name in settings and (value := _value(settings[name], f"the {name}")) != neutral:
+            findings.warn(
+                "michlet-setting-ignored",
+                "Michlet's {setting} is {value:g}, which is not honoured: {instead}.",
+                setting=name,
+                value=value,
+                instead=_INSTEAD.get(name, f"the result is that for {neutral}"),
+            )
     rows, columns = (
         settings[name].whole(f"the {name}", 2, MAX_OFFSETS) for name in ("number of stations", "number of waterlines")
     )
@@ -112,8 +114,11 @@ def parse_input(lines: list[Line]) -> Input:
             cursor.position = starts[index]
         hulls.append(_hull(cursor, f"hull {index + 1}", (rows, columns), findings))
     if count == 1 and hulls[0].starboard:
-        findings.append("The only hull has a lateral separation. It is moved by that much, and given no twin.")
-    return Input(hulls, _water(settings), _speeds(settings), findings)
+        findings.warn(
+            "michlet-single-hull-moved",
+            "The only hull has a lateral separation. It is moved by that much, and given no twin.",
+        )
+    return Input(hulls, _water(settings), _speeds(settings))
 
 
 def _settings(values: list[Line], labels: list[str], starts: list[int]) -> tuple[dict[str, Line], int]:
@@ -178,7 +183,7 @@ def _speeds(settings: dict[str, Line]) -> tuple[float, ...]:
     return tuple(np.linspace(slowest, fastest, count).tolist())
 
 
-def _hull(cursor: Cursor, hull: str, shape: tuple[int, int], findings: list[str]) -> HullEntry:
+def _hull(cursor: Cursor, hull: str, shape: tuple[int, int], findings: Findings) -> HullEntry:
     offsets = [cursor.take(f"the offsets of {hull}")]
     while len(offsets[0].fields) > 1 and (line := cursor.peek()) and len(line.fields) > 1 and not _is_annotated(line):
         offsets.append(cursor.take("a row of offsets"))
@@ -192,8 +197,10 @@ def _hull(cursor: Cursor, hull: str, shape: tuple[int, int], findings: list[str]
     if len(cursor.take(f"the loading of {hull}").values) > 1:
         # FreeShip omits the second hull's lateral separation, so what was read as that is the loading type.
         starboard = 0.0
-        findings.append(
-            f"One separation of {hull} is missing, as in FreeShip's exports. Its lateral one is taken as 0."
+        findings.warn(
+            "michlet-separation-missing",
+            "One separation of {hull} is missing, as in FreeShip's exports. Its lateral one is taken as 0.",
+            hull=hull,
         )
     else:
         cursor.take(f"the loading formula of {hull}")
@@ -202,14 +209,24 @@ def _hull(cursor: Cursor, hull: str, shape: tuple[int, int], findings: list[str]
         count = cursor.whole(f"the number of speeds for the {motion} of {hull}", 0, MAX_SPEEDS)
         amounts = [cursor.numbers(2, f"a speed and the {motion} of {hull}")[1] for _ in range(count)]
         if method or any(amounts):
-            findings.append(f"Michlet's {motion} for {hull} is not honoured: the hull stays as it floats at rest.")
+            findings.warn(
+                "michlet-attitude-ignored",
+                "Michlet's {motion} for {hull} is not honoured: the hull stays as it floats at rest.",
+                motion=motion,
+                hull=hull,
+            )
     for extra in ("appendages", "other particulars"):
         if cursor.peek() and cursor.numbers(1, f"the {extra} of {hull}")[0]:
-            findings.append(f"Michlet's {extra} for {hull}, and any that follow them, are not honoured.")
+            findings.warn(
+                "michlet-extras-ignored",
+                "Michlet's {extra} for {hull}, and any that follow them, are not honoured.",
+                extra=extra,
+                hull=hull,
+            )
             break
     return HullEntry(offsets, shape, volume, length, draft, astern, starboard)
 
 
 def _is_annotated(line: Line) -> bool:
-    """Whether this is one value with a remark after it."""
+    """Whether this is one value with a comment after it."""
     return len(line.values) == 1 and line.fields[1][0].isalpha()

@@ -1,7 +1,7 @@
 """PDStrip's file of sections (Söding and Bertram, 2006), which is usually named geomet.out.
 
 It is read as Fortran's list-directed input is: a record may run over several lines, the rest of its last line is a
-remark, and 3*0.5 is 0.5 three times.
+comment, and 3*0.5 is 0.5 three times.
 """
 
 import dataclasses
@@ -12,7 +12,7 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.limits import MAX_OUTLINE_POINTS, MAX_SECTIONS
-from michell.files.offsets.contents import Contents
+from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import METRES, ReadOptions
 from michell.files.programs.outlines import contents_of
 from michell.files.sections.gridding import Section, check_size
@@ -43,7 +43,9 @@ def read_pdstrip(path: Path, options: ReadOptions) -> Contents:
 
     if half:
         sections = [section._replace(y=np.abs(section.y)) for section in sections]
-    contents = contents_of(sections, options, f"PDStrip, each {'one side' if half else 'both sides'}", half=half)
+    contents = contents_of(
+        sections, options, f"PDStrip, each {'one side' if half else 'both sides'}", Findings(), half=half
+    )
     # The gaps need no care: they run along the waterline or the centreline, where they enclose nothing.
     ends = [z[-1] for _, y, z in sections if (y[-1] if half else np.hypot(y[-1] - y[0], z[-1] - z[0])) > _CLOSED]
     if not ends or np.ptp(ends) > 0 or ends[0] < max(section.z.max() for section in sections):

@@ -8,7 +8,7 @@ import numpy as np
 from michell.base.checks import Floats, check_vessel_size
 from michell.base.errors import InputError
 from michell.base.limits import MAX_BODIES
-from michell.files.offsets.contents import Offsets
+from michell.files.offsets.contents import Findings, Offsets
 from michell.files.offsets.options import Bow, ReadOptions
 from michell.files.sections.gridding import STEP, Section, gridded, stations_of
 
@@ -57,10 +57,10 @@ def closed_half(section: Section) -> Section:
 
 
 def bodies_of(
-    solids: list[Solid], options: ReadOptions, bow: Bow, *, panelled: bool = False
-) -> tuple[list[Offsets], list[str]]:
-    """One body for each hull, in the order of y, and what is doubtful. If `panelled`, few sections mean flat sides."""
-    bodies, findings = [], []
+    solids: list[Solid], options: ReadOptions, bow: Bow, findings: Findings, *, panelled: bool = False
+) -> list[Offsets]:
+    """Return one body for each hull, in the order of y. If `panelled`, a hull of few sections has flat sides."""
+    bodies = []
     tunnels = _tunnels(solids)
     if len(tunnels) >= MAX_BODIES:
         raise InputError(f"The sections show over {MAX_BODIES} hulls, which is the limit. Check the order of points.")
@@ -75,11 +75,13 @@ def bodies_of(
         body, lopsided = _body(parts, min(roof, other_roof), options, bow, panelled)
         bodies.append(body)
         if lopsided:
-            findings.append(
-                f"The hull at y = {body.keywords['y']:.4g} m is not symmetric. It is read as a symmetric one of the "
-                "same breadth, without the waves that its camber makes."
+            findings.warn(
+                "asymmetric-hull",
+                "The hull at y = {y:.4g} m is not symmetric. It is read as a symmetric one of the same breadth, "
+                "without the waves that its camber makes.",
+                y=body.keywords["y"],
             )
-    return bodies, findings
+    return bodies
 
 
 def _tunnels(solids: list[Solid]) -> list[tuple[float, float]]:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_SECTION_POINTS
-from michell.files.offsets.options import ReadOptions
+from michell.files.offsets.options import ReadOptions, marked
 from michell.files.sections.gridding import Section, check_point_lines, check_sections, check_size
 from michell.files.text.lines import NUMBER, Line, count_lines, split_lines, to_number
 
@@ -17,6 +18,10 @@ _PREVIEW = 20_000  # characters
 _START = 1_000_000
 _POSITION = re.compile(rf"(?:(?<![a-z])(?:x|at|pos|position)|@)(?:_[a-z]+| ?[(\[][a-z]+[)\]])?[\s=:,;\"]*({NUMBER})")
 _STATION = re.compile(rf"(?<![a-z])(?:st|sta|stn|station|sec|sect|section|fr|frame)(?:no)?[\s.=:,;#_\"]*?({NUMBER})")
+_FIRST_COLUMN_AS_Z = Finding(
+    "first-column-as-z",
+    "All sections share their first column, so it is taken as z. If it is y, head the columns 'y z'.",
+)
 _AXES = {
     "x": re.compile(r"(?<![a-z])(?:x|station|long[a-z]*)(?![a-z])"),
     "y": re.compile(r"(?<![a-z])(?:y|hb|(?:half)?(?:breadth|beam|width)s?)(?![a-z])"),
@@ -34,7 +39,7 @@ class Blocks:
     words: str
     #: Whether the positions came from the caller.
     x_in_metres: bool = False
-    findings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
 
 @dataclass
@@ -118,15 +123,15 @@ def _of_pairs(lines: list[Line], options: ReadOptions) -> Blocks | None:
     check_size(len(runs), sum(len(run.points) for run in runs))
     positions, from_caller = _positions(runs, options)
     columns = [np.array([line.values for line in run.points]).T for run in runs]
-    findings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     shared = [all(np.array_equal(points[axis], columns[0][axis]) for points in columns) for axis in (0, 1)]
     if order is None and shared == [True, False]:
         order = "zy"
-        findings = ("All sections share their first column, so it is taken as z. If it is y, head the columns 'y z'.",)
+        warnings = (_FIRST_COLUMN_AS_Z,)
     order = order or "yz"
     y, z = order.index("y"), order.index("z")
     sections = [Section(x, points[y], points[z]) for x, points in zip(positions, columns, strict=True)]
-    return Blocks(sections, f"each a block of points {', '.join(order)}", words, from_caller, findings)
+    return Blocks(sections, f"each a block of points {', '.join(order)}", words, from_caller, warnings)
 
 
 def _ends_in_triple(heading: list[Line]) -> bool:
@@ -147,7 +152,9 @@ def _positions(runs: list[_Run], options: ReadOptions) -> tuple[Sequence[float],
     given = options.get("stations")
     if given is not None and not isinstance(given, int):
         if len(given) != len(runs):
-            raise InputError(f"stations has {len(given)} positions, but the file has {len(runs)} sections.")
+            raise InputError(
+                marked("stations") + f" has {len(given)} positions, but the file has {len(runs)} sections."
+            )
         return given, True
     stated = _labelled(runs, _POSITION) or _bare_positions(runs)
     if stated:
@@ -158,8 +165,12 @@ def _positions(runs: list[_Run], options: ReadOptions) -> tuple[Sequence[float],
     if "length" in options:
         return numbers or range(len(runs)), False
     raise InputError(
-        f"The file has {len(runs)} sections, but does not say where they stand. Give the station_spacing in m, "
-        "or the x of each as stations."
+        Finding(
+            "section-positions-needed",
+            "The file has {count} sections, but does not say where they stand. Give `station_spacing` in m, "
+            "or the x of each as `stations`.",
+            count=len(runs),
+        )
     )
 
 
@@ -226,8 +237,8 @@ def _of_triples(lines: list[Line]) -> Blocks | None:
         return None
     for line in [*(line for run in runs[1:] for line in run.heading), *rest]:
         counted_heading = headed and len(line.values) > 1 and line.values[1].is_integer()
-        remark = line.text[0].isalpha() or line.text[0] == "#"
-        if sum(to_number(item) is not None for item in line.fields) > 1 and not (remark or counted_heading):
+        is_comment = line.text[0].isalpha() or line.text[0] == "#"
+        if sum(to_number(item) is not None for item in line.fields) > 1 and not (is_comment or counted_heading):
             raise line.fault(f"a point {', '.join(order)}")
     words = "\n".join(line.text for run in runs for line in run.heading).lower()
     return Blocks(sections, f"each a run of points {', '.join(order)}", words)

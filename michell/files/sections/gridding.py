@@ -13,7 +13,7 @@ from michell.base.limits import MAX_OUTLINE_POINTS, MAX_SECTION_POINTS, MAX_SECT
 from michell.files.offsets.contents import Offsets
 from michell.files.offsets.fairing import faired, is_coarse
 from michell.files.offsets.floating import keel_height
-from michell.files.offsets.options import Bow, ReadOptions
+from michell.files.offsets.options import Bow, ReadOptions, marked
 from michell.files.text.lines import check_text_size, count_lines
 
 #: The width of a step in the surface, as a share of the length or the depth.
@@ -109,7 +109,7 @@ def gridded(
     middle = np.abs(x - (stations[0] + stations[-1]) / 2) <= np.ptp(stations) / 6
     keel = float(lows[middle].min()) if middle.any() else bottom
     wanted = options.get("waterlines") or _WET_ROWS
-    rows = whole_number("waterlines", wanted if isinstance(wanted, int) else len(wanted), 2, _MOST_ROWS)
+    rows = whole_number(marked("waterlines"), wanted if isinstance(wanted, int) else len(wanted), 2, _MOST_ROWS)
     steps = _steps(sections, STEP * (top - bottom))
 
     def cut(heights: Floats, tabular: bool = False) -> Offsets:

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from michell.base.errors import InputError
-from michell.files.offsets.contents import Contents
-from michell.files.offsets.options import ASSUMED_MILLIMETRES, LONGEST_IN_FEET, METRES, ReadOptions
+from michell.base.findings import Finding
+from michell.files.offsets.contents import Contents, Findings
+from michell.files.offsets.options import ASSUMED_MILLIMETRES, LONGEST_IN_FEET, METRES, ReadOptions, joined, marked
 from michell.files.sections.blocks import Blocks, find_blocks
 from michell.files.sections.gridding import Section, is_hollow, outermost_body
 from michell.files.text.cells import load
@@ -29,21 +30,27 @@ def read_sections(path: Path, options: ReadOptions) -> Contents | None:
     blocks = find_blocks(content, options) if isinstance(content, str) else None
     if blocks is None:
         return None
-    findings = list(blocks.findings)
-    sections, scale_note = _in_metres(blocks, options, findings)
+    findings = Findings(warnings=list(blocks.warnings))
+    findings.note(
+        "section-blocks",
+        "Read as {count} sections, {layout}, with z up.",
+        count=len(blocks.sections),
+        layout=blocks.layout,
+    )
+    sections = _in_metres(blocks, options, findings)
     sections = _on_common_heights(sections)
-    sections, centre, side_note = _about_centreplane(sorted(sections, key=lambda section: section.x))
+    sections, centre = _about_centreplane(sorted(sections, key=lambda section: section.x), findings)
     offsets = outermost_body(sections, options, centre)
     if is_hollow(sections, offsets.heights):
-        findings.append(
+        findings.warn(
+            "sections-double-back",
             "The sections double back, as round a tunnel or between two hulls, and were filled to their outermost "
-            "breadth. Check the order of the points. For a catamaran, give one hull about its own centreplane."
+            "breadth. Check the order of the points. For a catamaran, give one hull about its own centreplane.",
         )
-    layout = f"Read as {len(sections)} sections, {blocks.layout}, with z up."
-    return Contents((offsets,), (layout, scale_note, side_note), tuple(findings))
+    return Contents((offsets,), findings)
 
 
-def _in_metres(blocks: Blocks, options: ReadOptions, findings: list[str]) -> tuple[list[Section], str]:
+def _in_metres(blocks: Blocks, options: ReadOptions, findings: Findings) -> list[Section]:
     span = float(np.ptp([section.x for section in blocks.sections]))
     broadest = max(float(np.abs(section.y).max()) for section in blocks.sections)
     length, beam, draft = options.get("length"), options.get("beam"), options.get("design_draft")
@@ -52,32 +59,50 @@ def _in_metres(blocks: Blocks, options: ReadOptions, findings: list[str]) -> tup
         if not (length and beam and draft):
             dimensions = {"length": length, "beam": beam, "design_draft": draft}
             raise InputError(
-                "Non-dimensional sections need a length, a beam and a design_draft. Give the "
-                f"{' and the '.join(name for name, value in dimensions.items() if not value)}; "
-                "or none of the three, if the file is at full size."
+                Finding(
+                    "scale-needed",
+                    "Non-dimensional sections need `length`, `beam` and `design_draft`. Give {options}; "
+                    "or none of the three, if the file is at full size.",
+                    options=joined([marked(name) for name, value in dimensions.items() if not value]),
+                )
             )
         highest = max(float(np.abs(section.z).max()) for section in blocks.sections)
         if highest > _HIGHEST_SHARE:
             raise InputError(
-                f"The heights reach {highest:g}, so they are not shares of the draft. "
-                "Leave out length, beam and design_draft."
+                Finding(
+                    "heights-not-shares",
+                    "The heights reach {highest:g}, so they are not shares of the draft. "
+                    "Leave out `length`, `beam` and `design_draft`.",
+                    highest=highest,
+                )
             )
         along, across, up = length / (span or 1), beam / 2 / (broadest or 1), draft
-        note = "Scaled to the length and beam given, with heights as shares of the design draft."
+        findings.note(
+            "sections-scaled", "Scaled to the length and beam given, with heights as shares of the design draft."
+        )
     else:
-        unit, note = _unit(blocks.words, options)
-        if unit is None:
+        if unit := options.get("units") or _named_unit(blocks.words):
+            reason = "as given" if "units" in options else "as the file says"
+            findings.note("length-unit", "Lengths are in {unit}, {reason}.", unit=unit, reason=reason)
+        else:
             unit = "mm" if span > LONGEST_IN_FEET or (blocks.x_in_metres and broadest > _LONGEST_SHIP) else "m"
-            note = f"The file names no unit, so lengths are taken to be in {unit}."
-            findings += [ASSUMED_MILLIMETRES] if unit == "mm" else []
+            findings.note("unit-assumed", "The file names no unit, so lengths are taken to be in {unit}.", unit=unit)
+            if unit == "mm":
+                findings.warnings.append(ASSUMED_MILLIMETRES)
         across = up = METRES[unit]
         along = 1.0 if blocks.x_in_metres else across
         if "units" not in options and (span * along > _LONGEST_SHIP or broadest * across > span * along > 0):
             raise InputError(
-                f"In {unit}, the hull would be {span * along:g} m long and {2 * broadest * across:g} m wide. "
-                "Give the units, such as 'mm'. Positions and points must share one unit."
+                Finding(
+                    "units-needed",
+                    "In {unit}, the hull would be {length:g} m long and {beam:g} m wide. "
+                    "Give `units`, such as 'mm'. Positions and points must share one unit.",
+                    unit=unit,
+                    length=span * along,
+                    beam=2 * broadest * across,
+                )
             )
-    return [Section(x * along, y * across, z * up) for x, y, z in blocks.sections], note
+    return [Section(x * along, y * across, z * up) for x, y, z in blocks.sections]
 
 
 def _on_common_heights(sections: list[Section]) -> list[Section]:
@@ -91,18 +116,20 @@ def _on_common_heights(sections: list[Section]) -> list[Section]:
     return [section._replace(z=common) for section in sections]
 
 
-def _unit(words: str, options: ReadOptions) -> tuple[str | None, str]:
-    if given := options.get("units"):
-        return given, f"Lengths are in {given}, as given."
+def _named_unit(words: str) -> str | None:
     named = [unit for unit, pattern in _UNITS.items() if re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", words)]
     if len(named) > 1:
-        raise InputError(f"The file mentions {' and '.join(named)}. Give the units in which all its sections are.")
-    if named:
-        return named[0], f"Lengths are in {named[0]}, as the file says."
-    return None, ""
+        raise InputError(
+            Finding(
+                "units-needed",
+                "The file mentions {named}. Give the `units` in which all its sections are.",
+                named=" and ".join(named),
+            )
+        )
+    return named[0] if named else None
 
 
-def _about_centreplane(sections: list[Section]) -> tuple[list[Section], float, str]:
+def _about_centreplane(sections: list[Section], findings: Findings) -> tuple[list[Section], float]:
     """Measure y from the centreplane, which is y = 0 unless whole sections stand symmetrically about another."""
     least = np.array([section.y.min() for section in sections])
     most = np.array([section.y.max() for section in sections])
@@ -113,8 +140,12 @@ def _about_centreplane(sections: list[Section]) -> tuple[list[Section], float, s
     off_axis = min(abs(least.min()), abs(most.max()), abs(centre)) > slack
     tapers = np.ptp(most - least) > 10 * slack
     if np.abs((least + most) / 2 - centre).max() <= slack < abs(centre) and returns and (off_axis or tapers):
-        moved = [section._replace(y=section.y - centre) for section in sections]
-        return moved, centre, f"The sections show both sides, about a centreplane at y = {centre:g} m."
+        findings.note(
+            "sections-off-centre", "The sections show both sides, about a centreplane at y = {y:g} m.", y=centre
+        )
+        return [section._replace(y=section.y - centre) for section in sections], centre
     if min(-least.min(), most.max()) > 0.1 * beam:
-        return sections, 0.0, "The sections show both sides of y = 0. The broader counts at each height."
-    return sections, 0.0, "The sections show one side, which is mirrored about y = 0."
+        findings.note("both-sides-given", "The sections show both sides of y = 0. The broader counts at each height.")
+    else:
+        findings.note("one-side-given", "The sections show one side, which is mirrored about y = 0.")
+    return sections, 0.0

@@ -6,6 +6,8 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import LONGEST_SHIP, METRES, Axis, ReadOptions
 from michell.files.surfaces.rays import bounds, cast, lopsidedness, midpoints, partings, reach
 
@@ -18,31 +20,43 @@ _RAYS = 48
 _HALVED = 0.25
 
 
-def rotation(
-    triangles: Floats, options: ReadOptions, usual_up: Axis | None, notes: list[str], findings: list[str]
-) -> Floats:
+def rotation(triangles: Floats, options: ReadOptions, usual_up: Axis | None, findings: Findings) -> Floats:
     """Return the matrix that turns the length onto x and the height onto z. A length along x keeps its direction.
 
     `usual_up` is the format's own up axis, if it has one.
     """
     bow, up = options.get("bow"), options.get("up")
     if bow and up and bow[1] == up[1]:
-        raise InputError(f"bow is {bow!r} and up is {up!r}, but they must lie along different axes.")
+        raise InputError(
+            Finding(
+                "conflicting-options",
+                "`bow` is {bow!r} and `up` is {up!r}, but they must lie along different axes.",
+                bow=bow,
+                up=up,
+            )
+        )
     length_axis = _NAMES.index(bow[1]) if bow else _length_axis(triangles, up)
     forward = f"+{_NAMES[length_axis]}" if not bow or length_axis == 0 else bow
     upward = up or f"+{_NAMES[_vertical_axis(triangles, length_axis, usual_up, findings)]}"
     if (forward, upward) == ("+x", "+z"):
-        notes.append("The length lies along x, and z points up.")
+        findings.note("axes-kept", "The length lies along x, and z points up.")
     else:
-        notes.append(
-            f"The length lies along the file's {forward[1]}: its {forward} became x, and its {upward} became z."
+        findings.note(
+            "axes-turned",
+            "The length lies along the file's {axis}: its {forward} became x, and its {up} became z.",
+            axis=forward[1],
+            forward=forward,
+            up=upward,
         )
     x, z = (np.eye(3)[_NAMES.index(name[1])] * (1 if name[0] == "+" else -1) for name in (forward, upward))
     matrix = np.array([x, np.cross(z, x), z])
     if not up and _looks_capsized(transformed(triangles, matrix)):
-        findings.append(
+        findings.warn(
+            "may-be-upside-down",
             "The hull is broadest at the bottom and narrows upwards, so it may be upside down. "
-            f"Give up as '-{upward[1]}' if it is, or as '{upward}' if not."
+            "Give `up={down}` if it is, or `up={up}` if not.",
+            down=f"-{upward[1]}",
+            up=upward,
         )
     return matrix
 
@@ -68,7 +82,7 @@ def _length_axis(triangles: Floats, up: Axis | None) -> int:
     return min(rivals, key=silhouette) if len(rivals) > 1 else rivals[0]
 
 
-def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, findings: list[str]) -> int:
+def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, findings: Findings) -> int:
     """Keep the usual axis, unless the hull is symmetric about it or its stem is thin along it."""
     other, usual = (axis for axis in range(3) if axis != length_axis)
     if usual_up == f"+{_NAMES[other]}":
@@ -98,7 +112,9 @@ def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, f
     if height >= (0.9 if symmetric else 0.4 * width):
         return usual
     if not symmetric or height > 0.7 * width:
-        findings.append(f"The shape suggests that {_NAMES[other]} points up, but not clearly. Set the option up.")
+        findings.warn(
+            "up-unclear", "The shape suggests that {axis} points up, but not clearly. Give `up`.", axis=_NAMES[other]
+        )
     return other
 
 
@@ -139,7 +155,7 @@ def _looks_capsized(triangles: Floats) -> bool:
     return 2 * sum(capsized) > len(capsized)
 
 
-def scale_and_unit(size: float, options: ReadOptions, unit: float | None, notes: list[str]) -> tuple[float, float]:
+def scale_and_unit(size: float, options: ReadOptions, unit: float | None, findings: Findings) -> tuple[float, float]:
     """Return the metres that a file's number counts for, and is drawn as, from its length and any `unit` it states."""
     units = options.get("units")
     drawn = unit or (METRES[units] if units else METRES["mm"] if size > LONGEST_SHIP else 1.0)
@@ -150,5 +166,5 @@ def scale_and_unit(size: float, options: ReadOptions, unit: float | None, notes:
     else:
         name = next((name for name, metres in METRES.items() if np.isclose(metres, drawn)), f"{drawn:g} m")
         scale, reason = drawn, f"Units are {name}, {'as the file states' if unit else 'judged from the size'}"
-    notes.append(f"{reason}: {size * scale:.5g} m overall.")
+    findings.note("surface-scale", "{reason}: {length:.5g} m overall.", reason=reason, length=size * scale)
     return scale, drawn

@@ -10,6 +10,7 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
 from michell.files.surfaces.rays import bounds, cast, lopsidedness, midpoints, partings, reach, spans
 
@@ -73,9 +74,7 @@ def keel_height(triangles: Floats) -> float:
     return float(keel if np.isfinite(keel) else low[2])
 
 
-def find_bodies(
-    triangles: Floats, options: ReadOptions, notes: list[str], findings: list[str]
-) -> tuple[list[Body], float]:
+def find_bodies(triangles: Floats, options: ReadOptions, findings: Findings) -> tuple[list[Body], float]:
     """Return the hulls that stand side by side in the water, from starboard to port, and about the water's height."""
     low, high = bounds(triangles)
     x, y = midpoints(low[0], high[0], _STATIONS), midpoints(low[1], high[1], _BUTTOCKS)
@@ -86,24 +85,24 @@ def find_bodies(
         raise InputError(f"The surface has {len(cuts) + 1} bodies, over the limit of {MAX_BODIES}. Export only hulls.")
 
     if cuts:
-        notes.append(f"The surface holds {len(cuts) + 1} hulls side by side.")
+        findings.note("several-hulls", "The surface holds {count} hulls side by side.", count=len(cuts) + 1)
     starboard, port = spans(triangles[..., 1])
     bodies = []
     for window in itertools.pairwise([-np.inf, *cuts, np.inf]):
         own = triangles[(port > window[0]) & (starboard < window[1])] if cuts else triangles
-        bodies.append(_understood(own, window, level, options.get("half"), notes, findings))
+        bodies.append(_whole_or_half(own, window, level, options.get("half"), findings))
     if cuts and any(body.side for body in bodies):
-        findings.append("One hull of several is given by half, but the others were not mirrored. Export both sides.")
+        findings.warn(
+            "one-hull-halved",
+            "One hull of several is given by half, but the others were not mirrored. Export both sides.",
+        )
     if not cuts and _is_half_a_catamaran(bodies[0], low[1], high[1]):
-        findings.append(
-            Finding(
-                "single-demihull",
-                "The hull lies at y = {y:.5g} m and the structure above it ends at y = 0, so the file seems to hold "
-                "half a catamaran. One hull was read. For both, give `spacing={spacing:.5g}` "
-                "(in Python, to Vessel.catamaran).",
-                y=bodies[0].centreplane,
-                spacing=2 * abs(bodies[0].centreplane),
-            )
+        findings.warn(
+            "single-demihull",
+            "The hull lies at y = {y:.5g} m and the structure above it ends at y = 0, so the file seems to hold half a "
+            "catamaran. One hull was read. For both, give `spacing={spacing:.5g}` (in Python, to Vessel.catamaran).",
+            y=bodies[0].centreplane,
+            spacing=2 * abs(bodies[0].centreplane),
         )
     return bodies, level
 
@@ -127,13 +126,8 @@ def _rough_level(triangles: Floats, floor: Floats, cell: float, options: ReadOpt
     return 0.5 * (bottom + top) if level is None or level <= bottom else min(level, top)
 
 
-def _understood(
-    triangles: Floats,
-    window: tuple[float, float],
-    level: float,
-    half: bool | None,
-    notes: list[str],
-    findings: list[str],
+def _whole_or_half(
+    triangles: Floats, window: tuple[float, float], level: float, half: bool | None, findings: Findings
 ) -> Body:
     """Tell from the wet part whether a hull is whole or half, and where its centreplane lies."""
     low, high = bounds(triangles)
@@ -141,40 +135,65 @@ def _understood(
     first, last = cast(triangles, x, midpoints(low[2], min(level, high[2]), _ROWS), window=window)
     hit = ~np.isnan(first)
     if not hit.any():
-        raise InputError("The surface has no sides below the water. Check that it is a hull, and the option up.")
+        raise InputError(
+            Finding(
+                "no-wet-sides", "The surface has no sides below the water. Check that it is a hull, and check `up`."
+            )
+        )
     edges = {1: max(low[1], window[0]), -1: min(high[1], window[1])}
     skin = _Skin(first, last, edges, alone=bool(np.isinf(window).all()))
     lopsided = lopsidedness(first, last)
 
-    side, mend = 0, "Check for heel or yaw, and the option up."
+    side, mend = 0, Finding("asymmetric-hull", " Check for heel or yaw, and check `up`.")
     if np.mean((last - first)[hit] < _SAME * skin.width) > 0.5:
         if half is False:
-            raise InputError("The surface has one side only, so it cannot be a whole hull. Leave out half.")
+            raise InputError(
+                Finding(
+                    "not-a-whole-hull",
+                    "The surface has one side only, so it cannot be a whole hull. Leave out `half=False`.",
+                )
+            )
         side = _bulge(last, hit, 0.5 * (edges[1] + edges[-1]))
     elif lopsided > _LOPSIDED and (sign := _cut_side(skin, lopsided, half)):
         flat, centred = skin.is_flat(sign), skin.is_centred(sign)
         # A solid with a flat side may be half a hull or a whole demihull. Only the user knows.
         solid = flat and is_decked(triangles, window)
         if half is False or (half is None and solid and (not centred or _planes(last - first))):
-            mend = "Its flat side may be a centreplane: if it is half a hull, give half=True."
+            mend = Finding(
+                "asymmetric-hull", " Its flat side may be a centreplane: if it is half a hull, give `half=True`."
+            )
         else:
             side = sign
         if side and half is None and (solid or not (flat and centred)):
-            findings.append(
-                f"The surface was read as half a hull and mirrored about y = {edges[sign]:.5g} m. If it is a whole "
-                "hull that is not symmetric, its volume is now too large: give half=False. If not, give half=True."
+            findings.warn(
+                "half-hull-assumed",
+                "The surface was read as half a hull and mirrored about y = {y:.5g} m. If it is a whole hull that is "
+                "not symmetric, its volume is now too large: give `half=False`. If not, give `half=True`.",
+                y=edges[sign],
             )
     if half and skin.alone and not side:
-        raise InputError("The surface has two sides and neither is flat, so it is not half a hull. Leave out half.")
+        raise InputError(
+            Finding(
+                "not-half-a-hull",
+                "The surface has two sides and neither is flat, so it is not half a hull. Leave out `half`.",
+            )
+        )
 
     plane = float(edges[side] if side else 0.5 * np.nanmedian(first + last))
     if abs(plane) < (_NEAR if side else _SAME) * skin.width:
         plane = 0.0
-    notes.append(f"{'Half a hull, mirrored about' if side else 'A whole hull, centred on'} y = {plane:.5g} m.")
+    if side:
+        findings.note("half-hull", "Half a hull, mirrored about y = {y:.5g} m.", y=plane)
+    else:
+        findings.note("whole-hull", "A whole hull, centred on y = {y:.5g} m.", y=plane)
     if not side and lopsided > _LOPSIDED:
-        findings.append(
-            f"The hull at y = {plane:.5g} m is not symmetric: its sides differ by {lopsided:.0%} of its breadth. "
-            f"It was read as a symmetric hull of the same thickness.{'' if half is False else ' ' + mend}"
+        findings.warn(
+            "asymmetric-hull",
+            "The hull at y = {y:.5g} m is not symmetric: its sides differ by {share:.0%} of its breadth. "
+            "It was read as a symmetric hull of the same thickness.{mend}",
+            y=plane,
+            share=lopsided,
+            mend="" if half is False else mend,
         )
     return Body(triangles, window, plane, side, symmetric=lopsided <= _LOPSIDED)
 

@@ -2,19 +2,21 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from michell.base.checks import Floats, check_vessel_size
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LENGTH, MAX_TRIANGLES
-from michell.files.offsets.contents import Contents, Offsets
+from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.options import Axis, Bow, ReadOptions
 from michell.files.offsets.placement import Placement
 from michell.files.surfaces.axes import rotation, scale_and_unit, transformed
 from michell.files.surfaces.bodies import Body, find_bodies
-from michell.files.surfaces.defects import find_defects
+from michell.files.surfaces.defects import check_for_defects
 from michell.files.surfaces.rays import bounds
 from michell.files.surfaces.sampling import WET_ROWS, WET_STATIONS, Sampler
 from michell.files.surfaces.struts import pontoon_and_struts
@@ -44,8 +46,7 @@ class Surface:
     bow: Axis | None = None
     #: Whether the format puts the water at z = 0, and so leaves no doubt that z points up.
     afloat: bool = False
-    notes: tuple[str, ...] = ()
-    findings: tuple[str, ...] = ()
+    notes: Sequence[Finding] = ()
     #: Whether the file itself says which way is `up`, so that no shape overrules it.
     is_up_certain: bool = False
 
@@ -61,21 +62,21 @@ def surface_contents(surface: Surface, options: ReadOptions, kind: str) -> Conte
     if (high - low).min() <= _FLAT * max((high - low).max(), _FLAT):
         raise InputError("The surface is flat, so it encloses no hull. Check that the whole hull was exported.")
 
-    notes = [f"{kind} surface of {len(triangles):,} triangles.", *surface.notes]
-    findings = list(surface.findings)
+    findings = Findings()
+    findings.note("surface-read", "{format} surface of {triangles:,} triangles.", format=kind, triangles=len(triangles))
+    findings.notes += surface.notes
     known: ReadOptions = {"bow": surface.bow, "up": "+z" if afloat else surface.up if surface.is_up_certain else None}
-    turning = rotation(triangles, known | options, surface.up, notes, findings)
+    turning = rotation(triangles, known | options, surface.up, findings)
     triangles = transformed(triangles, turning)
-    scale, unit = scale_and_unit(float(np.ptp(triangles[..., 0])), options, surface.unit, notes)
+    scale, unit = scale_and_unit(float(np.ptp(triangles[..., 0])), options, surface.unit, findings)
     triangles = triangles * scale
     bodies, level = find_bodies(
-        triangles, (ReadOptions(waterline=0.0) if afloat else ReadOptions()) | options, notes, findings
+        triangles, (ReadOptions(waterline=0.0) if afloat else ReadOptions()) | options, findings
     )
-    defects = [find_defects(body, level) for body in bodies]
-    findings += [finding for found in defects for finding in found.findings]
+    open_ends = [check_for_defects(body, level, findings) for body in bodies]
     stations = "as given" if "stations" in options else f"{WET_STATIONS} in the water, closer at the ends"
     rows = "as given" if "waterlines" in options else f"up to {WET_ROWS} in the water, placed by the shape"
-    notes.append(f"Stations: {stations}. Waterlines: {rows}.")
+    findings.note("surface-grid", "Stations: {stations}. Waterlines: {waterlines}.", stations=stations, waterlines=rows)
 
     counts = [options.get("stations") or 2 * WET_STATIONS, options.get("waterlines") or WET_ROWS]
     check_vessel_size(len(bodies) * math.prod(count if isinstance(count, int) else len(count) for count in counts))
@@ -86,11 +87,11 @@ def surface_contents(surface: Surface, options: ReadOptions, kind: str) -> Conte
             Sampler(body, options, bow, 0.0 if afloat else None)(np.inf),
             divide=partial(_parts, body, options),
             is_submersible=partial(is_submersible, body),
-            open_ends=found.open_ends,
+            open_ends=ends,
         )
-        for body, found in zip(bodies, defects, strict=True)
+        for body, ends in zip(bodies, open_ends, strict=True)
     )
-    return Contents(offsets, tuple(notes), tuple(findings), placement=Placement(unit=unit).undoing(scale * turning))
+    return Contents(offsets, findings, placement=Placement(unit=unit).undoing(scale * turning))
 
 
 def _parts(body: Body, options: ReadOptions, level: float) -> list[Offsets]:

@@ -9,9 +9,10 @@ import numpy as np
 
 from michell.base.checks import Floats, real_array, whole_number
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_OFFSETS
 from michell.files.offsets.contents import Offsets
-from michell.files.offsets.options import Bow, ReadOptions
+from michell.files.offsets.options import Bow, ReadOptions, marked
 from michell.files.surfaces.bodies import Body, keel_height
 from michell.files.surfaces.rays import bounds, edge_shares, reach
 from michell.geometry.outline import traced_profile
@@ -35,14 +36,20 @@ class Sampler:
 
     def __init__(self, body: Body, options: ReadOptions, bow: Bow | None, waterline: float | None) -> None:
         self._body, self._bow, self._waterline = body, bow, waterline
-        self._stations = _checked("stations", options.get("stations"))
-        self._rows = _checked("waterlines", options.get("waterlines"))
+        self._stations = _checked(marked("stations"), options.get("stations"))
+        self._rows = _checked(marked("waterlines"), options.get("waterlines"))
         columns = _count(self._stations, 2 * WET_STATIONS)
         rows = _count(self._rows, _CANDIDATES * (WET_ROWS + _DRY_ROWS))
         if columns * rows > MAX_OFFSETS:
             raise InputError(
-                f"The grid needs {columns:,} by {rows:,} offsets, over the limit of {MAX_OFFSETS:,}. "
-                "Give fewer stations or waterlines."
+                Finding(
+                    "grid-too-fine",
+                    "The grid needs {columns:,} by {rows:,} offsets, over the limit of {limit:,}. "
+                    "Give fewer `stations` or `waterlines`.",
+                    columns=columns,
+                    rows=rows,
+                    limit=MAX_OFFSETS,
+                )
             )
         self._low, self._high = bounds(body.triangles)
         self._inset = _INSET * (self._high - self._low)
@@ -65,8 +72,15 @@ class Sampler:
         breadths = np.nan_to_num(_sealed(_sealed(breadths, x).T, z).T)
         if not breadths.any():
             raise InputError(
-                f"The grid misses the hull, which lies from x = {self._low[0]:g} to {self._high[0]:g} m and from "
-                f"z = {bottom:g} to {top:g} m. Give stations and waterlines within those bounds."
+                Finding(
+                    "grid-misses-hull",
+                    "The grid misses the hull, which lies from x = {aft:g} to {forward:g} m and from z = {bottom:g} "
+                    "to {top:g} m. Give `stations` and `waterlines` within those bounds.",
+                    aft=self._low[0],
+                    forward=self._high[0],
+                    bottom=bottom,
+                    top=top,
+                )
             )
         breadths[np.isin(x, (stern, stem))[:, None] & (breadths < _POINTED * breadths.max())] = 0.0
 
@@ -128,7 +142,7 @@ def _checked(name: str, given: int | Sequence[float] | None) -> int | Floats | N
         return whole_number(name, given, 3, MAX_OFFSETS)
     values = real_array(name, given).astype(np.float64)
     if values.ndim != 1 or len(values) < 2 or not np.isfinite(values).all() or (np.diff(values) <= 0).any():
-        raise InputError(f"{name} must be a count, or two or more ascending positions in metres.")
+        raise InputError(name + " must be a count, or two or more ascending positions in metres.")
     return values
 
 

@@ -10,11 +10,12 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.limits import MAX_SECTIONS
+from michell.files.offsets.contents import Findings
 from michell.files.tables.headings import Heading, cell_unit, heading, position, ship_end
 from michell.files.tables.labels import Edge, check_order, labelled_bow, read_edge
 from michell.files.tables.languages import in_english
 from michell.files.tables.plain_csv import half_breadth
-from michell.files.tables.table import Remarks, Scale, Table
+from michell.files.tables.table import Scale, Table, report_unused
 from michell.files.text.cells import Cell, Sheet
 
 _KEEL = "keel|rabbet|rebate|profile|fairbody|bottom"
@@ -38,7 +39,7 @@ class _Line(NamedTuple):
     cells: list[Cell]
 
 
-def read_chines(sheet: Sheet, remarks: Remarks) -> Table | None:
+def read_chines(sheet: Sheet, findings: Findings) -> Table | None:
     """Return the table, with a column for each curve from the keel up; or None if the sheet is in another layout."""
     if len(sheet.rows) > MAX_SECTIONS or max(map(len, sheet.rows), default=0) > MAX_SECTIONS:
         return None
@@ -54,7 +55,7 @@ def read_chines(sheet: Sheet, remarks: Remarks) -> Table | None:
         ]
         waterlines = sum(_is_waterline(line) for line in lines if not line.curve)
         if len(up & curves) > 1 and up & out and waterlines < 2:
-            return _table(lines, sheet, remarks)
+            return _table(lines, sheet, findings)
     return None
 
 
@@ -126,8 +127,8 @@ def _is_known(curve: str) -> bool:
     return any(re.fullmatch(_CURVE, word) for word in curve.split())
 
 
-def _table(lines: list[_Line], sheet: Sheet, remarks: Remarks) -> Table:
-    edge, along = _stations(lines, remarks)
+def _table(lines: list[_Line], sheet: Sheet, findings: Findings) -> Table:
+    edge, along = _stations(lines, findings)
     found: dict[tuple[str, str | None], _Line] = {}
     for line in lines:
         if line.curve and line.heading.quantity and found.setdefault((line.curve, line.heading.quantity), line) != line:
@@ -143,15 +144,20 @@ def _table(lines: list[_Line], sheet: Sheet, remarks: Remarks) -> Table:
                 "Add them under the same name, or remove it."
             )
     used = [line for pair in curves.values() for line in pair if line]
-    remarks.leave_out([line.label for line in lines if line not in used + along and _count(line.cells)])
+    report_unused(findings, [line.label for line in lines if line not in used + along and _count(line.cells)])
     for cell in (cell for line in used for index, cell in enumerate(line.cells) if index not in edge.lines):
         if cell.value is not None:
             raise InputError(f"{cell.place}: {cell.text} is at a station with no position. Write its number there.")
 
     heights = np.column_stack([_values(up, edge) for up, _ in curves.values()])
     breadths = np.column_stack([_values(out, edge) if out else 0 * heights[:, 0] for _, out in curves.values()])
-    heights, breadths = _upright(list(curves), heights, breadths, edge, remarks)
-    remarks.notes.append(f"A boatbuilder's table of {len(heights)} stations, straight between: {', '.join(curves)}.")
+    heights, breadths = _upright(list(curves), heights, breadths, edge, findings)
+    findings.note(
+        "chine-table",
+        "A boatbuilder's table of {stations} stations, straight between: {curves}.",
+        stations=len(heights),
+        curves=", ".join(curves),
+    )
     x = np.asarray(edge.scale.values)
     top = min(cell.row for line in lines for cell in line.cells)
     return Table(
@@ -165,7 +171,7 @@ def _table(lines: list[_Line], sheet: Sheet, remarks: Remarks) -> Table:
     )
 
 
-def _stations(lines: list[_Line], remarks: Remarks) -> tuple[Edge, list[_Line]]:
+def _stations(lines: list[_Line], findings: Findings) -> tuple[Edge, list[_Line]]:
     """The stations by the line that places them best, and all the lines that label them."""
     others = [line for line in lines if not line.curve and sum(position(cell) is not None for cell in line.cells) > 1]
     along = [line for line in others if line.heading.quantity == "x" or line is lines[0]] or others[:1]
@@ -176,7 +182,7 @@ def _stations(lines: list[_Line], remarks: Remarks) -> tuple[Edge, list[_Line]]:
         places = [list(map(position, cells)) for cells in (line.cells, best.cells)]
         if line.label.text == best.label.text and any(a != b for a, b in zip(*places, strict=False)):
             raise InputError(f"{line.label.place}: these stations differ from the first. Use the same throughout.")
-    edge = read_edge(dict(enumerate(best.cells)), best.heading, remarks)
+    edge = read_edge(dict(enumerate(best.cells)), best.heading, findings)
     check_order(edge, "station")
     for index, cell in enumerate(best.cells):
         if index not in edge.lines and ship_end(cell.text):
@@ -196,7 +202,7 @@ def _values(line: _Line, edge: Edge) -> Floats:
     return -values if line.heading.quantity == "z" and line.heading.has("below|depths?") else values
 
 
-def _upright(names: list[str], z: Floats, y: Floats, edge: Edge, remarks: Remarks) -> tuple[Floats, Floats]:
+def _upright(names: list[str], z: Floats, y: Floats, edge: Edge, findings: Findings) -> tuple[Floats, Floats]:
     """Put the curves in order from the keel. One that has ended runs on along its neighbour."""
     present = ~np.isnan(z + y)
     if not (whole := present.all(axis=1)).any():
@@ -205,7 +211,9 @@ def _upright(names: list[str], z: Floats, y: Floats, edge: Edge, remarks: Remark
     keels = [index for index, name in enumerate(names) if re.search(_KEEL, name)]
     tops = [index for index, name in enumerate(names) if re.search("sheer|gun|deck|rail", name)]
     if level[keels].mean() > level.mean() if keels else tops and level[tops].mean() < level.mean():
-        remarks.notes.append("The heights were taken to run downwards, as for a boat that is built upside down.")
+        findings.note(
+            "heights-downwards", "The heights were taken to run downwards, as for a boat that is built upside down."
+        )
         z, level = np.nanmax(z) - z, -level
     order = np.lexsort((breadth, level))
     z, y, present = z[:, order], y[:, order], present[:, order]
@@ -213,9 +221,11 @@ def _upright(names: list[str], z: Floats, y: Floats, edge: Edge, remarks: Remark
         if not len(given := np.flatnonzero(present[station])):
             raise InputError(f"{edge.cells[station].place}: this station has no offsets. Fill it in, or remove it.")
         if (np.isnan(z[station]) != np.isnan(y[station]))[np.any(y > 0, axis=0)].any():
-            remarks.findings.append(
-                f"{edge.cells[station].place}: a curve has only a height or only a half-breadth at this station, "
-                "and was left out there. Give both."
+            findings.warn(
+                "incomplete-curve-point",
+                "{place}: a curve has only a height or only a half-breadth at this station, "
+                "and was left out there. Give both.",
+                place=edge.cells[station].place,
             )
         z[station], y[station] = (np.interp(range(len(order)), given, part[station, given]) for part in (z, y))
     return z, y

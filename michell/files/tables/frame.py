@@ -7,10 +7,11 @@ import numpy as np
 
 from michell.base.errors import InputError
 from michell.base.limits import MAX_CELLS
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
 from michell.files.tables.headings import heading, position
 from michell.files.tables.labels import steady_share
-from michell.files.tables.table import Remarks
+from michell.files.tables.table import report_unused
 from michell.files.text.cells import Cell, Sheet
 
 # Labels with a slip among them are still labels, so that the slip can be pointed at.
@@ -33,7 +34,7 @@ class Frame(NamedTuple):
     foreign: frozenset[int] = frozenset()
 
 
-def find_frame(sheet: Sheet, options: ReadOptions, remarks: Remarks) -> Frame:
+def find_frame(sheet: Sheet, options: ReadOptions, findings: Findings) -> Frame:
     """Split the sheet."""
     counts = [sum(cell.value is not None for cell in row) for row in sheet.rows]
     typical = float(np.median([count for count in counts if count > 1] or [0]))
@@ -43,14 +44,16 @@ def find_frame(sheet: Sheet, options: ReadOptions, remarks: Remarks) -> Frame:
             "The file has no offsets. A table needs a row of half-breadths for each station, or columns x, y and z."
         )
     rows, above = sheet.rows[start:], sheet.rows[:start]
-    remarked = [row for row in sheet.comments if row[0].row < rows[0][0].row][-1:]
-    if remarked and _spans(remarked[0], typical) and steady_share(remarked[0][1:]) == 1 and not _is_header(rows):
-        rows = [remarked[0], *rows]
+    # The header itself may be written as a comment.
+    last = [row for row in sheet.comments if row[0].row < rows[0][0].row][-1:]
+    if last and _spans(last[0], typical) and steady_share(last[0][1:]) == 1 and not _is_header(rows):
+        rows = [last[0], *rows]
     groups = _groups(above[-1]) if above else {}
     titles = [" ".join(cell.text for cell in row) for row in above[: -1 if groups else None] + sheet.comments]
     # A row this full of numbers is no title. It is more likely a line of offsets with slips in it.
-    remarks.leave_out(
-        [row[0] for row, count in zip(above, counts, strict=False) if count > max(2, typical / 2, _words(row))]
+    report_unused(
+        findings,
+        [row[0] for row, count in zip(above, counts, strict=False) if count > max(2, typical / 2, _words(row))],
     )
     if len(rows) < 2:
         raise InputError("The table has fewer than two stations. Check that the file is complete.")

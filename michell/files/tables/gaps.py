@@ -6,9 +6,8 @@ import math
 import numpy as np
 
 from michell.base.checks import Floats
-from michell.files.offsets.contents import Offsets
+from michell.files.offsets.contents import Findings, Offsets
 from michell.files.offsets.options import ReadOptions
-from michell.files.tables.table import Remarks
 
 # The greatest error of wave resistance from Fn 0.3 to 0.5, by the number of steps along the wet hull and up it. Each
 # is about the median of 30 analytic hulls and 8 towed ones, cut to a table and read back.
@@ -17,49 +16,64 @@ _ERROR_UP = {1: 0.58, 1.5: 0.3, 2: 0.18, 2.5: 0.1, 3: 0.06, 5: 0.01}
 _UNCERTAIN = 0.12
 
 
-def with_bottom(offsets: Offsets, remarks: Remarks) -> Offsets:
+def with_bottom(offsets: Offsets, findings: Findings) -> Offsets:
     """Carry the sections down to the baseline, if the table starts one step above it or less."""
     z, y = offsets.heights, offsets.half_breadths
     if not (0 < z[0] <= np.ptp(z) and y[:, 0].max() > 0.05 * y.max()):
         return offsets
-    lack = f"The bottom is not in the table, whose lowest waterline is at z = {z[0]:g} m."
     if z[0] > (z[1] - z[0]) * (1 + 1e-9):
-        remarks.findings.append(f"{lack} The hull was cut off flat there. Add the waterlines below it, if it has any.")
+        findings.warn(
+            "bottom-cut-off",
+            "The bottom is not in the table, whose lowest waterline is at z = {z:g} m. The hull was cut off flat "
+            "there. Add the waterlines below it, if it has any.",
+            z=z[0],
+        )
         return offsets
     curves = np.polynomial.polynomial.polyfit(z[:3] / z[1], y[:, :3].T, min(len(z), 3) - 1)
     if z[0] > 0.01 * np.ptp(z):
-        remarks.findings.append(f"{lack} The sections were continued down to z = 0. Add the half-breadths there.")
+        findings.warn(
+            "bottom-extrapolated",
+            "The bottom is not in the table, whose lowest waterline is at z = {z:g} m. The sections were continued "
+            "down to z = 0. Add the half-breadths there.",
+            z=z[0],
+        )
     bottom = np.clip(curves[0], 0, y[:, 0])
     return dataclasses.replace(offsets, heights=np.r_[0.0, z], half_breadths=np.column_stack([bottom, y]))
 
 
-def check_for_empty_lines(offsets: Offsets, remarks: Remarks) -> None:
+def check_for_empty_lines(offsets: Offsets, findings: Findings) -> None:
     """Report one or two stations or waterlines that are empty, between others that are not."""
     y = offsets.half_breadths
     for name, axis, lines in (("station at x", offsets.stations, y), ("waterline at z", offsets.heights, y.T)):
         occupied = np.flatnonzero(lines.any(axis=1))
         for gap in np.flatnonzero(np.isin(np.diff(occupied), (2, 3)))[:3]:
             if np.minimum(lines[occupied[gap]], lines[occupied[gap + 1]]).max() > 0.1 * y.max():
-                remarks.findings.append(
-                    f"The {name} = {axis[occupied[gap] + 1]:g} m is empty, with hull on both sides, and cuts the "
-                    "hull in two. Fill it in, or remove it."
+                findings.warn(
+                    "empty-grid-line",
+                    "The {line} = {position:g} m is empty, with hull on both sides, and cuts the hull in two. "
+                    "Fill it in, or remove it.",
+                    line=name,
+                    position=axis[occupied[gap] + 1],
                 )
 
 
-def check_tops(offsets: Offsets, options: ReadOptions, remarks: Remarks) -> None:
+def check_tops(offsets: Offsets, options: ReadOptions, findings: Findings) -> None:
     """Report sections that stop under water at their broadest. A pontoon narrows before it closes."""
     z, y = offsets.heights, offsets.half_breadths
     last = len(z) - 1 - np.argmax(y[:, ::-1] > 0, axis=1)
     broad = y[np.arange(len(y)), last] >= np.maximum(0.99 * y.max(axis=1), 0.5 * y.max())
     stops = np.flatnonzero(broad & (last < len(z) - 1) & (z[last] < _rough_level(offsets, options) - 1e-9 * np.ptp(z)))
     if len(stops) and options.get("kind") != "pontoon":
-        remarks.findings.append(
-            f"The waterline at z = {z[last[stops[0]] + 1]:g} m is empty at x = {offsets.stations[stops[0]]:g} m, where "
-            "the hull below is at its broadest, so it closes in under water. Fill in its half-breadths."
+        findings.warn(
+            "section-ends-under-water",
+            "The waterline at z = {z:g} m is empty at x = {x:g} m, where the hull below is at its broadest, so it "
+            "closes in under water. Fill in its half-breadths.",
+            z=z[last[stops[0]] + 1],
+            x=offsets.stations[stops[0]],
         )
 
 
-def check_coarseness(offsets: Offsets, options: ReadOptions, remarks: Remarks) -> None:
+def check_coarseness(offsets: Offsets, options: ReadOptions, findings: Findings) -> None:
     """Report a table with so few lines under water that the waves are uncertain."""
     z, y = offsets.heights, offsets.half_breadths
     bottom = _lowest(offsets)
@@ -75,22 +89,28 @@ def check_coarseness(offsets: Offsets, options: ReadOptions, remarks: Remarks) -
         for axis, (steps, table) in enumerate([(along, _ERROR_ALONG), (top - bottom, _ERROR_UP)])
     ]
     if (error := math.hypot(*errors)) > _UNCERTAIN:
-        remarks.findings.append(
-            f"The table has only {along + 1} stations and {int(top + 1e-9) - bottom + 1} waterlines on the wet hull. "
-            f"Unless the hull is straight between them, its wave resistance is uncertain: typically by "
-            f"{5 * round(20 * error)} % at Froude numbers of 0.3 to 0.5, and by several times that for some hulls "
-            f"or at lower speeds. Add {'stations' if errors[0] > errors[1] else 'waterlines'}, or use a mesh."
+        findings.warn(
+            "coarse-table",
+            "The table has only {stations} stations and {waterlines} waterlines on the wet hull. Unless the hull is "
+            "straight between them, its wave resistance is uncertain: typically by {percent} % at Froude numbers of "
+            "0.3 to 0.5, and by several times that for some hulls or at lower speeds. Add {lines}, or use a mesh.",
+            stations=int(along) + 1,
+            waterlines=int(top + 1e-9) - bottom + 1,
+            percent=5 * round(20 * error),
+            lines="stations" if errors[0] > errors[1] else "waterlines",
         )
 
 
-def check_straight_curves(straight: Offsets, fair: Offsets, options: ReadOptions, remarks: Remarks) -> None:
+def check_straight_curves(straight: Offsets, fair: Offsets, options: ReadOptions, findings: Findings) -> None:
     """Report stations so far apart that straight lines between them miss the volume of fair curves."""
     level = _rough_level(straight, options)
     less, more = (np.interp(level, offsets.heights, _volumes(offsets)) for offsets in (straight, fair))
     if less and abs(change := more / less - 1) > 0.02:
-        remarks.findings.append(
+        findings.warn(
+            "straight-chines",
             "The keel, chines and sheer were drawn straight from station to station. As fair curves they would "
-            f"change the volume by {100 * change:+.0f} %. Give fair to choose."
+            "change the volume by {percent:+.0f} %. Give `fair` to choose.",
+            percent=100 * change,
         )
 
 

@@ -5,9 +5,10 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import METRES, ReadOptions
 from michell.files.tables.headings import Quantity
-from michell.files.tables.table import Remarks, Table
+from michell.files.tables.table import Table
 
 Kind: TypeAlias = Literal["length", "share", "count"]
 
@@ -29,7 +30,7 @@ def find_kinds(
     listed: set[Quantity],
     stated: set[Quantity],
     options: ReadOptions,
-    remarks: Remarks,
+    findings: Findings,
 ) -> dict[Quantity, Kind]:
     """Judge by the headings, the options and the proportions.
 
@@ -60,9 +61,12 @@ def find_kinds(
     elif counted or frames or (decimal and 3 * beam > extent) or (length and abs(extent / length - 1) > 0.2):
         stations = "count"
     elif (decimal and not length) or (_whole_steps(x) and np.ptp(x) in STATION_COUNTS and not along.quantity):
-        remarks.findings.append(
-            f"The stations run from {x.min():g} to {x.max():g}, and were taken as lengths. "
-            "If they are station numbers, give station_spacing or length."
+        findings.warn(
+            "stations-may-be-numbers",
+            "The stations run from {first:g} to {last:g}, and were taken as lengths. "
+            "If they are station numbers, give `station_spacing` or `length`.",
+            first=x.min(),
+            last=x.max(),
         )
 
     at_most_one = not across.unit and 0.9 <= y.max() <= 1.1
@@ -70,8 +74,10 @@ def find_kinds(
     shares = across.ratio or topped or (options.get("beam") and (at_most_one or y.max() in (0.5, 100)))
     breadths: Kind = "share" if shares else "length"
     if not shares and y.max() == 1 and not (across.unit or "units" in options) and extent > 15 * beam:
-        remarks.findings.append(
-            "The greatest half-breadth is exactly 1, and was taken as a length. If the table holds shares, give beam."
+        findings.warn(
+            "breadths-may-be-shares",
+            "The greatest half-breadth is exactly 1, and was taken as a length. "
+            "If the table holds shares, give `beam`.",
         )
 
     heights: Kind = "length"
@@ -89,8 +95,11 @@ def find_kinds(
     elif up.ratio or too_low or (reaches_one and (shares or options.get("design_draft"))):
         heights = "share"
     elif numbered or (bare and stations == "count"):
-        remarks.findings.append(
-            f"The waterlines run from {z.min():g} to {z.max():g}, and were taken as heights. "
-            "If they are only numbered, give waterline_spacing."
+        findings.warn(
+            "waterlines-may-be-numbers",
+            "The waterlines run from {first:g} to {last:g}, and were taken as heights. "
+            "If they are only numbered, give `waterline_spacing`.",
+            first=z.min(),
+            last=z.max(),
         )
     return {"x": stations, "z": heights, "y": breadths}

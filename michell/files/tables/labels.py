@@ -8,9 +8,10 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import METRES, Bow
 from michell.files.tables.headings import Heading, heading, position, ship_end
-from michell.files.tables.table import Remarks, Scale
+from michell.files.tables.table import Scale
 from michell.files.text.cells import Cell
 
 _HYPHENATED = re.compile(r"[^\W\d]+-[0-9]")
@@ -33,7 +34,7 @@ def steady_share(cells: list[Cell]) -> float:
     return float(max(np.mean(values[1:] > values[:-1]), np.mean(values[1:] < values[:-1])))
 
 
-def read_edge(cells: dict[int, Cell], name: Heading, remarks: Remarks) -> Edge:
+def read_edge(cells: dict[int, Cell], name: Heading, findings: Findings) -> Edge:
     """Pick out the labels that are positions, from each line's label."""
     found = {line: value for line, cell in cells.items() if (value := position(cell)) is not None}
     named = {line: heading(cells[line].text) for line in found}
@@ -49,8 +50,8 @@ def read_edge(cells: dict[int, Cell], name: Heading, remarks: Remarks) -> Edge:
     unit = common.unit or next((named[line].unit for line in found if named[line].unit), None)
     if unit:  # As in 500 mm, 1 m.
         found = {line: value * (METRES[named[line].unit or unit] / METRES[unit]) for line, value in found.items()}
-    found |= _between(cells, found, remarks)
-    found |= _perpendiculars(cells, found, remarks)
+    found |= _between(cells, found, findings)
+    found |= _perpendiculars(cells, found, findings)
     lines = sorted(found)
     suffix = common.words if common.words in ("t", "l") else None
     merged = Heading(
@@ -79,7 +80,7 @@ def _akin(label: Heading, common: Heading, cell: Cell) -> bool:
     return label.quantity == common.quantity is not None and label.line == common.line
 
 
-def _between(cells: dict[int, Cell], found: dict[int, float], remarks: Remarks) -> dict[int, float]:
+def _between(cells: dict[int, Cell], found: dict[int, float], findings: Findings) -> dict[int, float]:
     """Positions for lines labelled only DWL or Midships, where just one line of an even series is missing."""
     placed = {}
     for line, cell in cells.items():
@@ -89,14 +90,18 @@ def _between(cells: dict[int, Cell], found: dict[int, float], remarks: Remarks) 
         beside = [found[at + 1] - found[at] for at in (line - 2, line + 1) if {at, at + 1} <= found.keys()]
         if heading(cell.text).has("[dl] ?w ?l|design|a?mid(?:ships?)?") and np.isclose(beside, step, 1e-3, 0).any():
             placed[line] = found[line - 1] + step
-            remarks.findings.append(
-                f"{cell.place}: {cell.text[:40]} was placed at {placed[line]:g}, in step with its neighbours. "
-                "Write its position there to be sure."
+            findings.warn(
+                "line-placed-between",
+                "{place}: {label} was placed at {position:g}, in step with its neighbours. "
+                "Write its position there to be sure.",
+                place=cell.place,
+                label=cell.text[:40],
+                position=placed[line],
             )
     return placed
 
 
-def _perpendiculars(cells: dict[int, Cell], found: dict[int, float], remarks: Remarks) -> dict[int, float]:
+def _perpendiculars(cells: dict[int, Cell], found: dict[int, float], findings: Findings) -> dict[int, float]:
     """Positions for lines labelled only AP or FP: each is one step on from its two neighbours."""
     placed = {}
     for line, cell in cells.items():
@@ -105,9 +110,14 @@ def _perpendiculars(cells: dict[int, Cell], found: dict[int, float], remarks: Re
         for side in (1, -1):
             if line + side in found and line + 2 * side in found:
                 placed[line] = 2 * found[line + side] - found[line + 2 * side]
-                remark = f"{cell.place}: {cell.text} was placed at {placed[line]:g}, one step from its neighbour."
                 numbered = placed[line] % 1 == 0 and abs(placed[line] - found[line + side]) <= 1
-                (remarks.notes if numbered else remarks.findings).append(remark)
+                (findings.note if numbered else findings.warn)(
+                    "perpendicular-placed",
+                    "{place}: {label} was placed at {position:g}, one step from its neighbour.",
+                    place=cell.place,
+                    label=cell.text,
+                    position=placed[line],
+                )
                 break
         else:
             raise InputError(f"{cell.place}: cannot tell where {cell.text} lies. Write its number there.")

@@ -5,8 +5,9 @@ import numpy as np
 from michell.base.checks import Floats, Integers
 from michell.base.errors import InputError
 from michell.base.limits import MAX_OFFSETS
+from michell.files.offsets.contents import Findings
 from michell.files.tables.headings import Heading, Quantity, cell_unit, heading, position
-from michell.files.tables.table import Remarks, Scale, Table
+from michell.files.tables.table import Scale, Table, report_unused
 from michell.files.text.cells import Cell, Sheet
 
 _NAMES: dict[Quantity, str] = {"x": "station", "z": "height", "y": "half-breadth"}
@@ -14,7 +15,7 @@ _NAMES: dict[Quantity, str] = {"x": "station", "z": "height", "y": "half-breadth
 _LEVELS = 161
 
 
-def read_long(sheet: Sheet, remarks: Remarks) -> Table | None:
+def read_long(sheet: Sheet, findings: Findings) -> Table | None:
     """Return the table, or None if the sheet is not in this layout."""
     start = next((index for index, row in enumerate(sheet.rows) if _is_point(row)), None)
     # Points with no hull may be blank, and come first.
@@ -26,28 +27,28 @@ def read_long(sheet: Sheet, remarks: Remarks) -> Table | None:
     above = sorted((row for row in sheet.rows[:start] + sheet.comments), key=lambda row: row[0].row)
     above = [row for row in above if row[0].row < sheet.rows[start][0].row]
     rows = sheet.rows[start:]
-    columns = _named_columns(above, sum(cell.value is not None for cell in rows[0])) or _unnamed_columns(rows, remarks)
+    columns = _named_columns(above, sum(cell.value is not None for cell in rows[0])) or _unnamed_columns(rows, findings)
     if columns is None:
         return None
     headers = {tuple(cell.text for cell in row) for row in above}
     rows = [row for row in rows if tuple(cell.text for cell in row) not in headers]
     while len(rows) > 1 and _is_footer(rows[-1]):
         footer = rows.pop()
-        remarks.leave_out(footer[:1] if any(cell.value is not None for cell in footer) else [])
+        report_unused(findings, footer[:1] if any(cell.value is not None for cell in footer) else [])
     across = columns["y"][0]
     if all(across >= len(row) or row[across].blank for row in rows):
         raise InputError(f"The half-breadth column is empty. Fill in column {across + 1}.")
     for quantity, (index, name) in columns.items():
         unit = cell_unit(row[index] for row in rows if index < len(row))
         columns[quantity] = index, name._replace(unit=unit or name.unit)
-    remarks.leave_out(_unused(rows, above, {index for index, _ in columns.values()}))
+    report_unused(findings, _unused(rows, above, {index for index, _ in columns.values()}))
 
     (x, z, y), places = _points(rows, [columns[quantity][0] for quantity in _NAMES], bool(sheet.separator))
     used = ", ".join(f"{name}s from column {columns[quantity][0] + 1}" for quantity, name in _NAMES.items())
-    remarks.notes.append(f"One point in each row: {used}.")
+    findings.note("long-table", "One point in each row: {columns}.", columns=used)
     if (y < 0).any():
-        remarks.notes.append("Points to either side of y = 0 are taken as mirror images.")
-    stations, heights, breadths, grid_places = _gridded(x, z, np.abs(y), places, remarks)
+        findings.note("both-sides-given", "Points to either side of y = 0 are taken as mirror images.")
+    stations, heights, breadths, grid_places = _gridded(x, z, np.abs(y), places, findings)
     return Table(
         Scale(stations, columns["x"][1]),
         Scale(heights, columns["z"][1]),
@@ -104,7 +105,7 @@ def _named_columns(above: list[list[Cell]], numbers: int = 0) -> dict[Quantity, 
     return None
 
 
-def _unnamed_columns(rows: list[list[Cell]], remarks: Remarks) -> dict[Quantity, tuple[int, Heading]] | None:
+def _unnamed_columns(rows: list[list[Cell]], findings: Findings) -> dict[Quantity, tuple[int, Heading]] | None:
     """Three columns of numbers, of which two repeat, are points."""
     numbers = [[cell for cell in row if cell.value is not None] for row in rows]
     layout = [cell.column - 1 for cell in numbers[0]]
@@ -119,9 +120,13 @@ def _unnamed_columns(rows: list[list[Cell]], remarks: Remarks) -> dict[Quantity,
     z, y = sorted({0, 1, 2} - {x}, key=lambda column: (2 * distinct[column] > len(points), distinct[column]))
     if 2 * distinct[z] > len(points):
         y, z = sorted((y, z))
-    remarks.findings.append(
-        f"The columns have no known names, so x was taken from column {layout[x] + 1}, y from {layout[y] + 1} "
-        f"and z from {layout[z] + 1}. Head them x, y and z to be sure."
+    findings.warn(
+        "columns-unnamed",
+        "The columns have no known names, so x was taken from column {x}, y from {y} and z from {z}. "
+        "Head them x, y and z to be sure.",
+        x=layout[x] + 1,
+        y=layout[y] + 1,
+        z=layout[z] + 1,
     )
     return {"x": (layout[x], Heading()), "y": (layout[y], Heading()), "z": (layout[z], Heading())}
 
@@ -148,7 +153,7 @@ def _points(rows: list[list[Cell]], columns: list[int], delimited: bool) -> tupl
 
 
 def _gridded(
-    x: Floats, z: Floats, y: Floats, places: Integers, remarks: Remarks
+    x: Floats, z: Floats, y: Floats, places: Integers, findings: Findings
 ) -> tuple[Floats, Floats, Floats, Integers]:
     stations, station = np.unique(x, return_inverse=True)
     levels, level = np.unique(z, return_inverse=True)
@@ -160,13 +165,18 @@ def _gridded(
     if len(stations) * len(heights) > MAX_OFFSETS:
         raise InputError(f"The points make a grid of over {MAX_OFFSETS:,} offsets. Use fewer stations.")
     if not on_grid:
-        remarks.notes.append("Each section has its own heights, and runs straight from point to point.")
+        findings.note("own-section-heights", "Each section has its own heights, and runs straight from point to point.")
     elif len(set(counts[:-1])) == 1 and counts[-1] < counts[0]:
-        remarks.findings.append(f"Station {stations[-1]:g} has fewer points than the rest. Is the file complete?")
+        findings.warn(
+            "short-last-station",
+            "Station {station:g} has fewer points than the rest. Is the file complete?",
+            station=stations[-1],
+        )
     elif (y > 0).all() and 0.05 * y.max() < min(y[station == end].max() for end in (0, station.max())) < 0.9 * y.max():
-        remarks.findings.append(
+        findings.warn(
+            "no-zero-breadth",
             "No point has a half-breadth of 0, so the hull ends bluntly at its first and last "
-            "stations and its lowest height. If it tapers beyond them, add those points."
+            "stations and its lowest height. If it tapers beyond them, add those points.",
         )
 
     breadths = np.zeros((len(stations), len(heights)))

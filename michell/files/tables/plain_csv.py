@@ -21,7 +21,7 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
-from michell.files.offsets.contents import Offsets
+from michell.files.offsets.contents import Findings, Offsets
 from michell.files.tables import outline_comments
 from michell.files.text.cells import Cell, Sheet
 from michell.files.text.disk import write_text
@@ -62,7 +62,7 @@ def _encode(value: object) -> str:
     return json.dumps(value).replace(",", r"\u002c").replace(";", r"\u003b")
 
 
-def parse_plain_csv(sheet: Sheet, notes: list[str]) -> Offsets | None:
+def parse_plain_csv(sheet: Sheet, findings: Findings) -> Offsets | None:
     """Return the offsets exactly as they stand, or None if the sheet does not declare this format."""
     keywords = _declared_keywords(sheet)
     if keywords is None:
@@ -86,8 +86,9 @@ def parse_plain_csv(sheet: Sheet, notes: list[str]) -> Offsets | None:
         ruling: Ruling = "none" if keywords.get("transom") == "none" else place if isinstance(place, float) else None
         outline = outline_comments.parse_outline(lists, stations, heights, half_breadths, ruling)
         if outline is None:
-            notes.append(
-                "The offsets have been edited since the outline in the comments was written, so it was inferred anew."
+            findings.note(
+                "outline-outdated",
+                "The offsets have been edited since the outline in the comments was written, so it was inferred anew.",
             )
     return Offsets(stations, heights, half_breadths, waterline=0.0, keywords=keywords, bow="+x", outline=outline)
 

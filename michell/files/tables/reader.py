@@ -10,8 +10,9 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_LENGTH, MAX_OFFSETS
-from michell.files.offsets.contents import Contents, Offsets
+from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.fairing import faired, is_coarse, lofted
 from michell.files.offsets.options import Bow, ReadOptions
 from michell.files.tables.chines import read_chines
@@ -27,7 +28,7 @@ from michell.files.tables.languages import find_code_page
 from michell.files.tables.long import read_long
 from michell.files.tables.plain_csv import parse_plain_csv
 from michell.files.tables.scaling import Scaled, in_metres
-from michell.files.tables.table import Remarks, Table
+from michell.files.tables.table import Table, report_unused
 from michell.files.tables.typos import check_for_typos
 from michell.files.tables.wide import read_wide
 from michell.files.text.cells import Cell, Sheet, read_cells
@@ -44,33 +45,38 @@ _CLOSEST = 1e-9
 def read_table(path: Path, options: ReadOptions) -> Contents:
     """Read offsets from delimited text or a workbook."""
     sheet = read_cells(path, options.get("encoding"), options.get("sheet"))
-    notes = []
+    code_page = None
     foreign = not all(cell.text.isascii() for row in sheet.rows[:20] for cell in row[:50])
-    in_doubt = foreign and sheet.separator and "encoding" not in options
-    if in_doubt and (code_page := find_code_page(read_bytes(path, MAX_TEXT_BYTES)[:4096])):
-        sheet, notes = read_cells(path, code_page), [f"The labels are in the code page {code_page}."]
-    remarks = Remarks([*sheet.notes, *notes], list(sheet.findings))
+    may_be_misread = foreign and sheet.separator and "encoding" not in options
+    if may_be_misread and (code_page := find_code_page(read_bytes(path, MAX_TEXT_BYTES)[:4096])):
+        sheet = read_cells(path, code_page)
+    findings = Findings(list(sheet.notes), list(sheet.findings))
+    if code_page:
+        findings.note("code-page", "The labels are in the code page {encoding}.", encoding=code_page)
     fair = options.get("fair")
-    if plain := parse_plain_csv(sheet, remarks.notes):
+    if plain := parse_plain_csv(sheet, findings):
         offsets = plain
-        remarks.notes.append("The plain layout: metres, bow last, and the water at z = 0.")
-        check_for_empty_lines(offsets, remarks)
-    elif table := read_chines(sheet, remarks):
-        offsets, fair = _of_chines(table, options, remarks), False
+        findings.note("plain-table", "The plain layout: metres, bow last, and the water at z = 0.")
+        check_for_empty_lines(offsets, findings)
+    elif table := read_chines(sheet, findings):
+        offsets, fair = _of_chines(table, options, findings), False
     else:
         with _within_range():
-            offsets = with_bottom(_of_waterlines(sheet, options, remarks), remarks)
-            check_for_empty_lines(offsets, remarks)
-            check_tops(offsets, options, remarks)
+            offsets = with_bottom(_of_waterlines(sheet, options, findings), findings)
+            check_for_empty_lines(offsets, findings)
+            check_tops(offsets, options, findings)
             if fair is not False:
-                check_coarseness(offsets, options, remarks)
+                check_coarseness(offsets, options, findings)
         fair = is_coarse(offsets) if fair is None else fair
     if fair:
         offsets = faired(offsets)
-        remarks.notes.append(
-            f"Faired to {len(offsets.stations)} stations by {len(offsets.heights)} waterlines, through its offsets."
+        findings.note(
+            "table-faired",
+            "Faired to {stations} stations by {waterlines} waterlines, through its offsets.",
+            stations=len(offsets.stations),
+            waterlines=len(offsets.heights),
         )
-    return Contents((offsets,), tuple(remarks.notes), tuple(remarks.findings), is_sized=plain is not None)
+    return Contents((offsets,), findings, is_sized=plain is not None)
 
 
 @contextlib.contextmanager
@@ -82,13 +88,13 @@ def _within_range() -> Iterator[None]:
         raise InputError("The table holds a number too large or too small for a hull. Check its exponents.") from None
 
 
-def _scaled(table: Table, options: ReadOptions, remarks: Remarks) -> Scaled:
+def _scaled(table: Table, options: ReadOptions, findings: Findings) -> Scaled:
     if table.breadths.size > MAX_OFFSETS:
         raise InputError(f"The table is over the limit of {MAX_OFFSETS:,} offsets. Use a coarser grid.")
     if not table.filled.any():
         raise InputError("Every half-breadth is zero, so there is no hull. Check that this is the right file.")
-    check_for_typos(table, remarks)
-    x, z, _, _ = scaled = in_metres(table, options, remarks)
+    check_for_typos(table, findings)
+    x, z, _, _ = scaled = in_metres(table, options, findings)
     for name, axis in (("stations", x), ("heights", z if z.ndim == 1 else np.array([z.min(), z.max()]))):
         if np.abs(axis).max() > MAX_LENGTH or np.abs(np.diff(axis)).min() <= _CLOSEST * np.abs(axis).max():
             raise InputError(
@@ -97,31 +103,38 @@ def _scaled(table: Table, options: ReadOptions, remarks: Remarks) -> Scaled:
     return scaled
 
 
-def _of_chines(table: Table, options: ReadOptions, remarks: Remarks) -> Offsets:
+def _of_chines(table: Table, options: ReadOptions, findings: Findings) -> Offsets:
     if options.keys() & {"waterlines", "waterline_spacing"}:
-        raise InputError("A table of chines has its own heights. Leave out waterlines and waterline_spacing.")
+        raise InputError(
+            Finding(
+                "chines-have-heights",
+                "A table of chines has its own heights. Leave out `waterlines` and `waterline_spacing`.",
+            )
+        )
     with _within_range():
-        x, z, y, draft = _scaled(table, options, remarks)
+        x, z, y, draft = _scaled(table, options, findings)
         forward = np.argsort(x)
         curves = x[forward], z[forward], y[forward]
         offsets = lofted(*curves, fair=bool(options.get("fair")))
         if "fair" not in options:
-            check_straight_curves(offsets, lofted(*curves, fair=True), options, remarks)
+            check_straight_curves(offsets, lofted(*curves, fair=True), options, findings)
     return dataclasses.replace(offsets, waterline=draft, bow=table.bow or _stated_bow(table))
 
 
-def _of_waterlines(sheet: Sheet, options: ReadOptions, remarks: Remarks) -> Offsets:
-    sheet = _half_breadths_only(sheet, remarks)
-    table = read_long(sheet, remarks) or read_wide(sheet, options, remarks)
-    x, z, y, draft = _scaled(table, options, remarks)
+def _of_waterlines(sheet: Sheet, options: ReadOptions, findings: Findings) -> Offsets:
+    sheet = _half_breadths_only(sheet, findings)
+    table = read_long(sheet, findings) or read_wide(sheet, options, findings)
+    x, z, y, draft = _scaled(table, options, findings)
     # A waterline that is blank at every station is above the deck, not a place where the hull closes.
     blank = np.asarray(np.isnan(table.breadths).all(axis=0))
     order = np.argsort(z)
-    if _runs_down(table, y[:, order[~blank[order]]], z, options, remarks):
+    if _runs_down(table, y[:, order[~blank[order]]], z, options, findings):
         unlabelled = table.waterlines.values is None and "waterlines" not in options
         z, order = (z.max() - z if unlabelled else 0.0 - z), order[::-1]
     while len(order) > 2 and blank[order[-1]]:
-        remarks.notes.append(f"The waterline at {z[order[-1]]:g} m is blank throughout, and was left out.")
+        findings.note(
+            "blank-waterline", "The waterline at {z:g} m is blank throughout, and was left out.", z=z[order[-1]]
+        )
         order = order[:-1]
     z, y = z[order], y[:, order]
     waterline = None if draft is None else draft if z[0] >= 0 or z[-1] >= draft else 0.0
@@ -129,7 +142,7 @@ def _of_waterlines(sheet: Sheet, options: ReadOptions, remarks: Remarks) -> Offs
     return Offsets(x[forward], z, y[forward], waterline=waterline, bow=table.bow or _stated_bow(table))
 
 
-def _half_breadths_only(sheet: Sheet, remarks: Remarks) -> Sheet:
+def _half_breadths_only(sheet: Sheet, findings: Findings) -> Sheet:
     """Leave out the table of heights that a drawing office puts above or below that of half-breadths."""
     rows: list[list[Cell]] = []
     heights: list[list[Cell]] = []
@@ -143,14 +156,14 @@ def _half_breadths_only(sheet: Sheet, remarks: Remarks) -> Sheet:
                 rows if title.has("half[a-z]*") else heights if title.words.startswith(("heights", "buttock")) else part
             )
         part.append(row)
-    # With no numbers on one side, the title was only a remark, such as "Heights in m".
+    # With no numbers on one side, the title heads no table, and is one such as "Heights in m".
     if any(sum(sum(cell.value is not None for cell in row) > 2 for row in part) < 3 for part in (heights, rows)):
         return sheet
-    remarks.leave_out([next(cell for cell in heights[0] if cell.text)])
+    report_unused(findings, [next(cell for cell in heights[0] if cell.text)])
     return dataclasses.replace(sheet, rows=rows)
 
 
-def _runs_down(table: Table, breadths: Floats, z: Floats, options: ReadOptions, remarks: Remarks) -> bool:
+def _runs_down(table: Table, breadths: Floats, z: Floats, options: ReadOptions, findings: Findings) -> bool:
     """Whether the heights are depths. The columns of `breadths` are in their ascending order."""
     if options.get("up") == "+z":
         return False
@@ -159,9 +172,10 @@ def _runs_down(table: Table, breadths: Floats, z: Floats, options: ReadOptions, 
     by_shape = areas[0] >= 0.99 * areas.max() and areas[-1] < 0.9 * areas[0]
     by_name = table.waterlines.heading.has("depths?|below|down") and z.min() >= 0 and areas[-1] <= areas[0]
     if by_shape or by_name:
-        doubtful = not by_name and areas[-1] > 0.5 * areas[0]
-        (remarks.findings if doubtful else remarks.notes).append(
-            "The heights were taken to run downwards, since the hull narrows that way. If not, give up='+z'."
+        is_unclear = not by_name and areas[-1] > 0.5 * areas[0]
+        (findings.warn if is_unclear else findings.note)(
+            "heights-downwards",
+            "The heights were taken to run downwards, since the hull narrows that way. If not, give `up='+z'`.",
         )
     return bool(by_shape or by_name)
 

@@ -2,16 +2,25 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
-from michell.files.offsets.options import ASSUMED_MILLIMETRES, LONGEST_IN_FEET, METRES, ReadOptions
+from michell.base.findings import Finding
+from michell.files.offsets.contents import Findings
+from michell.files.offsets.options import (
+    ASSUMED_MILLIMETRES,
+    LONGEST_IN_FEET,
+    METRES,
+    ReadOptions,
+    joined,
+    marked,
+)
 from michell.files.tables.headings import Heading, Quantity, heading, stated_units
 from michell.files.tables.kinds import STATION_COUNTS, Kind, find_kinds
-from michell.files.tables.table import Remarks, Scale, Table
+from michell.files.tables.table import Scale, Table
 
 _NAMES: dict[Quantity, str] = {"x": "Stations", "z": "Heights", "y": "Half-breadths"}
 # No ship is longer, and no hull is so many times broader than deep, or deeper than broad.
@@ -29,12 +38,23 @@ class Scaled(NamedTuple):
     draft: float | None
 
 
-def in_metres(table: Table, options: ReadOptions, remarks: Remarks) -> Scaled:
+class _Factor(NamedTuple):
+    """The metres that a 1 in the table stands for, and the words for a note on that."""
+
+    metres: float
+    reading: str
+
+
+#: Options of which any one would give a missing scale.
+_Alternatives: TypeAlias = list[str]
+
+
+def in_metres(table: Table, options: ReadOptions, findings: Findings) -> Scaled:
     """Scale all three quantities, or name every option that is missing."""
     y = table.filled * (1 if table.factors is None else table.factors)
     if _whole_breadths(table):
         y = y / 2
-        remarks.notes.append("The cells are whole breadths, and were halved.")
+        findings.note("breadths-halved", "The cells are whole breadths, and were halved.")
     x = _labels(table.stations, options.get("stations"), len(y), "stations")
     z = _labels(table.waterlines, options.get("waterlines"), y.shape[1], "waterlines")
     values: dict[Quantity, Floats] = {"x": x, "z": z, "y": y}
@@ -48,28 +68,27 @@ def in_metres(table: Table, options: ReadOptions, remarks: Remarks) -> Scaled:
     stated |= dict.fromkeys(listed, "m")
     units = _units(values, stated, options.get("units"))
     if units["x"] == "mm" and not any(stated.values()) and "units" not in options:
-        remarks.findings.append(ASSUMED_MILLIMETRES)
+        findings.warnings.append(ASSUMED_MILLIMETRES)
 
-    kinds = find_kinds(table, values, units, listed, {key for key, unit in stated.items() if unit}, options, remarks)
-    missing: list[str] = []
+    kinds = find_kinds(table, values, units, listed, {key for key, unit in stated.items() if unit}, options, findings)
+    missing: list[_Alternatives] = []
     scaled = {}
-    factor: float | None
     for quantity, kind in kinds.items():
         if kind == "length":
-            factor, how = METRES[units[quantity]], f"in {units[quantity]}"
-            how += "" if stated[quantity] or "units" in options else " (assumed)"
+            assumed = "" if stated[quantity] or "units" in options else " (assumed)"
+            found: _Factor | _Alternatives = _Factor(METRES[units[quantity]], f"in {units[quantity]}{assumed}")
         else:
-            factor, how = _factor(quantity, kind, values[quantity], headings[quantity], table, options)
-        if factor:
-            scaled[quantity] = values[quantity] * factor
-            remarks.notes.append(f"{_NAMES[quantity]} are {how}.")
-        elif how not in missing:
-            missing.append(how)
+            found = _factor(quantity, kind, values[quantity], headings[quantity], table, options)
+        if isinstance(found, _Factor):
+            scaled[quantity] = values[quantity] * found.metres
+            findings.note("table-scale", "{quantity} are {reading}.", quantity=_NAMES[quantity], reading=found.reading)
+        elif found not in missing:
+            missing.append(found)
     if missing:
-        raise InputError(_request([name.lower() for key, name in _NAMES.items() if key not in scaled], missing))
+        raise _missing_scale([name.lower() for key, name in _NAMES.items() if key not in scaled], missing)
     if kinds["z"] == "count" and z.min() == 1 and "z" not in listed and "waterline" not in options:
         scaled["z"] = _from_baseline(scaled["z"], y)
-    _check_proportions(scaled, kinds, any(stated.values()) or "units" in options, options, remarks)
+    _check_proportions(scaled, kinds, any(stated.values()) or "units" in options, options, findings)
     of_draft = kinds["z"] == "share" and headings["z"].ratio != "l"
     return Scaled(scaled["x"], scaled["z"], scaled["y"], _draft(options) if of_draft else None)
 
@@ -78,10 +97,15 @@ def _from_baseline(heights: Floats, breadths: Floats) -> Floats:
     """Waterlines that are numbered from 1 start on the baseline in some offices, and a step above it in others."""
     step = heights.min()
     if heights.ndim == 1 and breadths[:, heights.argmin()].max() > 0.05 * breadths.max():
-        on, above = (",".join(f"{height:g}" for height in option[:40]) for option in (heights - step, heights))
+        on, above = ([float(f"{height:g}") for height in option[:40]] for option in (heights - step, heights))
         raise InputError(
-            "The waterlines are numbered from 1, which may be the baseline or a step above it. In place of "
-            f"waterline_spacing, give waterlines as {on} if it is the baseline, or else as {above}."
+            Finding(
+                "first-waterline-unclear",
+                "The waterlines are numbered from 1, which may be the baseline or a step above it. In place of "
+                "`waterline_spacing`, give `waterlines={on}` if it is the baseline, or else `waterlines={above}`.",
+                on=on,
+                above=above,
+            )
         )
     return np.asarray(heights - step)
 
@@ -105,17 +129,23 @@ def _all_over_length(table: Table, values: dict[Quantity, Floats], options: Read
     )
 
 
-def _request(unscaled: list[str], missing: list[str]) -> str:
-    """Ask for options, each of which may have alternatives."""
-    if len(missing) > 1:
-        missing = [
-            f"{first} (or {rest})" if rest else first for first, _, rest in (m.partition(" or ") for m in missing)
-        ]
-    return f"The table has no scale for its {_series(unscaled)}. Give {_series(missing)}."
-
-
-def _series(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+def _missing_scale(unscaled: list[str], missing: list[_Alternatives]) -> InputError:
+    """Ask for one option out of each list in `missing`."""
+    requests = []
+    for names in missing:
+        first, *others = (marked(name) + " as a list" * (name in ("stations", "waterlines")) for name in names)
+        rest = joined(others, " or ") if others else ""
+        requests.append(
+            first if not rest else first + " or " + rest if len(missing) == 1 else first + " (or " + rest + ")"
+        )
+    return InputError(
+        Finding(
+            "scale-needed",
+            "The table has no scale for its {quantities}. Give {options}.",
+            quantities=joined(unscaled),
+            options=joined(requests),
+        )
+    )
 
 
 def _listed(options: ReadOptions) -> dict[Quantity, bool]:
@@ -132,7 +162,7 @@ def _labels(scale: Scale, given: int | Sequence[float] | None, count: int, optio
     values = np.array(given, float)
     if len(values) != count:
         raise InputError(
-            f"{option} has {len(values)} positions, but the table has {count} {option}. Give one for each."
+            marked(option) + f" has {len(values)} positions, but the table has {count} {option}. Give one for each."
         )
     return values
 
@@ -160,29 +190,29 @@ def _units(
 
 def _factor(
     quantity: Quantity, kind: Kind, values: Floats, name: Heading, table: Table, options: ReadOptions
-) -> tuple[float | None, str]:
-    """Metres for each unit of a quantity that is not a length, and how it was read; or None and what is missing."""
+) -> _Factor | _Alternatives:
+    """Return the scale of a quantity that is written as shares or line numbers, or the options that would give it."""
     length, beam, draft = options.get("length"), options.get("beam"), _draft(options)
     percent = 100 if np.abs(values).max() > 40 else 1
     if kind == "share" and (name.ratio == "l" or quantity == "x"):
         # From -1 to 1 are shares of half the length.
         whole = 2 if quantity == "x" and np.isclose(np.ptp(values), 2, atol=0.3) else percent
-        return (length / whole, f"shares of the length, {length:g} m") if length else (None, "length")
+        return _Factor(length / whole, f"shares of the length, {length:g} m") if length else ["length"]
     if quantity == "y":
         whole = percent * (1 if values.max() / percent <= 0.55 else 2)
-        return (beam / whole, f"shares of {beam / whole * percent:g} m") if beam else (None, "beam")
+        return _Factor(beam / whole, f"shares of {beam / whole * percent:g} m") if beam else ["beam"]
     if kind == "share":
-        return (draft / percent, f"shares of the draft, {draft:g} m") if draft else (None, "draft or design_draft")
+        return _Factor(draft / percent, f"shares of the draft, {draft:g} m") if draft else ["draft", "design_draft"]
     if quantity == "z":
         if spacing := options.get("waterline_spacing"):
-            return spacing, f"numbered, {spacing:g} m apart"
-        return None, "waterline_spacing" + (" or waterlines as a list" if table.waterlines.values is None else "")
+            return _Factor(spacing, f"numbered, {spacing:g} m apart")
+        return ["waterline_spacing", "waterlines"] if table.waterlines.values is None else ["waterline_spacing"]
 
     unlabelled = table.stations.values is None and not _listed(options)["x"]
     spacing = options.get("station_spacing") or (length and length / _intervals(values, unlabelled))
     if spacing:
-        return spacing, f"{'taken as evenly spaced' if unlabelled else 'numbered'}, {spacing:.6g} m apart"
-    return None, "station_spacing or length" + (" or stations as a list" if unlabelled else "")
+        return _Factor(spacing, f"{'taken as evenly spaced' if unlabelled else 'numbered'}, {spacing:.6g} m apart")
+    return ["station_spacing", "length", "stations"] if unlabelled else ["station_spacing", "length"]
 
 
 def _intervals(numbers: Floats, unlabelled: bool) -> float:
@@ -194,22 +224,45 @@ def _intervals(numbers: Floats, unlabelled: bool) -> float:
 
 
 def _check_proportions(
-    scaled: dict[Quantity, Floats], kinds: dict[Quantity, Kind], has_units: bool, options: ReadOptions, remarks: Remarks
+    scaled: dict[Quantity, Floats],
+    kinds: dict[Quantity, Kind],
+    has_units: bool,
+    options: ReadOptions,
+    findings: Findings,
 ) -> None:
     length, depth, beam = np.ptp(scaled["x"]), np.ptp(scaled["z"]), 2 * scaled["y"].max()
     size = f"The hull would be {length:g} m long, {beam:g} m wide and {depth:g} m deep."
     if max(length, depth, beam) > _LONGEST and not has_units:
-        raise InputError(f"{size} Give units: one of {', '.join(METRES)}.")
+        raise InputError(
+            Finding("units-needed", "{size} Give `units`: one of {known}.", size=size, known=", ".join(METRES))
+        )
     if beam > length:
-        mend = "Give station_spacing or length" if kinds["x"] == "length" else "Check station_spacing or length"
-        raise InputError(f"{size} {mend} if the stations are numbers, or state each unit in the header.")
+        raise InputError(
+            Finding(
+                "broader-than-long",
+                "{size} {verb} `station_spacing` or `length` if the stations are numbers, "
+                "or state each unit in the header.",
+                size=size,
+                verb="Give" if kinds["x"] == "length" else "Check",
+            )
+        )
     if max(length / beam, length / depth) > 5 * _OUT_OF_PROPORTION:
-        remarks.findings.append(f"{size} Check the units, and give beam and design_draft if the table holds shares.")
+        findings.warn(
+            "table-too-slender",
+            "{size} Check `units`, and give `beam` and `design_draft` if the table holds shares.",
+            size=size,
+        )
     for option, given, found in (("length", options.get("length"), length), ("beam", options.get("beam"), beam)):
         if given and abs(found / given - 1) > 0.1:
-            remarks.findings.append(f"{option} is {given:g} m, but the table gives {found:g} m, which was used.")
+            findings.warn(
+                "size-differs",
+                "{option} is {given:g} m, but the table gives {found:g} m, which was used.",
+                option=marked(option),
+                given=given,
+                found=found,
+            )
     unused = [
-        option
+        marked(option)
         for option, used in (
             ("station_spacing", kinds["x"] == "count"),
             ("waterline_spacing", kinds["z"] == "count"),
@@ -218,4 +271,6 @@ def _check_proportions(
         if option in options and not used
     ]
     if unused:
-        remarks.findings.append(f"The table has its own scale, so it does not use {' or '.join(unused)}.")
+        findings.warn(
+            "unused-scale", "The table has its own scale, so it does not use {options}.", options=joined(unused, " or ")
+        )

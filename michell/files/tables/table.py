@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from michell.base.checks import Floats, Integers
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import Bow
 from michell.files.tables.headings import Heading
 from michell.files.text.cells import Cell
@@ -51,19 +52,13 @@ class Table:
         return np.nan_to_num(self.breadths)
 
 
-@dataclass
-class Remarks:
-    """What reading has assumed, and what it doubts."""
-
-    notes: list[str]
-    findings: list[str]
-
-    def leave_out(self, labels: list[Cell]) -> None:
-        """Report rows or columns of numbers that were not used, by their labels."""
-        if labels:
-            names = ", ".join(f"{label.text[:40]!r} ({label.place.lower()})" for label in labels[:8])
-            more = f" and {len(labels) - 8} more" if len(labels) > 8 else ""
-            self.findings.append(
-                f"The numbers of {names}{more} were not used. If they are offsets, label them as the others are. "
-                "If not, remove them."
-            )
+def report_unused(findings: Findings, labels: list[Cell]) -> None:
+    """Warn of rows or columns of numbers that were not used, and name them by their labels."""
+    if labels:
+        names = ", ".join(f"{label.text[:40]!r} ({label.place.lower()})" for label in labels[:8])
+        findings.warn(
+            "unused-numbers",
+            "The numbers of {labels} were not used. If they are offsets, label them as the others are. "
+            "If not, remove them.",
+            labels=names + (f" and {len(labels) - 8} more" if len(labels) > 8 else ""),
+        )

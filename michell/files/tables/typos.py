@@ -3,7 +3,9 @@
 import numpy as np
 
 from michell.base.errors import InputError
-from michell.files.tables.table import Remarks, Table
+from michell.base.findings import Finding
+from michell.files.offsets.contents import Findings
+from michell.files.tables.table import Table
 
 # With fewer stations, an honest offset can stand far from its neighbours.
 _FEWEST_STATIONS = 9
@@ -13,7 +15,7 @@ _DOUBTFUL = 0.1
 _MOST_FINDINGS = 5
 
 
-def check_for_typos(table: Table, remarks: Remarks) -> None:
+def check_for_typos(table: Table, findings: Findings) -> None:
     """Refuse a cell that cannot be right, and report those that are unlikely to be."""
     y = table.filled
     padded = np.pad(y, 1, mode="reflect")
@@ -25,19 +27,23 @@ def check_for_typos(table: Table, remarks: Remarks) -> None:
     if len(y) < _FEWEST_STATIONS or greatest == 0:
         return
 
-    def described(station: int, line: int) -> str:
+    def described(station: int, line: int) -> Finding:
         near = around[:, station, line]
-        return (
-            f"{table.place(station, line)}: {y[station, line]:g} is probably a typo, since the offsets next to it "
-            f"run from {near.min():g} to {near.max():g}."
+        return Finding(
+            "probable-typo",
+            "{place}: {value:g} is probably a typo, since the offsets next to it run from {least:g} to {most:g}.",
+            place=table.place(station, line),
+            value=y[station, line],
+            least=near.min(),
+            most=near.max(),
         )
 
     written = table.places[..., 0] > 0
     for station, line in np.argwhere(written & (y > _IMPOSSIBLE * greatest)):
-        raise InputError(f"{described(station, line)} Correct it in the file.")
+        raise InputError(described(station, line) + " Correct it in the file.")
     # A section widens upwards, so a slip shows along the waterline even where it hides in the section.
     peak = (y - around[:2].max(axis=0) > _DOUBTFUL * greatest) & (y > around[2:].max(axis=0))
     pit = (around[:2].min(axis=0) - y > _DOUBTFUL * greatest) & (y < around[2:].min(axis=0))
     pit[:, 0] = (around[:2, :, 0].min(axis=0) - y[:, 0]) > 3 * _DOUBTFUL * greatest
     suspects = np.argwhere((written & (peak | pit))[1:-1])[:_MOST_FINDINGS]
-    remarks.findings += [f"{described(station + 1, line)} It was used as it stands." for station, line in suspects]
+    findings.warnings += [described(station + 1, line) + " It was used as it stands." for station, line in suspects]

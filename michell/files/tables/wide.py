@@ -6,23 +6,24 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
 from michell.files.tables.frame import Frame, find_frame
 from michell.files.tables.headings import Heading, cell_unit, heading, position, ship_end
 from michell.files.tables.labels import Edge, check_order, labelled_bow, read_edge, steady_share
 from michell.files.tables.plain_csv import half_breadth
-from michell.files.tables.table import Remarks, Scale, Table
+from michell.files.tables.table import Scale, Table, report_unused
 from michell.files.text.cells import Cell, Sheet
 
 
-def read_wide(sheet: Sheet, options: ReadOptions, remarks: Remarks) -> Table:
+def read_wide(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table:
     """Return the table, turned so that each row is a station."""
-    frame = find_frame(sheet, options, remarks)
+    frame = find_frame(sheet, options, findings)
     corner = frame.header[frame.labels].text if frame.header and frame.labels is not None else ""
-    rows, columns = _edges(frame, remarks)
-    _check_lengths(frame, rows, columns, sheet.separator, remarks)
+    rows, columns = _edges(frame, findings)
+    _check_lengths(frame, rows, columns, sheet.separator, findings)
     cells = [[frame.body[row][column] for column in columns.lines] for row in rows.lines]
-    breadths = _breadths(cells, remarks)
+    breadths = _breadths(cells, findings)
     places = np.array([[cell[:2] for cell in row] for row in cells])
 
     # The lines beside the grid, each with its label and its cell on every line that crosses it.
@@ -49,13 +50,16 @@ def read_wide(sheet: Sheet, options: ReadOptions, remarks: Remarks) -> Table:
         breadths, places = breadths.T, places.transpose(1, 0, 2)
     check_order(rows, "station")
     check_order(columns, "height")
-    remarks.notes.append(
-        f"A table of {len(rows.lines)} stations by {len(columns.lines)} waterlines, "
-        f"with a {'column' if turned else 'row'} for each station."
+    findings.note(
+        "wide-table",
+        "A table of {stations} stations by {waterlines} waterlines, with a {line} for each station.",
+        stations=len(rows.lines),
+        waterlines=len(columns.lines),
+        line="column" if turned else "row",
     )
 
-    factors = _factors(spare_rows, breadths, remarks)
-    remarks.leave_out([label for label, line in spare_rows + spare_columns if _holds_data(label, line)])
+    factors = _factors(spare_rows, breadths, findings)
+    report_unused(findings, [label for label, line in spare_rows + spare_columns if _holds_data(label, line)])
     bow = None
     if rows.scale.values is not None:
         beside = zip(rows.cells, *(line for _, line in spare_columns), strict=True)
@@ -81,7 +85,7 @@ def _holds_data(label: Cell, line: list[Cell]) -> bool:
     return any(cell.value is not None for cell in line) and not (relabels and steady_share(line) == 1)
 
 
-def _edges(frame: Frame, remarks: Remarks) -> tuple[Edge, Edge]:
+def _edges(frame: Frame, findings: Findings) -> tuple[Edge, Edge]:
     def numeric(cells: list[Cell]) -> bool:
         return any(cell.value is not None or (cell.blank and cell.text) for cell in cells)
 
@@ -89,13 +93,13 @@ def _edges(frame: Frame, remarks: Remarks) -> tuple[Edge, Edge]:
         rows = Edge([index for index, row in enumerate(frame.body) if numeric(row)], Scale(None), [])
     else:
         labels = {index: row[frame.labels] for index, row in enumerate(frame.body)}
-        rows = read_edge({index: cell for index, cell in labels.items() if not _is_note(cell)}, Heading(), remarks)
+        rows = read_edge({index: cell for index, cell in labels.items() if not _is_note(cell)}, Heading(), findings)
     candidates = range(frame.first, len(frame.body[0]))
     if frame.header is None:
         columns = Edge([index for index in candidates if numeric([row[index] for row in frame.body])], Scale(None), [])
     else:
         columns = read_edge(
-            {index: frame.header[index] for index in candidates if index not in frame.foreign}, Heading(), remarks
+            {index: frame.header[index] for index in candidates if index not in frame.foreign}, Heading(), findings
         )
     if min(len(rows.lines), len(columns.lines)) < 2:
         raise InputError("The table has fewer than two stations or waterlines. Check that the file is complete.")
@@ -120,7 +124,7 @@ def _named(scale: Scale, names: list[Heading], quantity: str) -> Scale:
     return Scale(scale.values, merged)
 
 
-def _check_lengths(frame: Frame, rows: Edge, columns: Edge, separator: str, remarks: Remarks) -> None:
+def _check_lengths(frame: Frame, rows: Edge, columns: Edge, separator: str, findings: Findings) -> None:
     """A short row has lost either its last blanks, which is harmless, or some of its numbers."""
     short = [row for row in rows.lines if frame.lengths[row] <= columns.lines[-1]]
     if not short:
@@ -129,13 +133,13 @@ def _check_lengths(frame: Frame, rows: Edge, columns: Edge, separator: str, rema
     fault = f"Row {frame.body[short[0]][0].row} has {count} half-breadths for {len(columns.lines)} columns."
     if len(short) == 1 or separator == " ":
         raise InputError(f"{fault} Check that the file is complete, and write 0 or a dash where there is no hull.")
-    remarks.findings.append(f"{fault} The missing end of each such row was taken as no hull.")
+    findings.warn("short-rows", "{first} The missing end of each such row was taken as no hull.", first=fault)
 
 
-def _breadths(cells: list[list[Cell]], remarks: Remarks) -> Floats:
+def _breadths(cells: list[list[Cell]], findings: Findings) -> Floats:
     values = [cell.value for row in cells for cell in row if cell.value]
     if values and max(values) < 0:
-        remarks.notes.append("The half-breadths are all negative, and were mirrored.")
+        findings.note("breadths-negative", "The half-breadths are all negative, and were mirrored.")
         return np.array([[np.nan if cell.blank else abs(cell.number("half-breadth")) for cell in row] for row in cells])
     return np.array([[np.nan if cell.blank else half_breadth(cell) for cell in row] for row in cells])
 
@@ -183,7 +187,7 @@ def _is_turned(rows: Edge, columns: Edge, breadths: Floats, options: ReadOptions
     return len(columns.lines) > len(rows.lines)
 
 
-def _factors(spare: list[tuple[Cell, list[Cell]]], breadths: Floats, remarks: Remarks) -> Floats | None:
+def _factors(spare: list[tuple[Cell, list[Cell]]], breadths: Floats, findings: Findings) -> Floats | None:
     """Take out of `spare` a line of greatest half-breadths, if each waterline's cells are shares of it."""
     if not 0.99 <= np.median(np.nan_to_num(breadths).max(axis=0)) <= 1.01:
         return None
@@ -193,6 +197,8 @@ def _factors(spare: list[tuple[Cell, list[Cell]]], breadths: Floats, remarks: Re
             del spare[index]
             if np.allclose(factors, np.nan_to_num(breadths).max(axis=0)):
                 return None  # It only sums the table up.
-            remarks.notes.append(f"Each waterline's cells are multiplied by its {label.text[:40]!r}.")
+            findings.note(
+                "waterline-factors", "Each waterline's cells are multiplied by its {label!r}.", label=label.text[:40]
+            )
             return factors
     return None

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_CELLS, MAX_OFFSETS
 from michell.files.text.disk import MAX_TEXT_BYTES, decode, read_bytes
 from michell.files.text.numerals import find_decimal_marks, find_respelling, parse_number, tidy
@@ -66,9 +67,9 @@ class Sheet:
     #: Empty for a workbook.
     separator: str
     #: How the file was understood.
-    notes: tuple[str, ...]
-    #: What is doubtful about that.
-    findings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    #: The warnings: what may have been misread.
+    findings: tuple[Finding, ...]
 
 
 def read_cells(path: Path, encoding: str | None = None, sheet: str | None = None) -> Sheet:
@@ -92,20 +93,20 @@ def workbook_cells(content: bytes, sheet: str | None) -> Sheet:
             comments[number] = [tidy(text) for text in (row[0][mark.end() :], *row[1:])]
         else:
             rows[number] = [tidy(text) for text in row]
-    return _sheet(rows, comments, "", f"Read from sheet {name!r}", findings)
+    return _sheet(rows, comments, "", Finding("sheet-read", "Read from sheet {sheet!r}", sheet=name), findings)
 
 
 def split_cells(text: str) -> Sheet:
     """Split text into cells, finding its separator and decimal mark."""
     if len(text) > MAX_OFFSETS:
         _check_size(text)
-    lines, remarks = {}, {}
+    lines, comment_lines = {}, {}
     separator = None
     for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
         if declared := _DECLARATION.fullmatch(line):
             separator = declared[1] if declared[1] in _SEPARATORS else None
         elif mark := _COMMENT.match(line):
-            remarks[number] = mark[1] + line[mark.end() :]
+            comment_lines[number] = mark[1] + line[mark.end() :]
         elif line.strip() and not _is_rule(line):
             lines[number] = line.partition(" # ")[0]
     separator = separator or _find_separator(list(lines.values()))
@@ -113,7 +114,7 @@ def split_cells(text: str) -> Sheet:
     rows: dict[int, list[str]] = {}
     comments: dict[int, list[str]] = {}
     room = MAX_CELLS
-    for source, target in ((lines, rows), (remarks, comments)):
+    for source, target in ((lines, rows), (comment_lines, comments)):
         for number, line in source.items():
             if separator == " " and len(line.split(maxsplit=room)) > room:
                 raise _too_large()
@@ -122,7 +123,8 @@ def split_cells(text: str) -> Sheet:
                 raise _too_large()
     if separator == " ":
         rows |= _aligned(lines, rows)
-    return _sheet(rows, comments, separator, f"Cells are separated by {_SEPARATORS[separator]}", [])
+    note = Finding("cell-separator", "Cells are separated by {separator}", separator=_SEPARATORS[separator])
+    return _sheet(rows, comments, separator, note, [])
 
 
 def _check_size(text: str) -> None:
@@ -232,16 +234,21 @@ def _without_crosses(rows: dict[int, list[str]]) -> dict[int, list[str]]:
 
 
 def _sheet(
-    rows: dict[int, list[str]], comments: dict[int, list[str]], separator: str, note: str, findings: list[str]
+    rows: dict[int, list[str]], comments: dict[int, list[str]], separator: str, note: Finding, findings: list[Finding]
 ) -> Sheet:
     rows = _without_crosses(rows)
     if respelled := find_respelling({text for row in (*rows.values(), *comments.values()) for text in row}):
         rows = {number: list(map(respelled, row)) for number, row in rows.items()}
-    marks, doubtful = find_decimal_marks(rows.values(), usual="," if separator == ";" else ".")
-    if doubtful:
+    marks, ambiguous = find_decimal_marks(rows.values(), usual="," if separator == ";" else ".")
+    if ambiguous:
         findings.append(
-            f"{doubtful!r} was read as {parse_number(doubtful, marks):g}. If its mark is a decimal one, "
-            "write all numbers with the same mark, and one of them with a fourth decimal."
+            Finding(
+                "decimal-mark-unclear",
+                "{text!r} was read as {number:g}. If its mark is a decimal one, "
+                "write all numbers with the same mark, and one of them with a fourth decimal.",
+                text=ambiguous,
+                number=parse_number(ambiguous, marks),
+            )
         )
 
     def cells(texts: dict[int, list[str]]) -> list[list[Cell]]:

@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_OFFSETS, MAX_PACKING, MAX_WORKBOOK_BYTES
 
 # Room for the largest grid at full precision, so that whatever is written can be read.
@@ -92,7 +93,12 @@ def decode(content: bytes, encoding: str | None = None) -> str:
             text = content.decode(encoding)
         except (LookupError, ValueError) as error:
             raise InputError(
-                f"Cannot read the file with the encoding {encoding!r:.60}. Name another, such as 'cp1251', or none."
+                Finding(
+                    "wrong-encoding",
+                    "Cannot read the file with the encoding {encoding!r:.60}. "
+                    "Give another `encoding`, such as 'cp1251', or none.",
+                    encoding=encoding,
+                )
             ) from error
     elif wide := _wide_encoding(content):
         text = content.decode(wide, errors="replace")

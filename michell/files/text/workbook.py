@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_CELLS, MAX_OFFSETS, MAX_WORKBOOK_BYTES
 from michell.files.text.numerals import parse_number, tidy
 from michell.files.text.open_document import Span, survey
@@ -41,8 +42,8 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 
-def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, list[str]], list[str]]:
-    """Return the name and rows of the sheet asked for, or else of the visible one richest in numbers; and doubts."""
+def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, list[str]], list[Finding]]:
+    """Return a sheet's name, its rows and any warning. By default it is the visible sheet with the most numbers."""
     try:
         pages = _pages(content, sheet)
     except InputError:
@@ -52,7 +53,14 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, lis
     if not pages:
         raise InputError(_UNSOUND)
     if sheet is not None and sheet not in (names := [page.name for page in pages]):
-        raise InputError(f"There is no sheet {sheet!r:.60}. Give one of {', '.join(map(repr, names))}.")
+        raise InputError(
+            Finding(
+                "no-such-sheet",
+                "There is no sheet {sheet!r:.60}. Give `sheet` as one of {sheets}.",
+                sheet=sheet,
+                sheets=", ".join(map(repr, names)),
+            )
+        )
     counts = {page.name: sum(map(_is_number, page.cells.values())) for page in pages}
     shown = [page for page in pages if not page.hidden and counts[page.name] >= _FEWEST] or pages
     chosen = max(shown, key=lambda page: counts[page.name]) if sheet is None else pages[names.index(sheet)]
@@ -60,7 +68,14 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, lis
     findings = []
     if sheet is None and (rivals or chosen.hidden):
         instead = f", not {', '.join(map(repr, rivals))}" if rivals else ", though it is hidden"
-        findings.append(f"Sheet {chosen.name!r} was read{instead}. Give sheet to choose.")
+        findings.append(
+            Finding(
+                "sheet-unclear",
+                "Sheet {sheet!r} was read{instead}. Give `sheet` to choose.",
+                sheet=chosen.name,
+                instead=instead,
+            )
+        )
     return chosen.name, _rows(chosen), findings
 
 

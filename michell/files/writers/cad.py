@@ -47,8 +47,9 @@ def write_cad(hulls: tuple[Hull, ...], path: Path, placement: Placement, kind: s
                 builder.Add(compound, _checked(solid_of(side, np.asarray(matrix))))
         except InputError as error:
             raise InputError(
-                f"{path}: Nothing was written, since no fair surface fits {body_label(hulls, index)}. {error} "
-                "Write a .stl file, which follows the offsets as they are."
+                f"{path}: Nothing was written, since no fair surface fits {body_label(hulls, index)}. "
+                + error.finding
+                + " Write a .stl file, which follows the offsets as they are."
             ) from None
     with cascade():
         content = (_step if kind == "STEP" else _iges)(compound, unit, label_of(placement))

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES, MAX_PANEL_FILE_BYTES, MAX_PANEL_FILE_WORDS
 from michell.files.offsets.options import METRES, ReadOptions
 from michell.files.surfaces.contents import Surface
@@ -136,7 +137,13 @@ def read_hydrostar(path: Path, options: ReadOptions) -> Surface:
     if (announced := max((last for _, _, last in ranges), default=0)) > max(number for number, _ in panels):
         raise InputError(f"The file announces {announced:,.0f} panels, but has {len(panels):,}. Export it again.")
     if level and not options.keys() & {"draft", "waterline", "volume"}:
-        raise InputError(f"The file puts the water at z = {level:g} (ZFSURFACE). Give that as the waterline.")
+        raise InputError(
+            Finding(
+                "waterline-needed",
+                "The file puts the water at z = {level:g} (ZFSURFACE). Give that as `waterline`.",
+                level=level,
+            )
+        )
     bodies = [
         (
             [corners for number, corners in panels if first <= number <= last],
@@ -145,8 +152,10 @@ def read_hydrostar(path: Path, options: ReadOptions) -> Surface:
         for body, first, last in dict.fromkeys(ranges) or [(1, -math.inf, math.inf)]
     ]
     left = len(panels) - sum(len(body) for body, _ in bodies)
-    notes = (f"{left:,} panels that NUMPANEL does not give to a hull were left out.",) if left > 0 else ()
-    return _surface(bodies, None, notes, afloat=not level)
+    note = Finding(
+        "panels-left-out", "{count:,} panels that NUMPANEL does not give to a hull were left out.", count=left
+    )
+    return _surface(bodies, None, (note,) if left > 0 else (), afloat=not level)
 
 
 def _lines(path: Path, options: ReadOptions) -> list[Line]:
@@ -181,7 +190,7 @@ def _corners(line: Line, numbers: _Point, nodes: dict[float, _Point]) -> _Point:
 def _surface(
     bodies: Sequence[tuple[list[_Point], Sequence[int]]],
     unit: float | None,
-    notes: tuple[str, ...] = (),
+    notes: tuple[Finding, ...] = (),
     *,
     afloat: bool = True,
 ) -> Surface:
@@ -194,6 +203,9 @@ def _surface(
         parts.append(quartered(corners))
     triangles = np.concatenate(parts)
     if planes := sorted({f"{'xy'[axis]} = 0" for _, mirrors in bodies for axis in mirrors}):
-        notes = (*notes, f"Mirrored about {' and '.join(planes)}, as the file states.")
+        notes = (
+            *notes,
+            Finding("mirrored-as-stated", "Mirrored about {planes}, as the file states.", planes=" and ".join(planes)),
+        )
     # A mesh with nothing below z = 0 is in the body's own axes, and another file places it.
     return Surface(triangles, unit, up="+z", afloat=afloat and bool((triangles[..., 2] < 0).any()), notes=notes)

@@ -9,6 +9,7 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_NESTING
 from michell.files.offsets.options import ReadOptions
 from michell.files.surfaces.contents import Surface, check_triangle_count
@@ -42,14 +43,31 @@ def read_rhino(path: Path, options: ReadOptions) -> Surface:
         unit = None if system.name in _NO_UNIT else rhino3dm.UnitSystem.UnitScale(system, rhino3dm.UnitSystem.Meters)
     if model.unmeshed:
         raise InputError(
-            f"Trimmed, curved faces have no render mesh: {model.unmeshed.total():,} on {_listed(model.unmeshed)}. In "
-            "Rhino, shade a viewport and save without 'Save small', or export STEP. Or give `layers`, the hull's alone."
+            Finding(
+                "no-render-mesh",
+                "Trimmed, curved faces have no render mesh: {count:,} on {layers}. In Rhino, shade a viewport and save "
+                "without 'Save small', or export STEP. Or give `layers`, the hull's alone.",
+                count=model.unmeshed.total(),
+                layers=_listed(model.unmeshed),
+            )
         )
-    left_out = f"Surfaces that are hidden or on other layers were left out, on {_listed(model.left_out)}."
-    if not len(triangles) and model.left_out:
-        raise InputError(f"No surface is left. {left_out} Give `layers`, the hull's, or show it in Rhino.")
-    notes = [f"Layers read: {_listed(model.used)}.", *([left_out] if model.left_out else [])]
-    return Surface(triangles, unit, up="+z", notes=tuple(notes))
+    notes = [Finding("layers-read", "Layers read: {layers}.", layers=_listed(model.used))]
+    if model.left_out:
+        left_out = Finding(
+            "layers-left-out",
+            "Surfaces that are hidden or on other layers were left out, on {layers}.",
+            layers=_listed(model.left_out),
+        )
+        if not len(triangles):
+            raise InputError(
+                Finding(
+                    "no-surface-left",
+                    "No surface is left. {cause} Give `layers`, the hull's, or show it in Rhino.",
+                    cause=left_out,
+                )
+            )
+        notes.append(left_out)
+    return Surface(triangles, unit, up="+z", notes=notes)
 
 
 def _is_whole(content: bytes) -> bool:
@@ -102,7 +120,12 @@ class _Model:
             missing = {key: name for key, name in missing.items() if key not in spellings}
         if missing:
             raise InputError(
-                f"There is no layer {_listed(missing.values())}. Give any of {_listed(self.names.values())}."
+                Finding(
+                    "no-such-layer",
+                    "There is no layer {missing}. Give `layers` as any of {layers}.",
+                    missing=_listed(missing.values()),
+                    layers=_listed(self.names.values()),
+                )
             )
         self.by_name = bool(asked)
 

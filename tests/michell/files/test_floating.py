@@ -63,14 +63,14 @@ def test_a_pontoon_may_lie_under_water(barge):
 
 @pytest.mark.parametrize("heights", [[0, 1, 2], [-2, -1, 0, 1], [-3, -2, -1]])
 def test_a_file_that_leaves_doubt_is_asked_about(barge, heights):
-    with pytest.raises(InputError, match="Give its draft, its mass, its volume, or its waterline"):
+    with pytest.raises(InputError, match="Give draft, mass, volume, or waterline"):
         read_hull(barge(heights))
 
 
 @pytest.mark.parametrize(
     ("measures", "message"),
     [
-        ({"draft": 1, "volume": 9}, "draft and the volume .* only one"),
+        ({"draft": 1, "volume": 9}, "draft and volume .* only one"),
         ({"draft": 0}, "draft is 0"),
         ({"volume": -1}, "volume is -1"),
         ({"waterline": math.nan}, "waterline is nan"),

@@ -20,7 +20,7 @@ from michell.files.surfaces.readers.iges import mended_iges
 from solids import WIGLEY_VOLUME, saved, wigley
 from surface_files import barge, binary_ply, hydrostar, nemoh, nemoh_input, wamit
 
-INPUTS = Path(__file__).parents[1] / "inputs"
+INPUTS = Path(__file__).parents[2] / "inputs"
 BOX = trimesh.creation.box(bounds=[(0, -2, 0), (30, 2, 3)])
 # A quarter turn about x, which brings z to y, with a scale and a shift.
 PLACING = np.array([(2, 0, 0, 5), (0, 0, 2, 7), (0, -2, 0, 0), (0, 0, 0, 1)], float)

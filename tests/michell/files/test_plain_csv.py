@@ -195,7 +195,7 @@ def test_the_writer_refuses_a_vessel_and_a_missing_folder(tmp_path):
 )
 def test_an_option_that_would_size_the_table_is_said_to_be_ignored(path, name, value):
     path.write_text(FORMAT + TABLE, encoding="utf-8")
-    with pytest.warns(michell.RangeWarning, match=f"`{name}` does not apply to this kind of file"):
+    with pytest.warns(michell.RangeWarning, match=f"{name} does not apply to this kind of file"):
         assert read_hull(path, **{name: value}) == table_hull()
 
 

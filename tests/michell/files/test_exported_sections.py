@@ -10,7 +10,7 @@ import michell
 from exports import BEAM, DRAFT, LENGTH, VOLUME, WRITERS, delftship, freeship, pdstrip
 from michell import InputError, read_file
 
-INPUTS = Path(__file__).parents[1] / "inputs"
+INPUTS = Path(__file__).parents[2] / "inputs"
 
 
 def read(tmp_path, content, **options):

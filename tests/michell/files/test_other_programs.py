@@ -163,8 +163,8 @@ def test_settings_that_are_not_honoured_are_named(tmp_path):
         ("in.mlt", michlet(michlet_hull("7,1,1,1")), {}, "useroff1.csv"),
         ("in.mlt", michlet(michlet_hull("-1")), {}, "useroff1.csv, which is missing"),
         ("in.mlt", michlet(michlet_hull(WEDGE[6:])), {}, "announces 5 by 3"),
-        ("off1.mlt", WEDGE, {}, "the length and the draft"),
-        ("off1.mlt", WEDGE, {"draft": 1}, "the length, in m"),
+        ("off1.mlt", WEDGE, {}, "Give length and draft"),
+        ("off1.mlt", WEDGE, {"draft": 1}, "Give length, in m"),
         ("off1.mlt", WEDGE.replace("2,2,2", "2,x,2"), {}, "Line 3, column 2"),
     ],
 )

@@ -11,7 +11,7 @@ from michell import Hull, InputError, read_file, wave_resistance
 from michell.files.text import cells
 from michell.files.text.numerals import parse_number
 
-INPUTS = Path(__file__).parents[1] / "inputs"
+INPUTS = Path(__file__).parents[2] / "inputs"
 CONTROL = (INPUTS / "a2_control.csv").read_text()
 ROWS = [line.split(",") for line in CONTROL.splitlines()]
 AFLOAT = {"draft": 1.5}
@@ -71,7 +71,11 @@ def test_each_file_gives_its_hull(name, options, volume, warning):
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("a3_waterlines_from_1.csv", NUMBERED | {"waterline_spacing": 0.5}, "as 0,0.5,1,1.5,2 if it is the baseline"),
+        (
+            "a3_waterlines_from_1.csv",
+            NUMBERED | {"waterline_spacing": 0.5},
+            r"waterlines=\[0.0, 0.5, 1.0, 1.5, 2.0\] if it is the baseline",
+        ),
         ("a3_bare_waterline_numbers.csv", NUMBERED, "Give waterline_spacing"),
         ("a7_transom_and_stem_rows.csv", {"draft": 1.6, "length": 40}, "Row 2, column 1: 'Transom' labels offsets"),
         ("c9_empty_column.csv", {"draft": 1}, "The half-breadth column is empty"),

@@ -45,7 +45,7 @@ def assert_clean(contents, unused=None):
     (body,) = contents.bodies
     for found, expected in ((body.stations, X), (body.heights, Z), (body.half_breadths, Y)):
         np.testing.assert_allclose(found, expected, rtol=1e-5, atol=1e-12)
-    assert [unused in finding for finding in contents.findings] == [True] * bool(unused)
+    assert [unused in finding for finding in contents.findings.warnings] == [True] * bool(unused)
 
 
 CLEAN = joined(wide())
@@ -140,7 +140,7 @@ def test_a_workbook_gives_the_clean_hull_from_the_sheet_that_holds_it(tmp_path, 
 def test_a_table_too_large_for_any_other_unit_is_in_millimetres(tmp_path):
     contents = read(tmp_path, joined(wide(x=X * 1e3, z=Z * 1e3, y=Y * 1e3)))
     np.testing.assert_allclose(contents.bodies[0].half_breadths, Y)
-    assert "millimetres" in contents.findings[0]
+    assert "millimetres" in contents.findings.warnings[0]
 
 
 def test_feet_inches_and_eighths(tmp_path):
@@ -158,7 +158,7 @@ def test_a_long_table_may_write_each_station_once(tmp_path):
 
 
 def test_a_long_table_without_its_zeros_is_doubted(tmp_path):
-    assert "ends bluntly" in read(tmp_path, joined([row for row in long() if row[2] != "0"])).findings[0]
+    assert "ends bluntly" in read(tmp_path, joined([row for row in long() if row[2] != "0"])).findings.warnings[0]
 
 
 def test_draft_counts_from_a_bottom_that_is_all_but_closed_whatever_the_datum(tmp_path):
@@ -211,7 +211,7 @@ def test_what_is_missing_or_wrong_is_named(tmp_path, content, message):
 
 def test_a_lesser_typo_is_reported_and_kept(tmp_path):
     contents = read(tmp_path, changed(5, 4, "0.105"))
-    assert contents.findings[0].startswith("Row 5, column 4: 0.105 is probably a typo")
+    assert contents.findings.warnings[0].startswith("Row 5, column 4: 0.105 is probably a typo")
     assert contents.bodies[0].half_breadths[3, 2] == 0.105
 
 

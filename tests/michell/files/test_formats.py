@@ -20,7 +20,7 @@ from surface_files import BARGE_VOLUME, NODES, PANELS, barge, binary_ply, hydros
 
 needs_cad = pytest.mark.skipif(not importlib.util.find_spec("OCP"), reason="the cad extra is not installed")
 
-INPUTS = Path(__file__).parents[1] / "inputs"
+INPUTS = Path(__file__).parents[2] / "inputs"
 BARGES = {"a.gdf": wamit(*barge()), "a.dat": nemoh(*barge(0)), "a.hst": hydrostar(*barge())}
 
 
@@ -50,7 +50,7 @@ def test_a_format_that_is_not_read_is_named(tmp_path, name, words):
 
 def test_an_option_of_another_format_is_named():
     warnings = michell.read_file(INPUTS / "c7_wamit.gdf", layers="Hull", encoding="ascii").warnings
-    assert [text.split()[0] for text in warnings] == ["`layers`"]
+    assert [text.split()[0] for text in warnings] == ["layers"]
 
 
 @pytest.mark.parametrize("name", ["c7_wamit.gdf", "c7_nemoh.dat"])

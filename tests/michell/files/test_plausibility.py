@@ -13,7 +13,7 @@ import michell
 from michell import read_file as read
 from solids import WIGLEY_VOLUME, box, half_wigley, hull_of, saved, sheet, wigley
 
-INPUTS = Path(__file__).parents[1] / "inputs"
+INPUTS = Path(__file__).parents[2] / "inputs"
 COARSE = {"stations": 61, "waterlines": 21}
 
 
@@ -41,7 +41,7 @@ def test_what_is_above_the_water_does_not_count(name):
         ("a4_model_in_mm.stl", {"draft": 0.015, "bow": "+x", "units": "mm"}, pytest.approx(3.7e-5, rel=0.02), None),
         ("a5_control.igs", {"waterline": 0}, 2.7275, None),
         ("a5_missing_patch.igs", {"waterline": 0}, None, "holes"),
-        ("a6_fin_keel.stl", {"draft": 0.5}, None, "12% of the length is wet.*`waterline`"),
+        ("a6_fin_keel.stl", {"draft": 0.5}, None, "12% of the length is wet.*Give waterline"),
         ("a8_plate_keel.stl", {"waterline": 0.5}, 3.060, r"plate of no thickness.* 2\.[2-6] m\^2"),
         ("a9_half_catamaran.stl", {"waterline": 0.5}, 1.530, "half a catamaran.*spacing=4 "),
         ("a11_flat_sided_demihull.stl", {"waterline": 1.2}, pytest.approx(55, rel=0.025), "not symmetric.*half=True"),
