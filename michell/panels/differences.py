@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from michell.base.checks import Floats, Integers
 from michell.panels.patch import Block
@@ -35,10 +36,26 @@ class Patch(NamedTuple):
     known: Floats
     in_wake: Floats  # How far each point's wake is set by a transom.
 
-    def by_block(self, values: Floats) -> list[Floats]:
+    def by_block(self, values: NDArray[Any]) -> list[NDArray[Any]]:
         """Return a value of each point as each block's (rows, columns)."""
         ends = np.cumsum([rows * columns for rows, columns in (block.shape for block in self.blocks)])
         return [part.reshape(block.shape) for part, block in zip(np.split(values, ends[:-1]), self.blocks, strict=True)]
+
+    def damped_along_x(self, froude: float) -> Floats:
+        """Return `along_x` with a second difference across each lane added, for the steady waves of a Froude number.
+
+        The shortest wave that the columns hold cannot travel across them, and would ring along a fast hull.
+        So it is damped in proportion to its wavenumber, unless that is so high that the rows damp it already.
+        """
+        weights = self.along_x.copy()
+        for block, points in zip(self.blocks, self.by_block(np.arange(len(weights))), strict=True):
+            if block.edge is None:
+                widths, shortest_row = np.diff(block.y, axis=1)[1:], np.diff(-block.centres()[0]).min()
+                wavenumber = math.sqrt(math.pi / widths.min()) / froude
+                damping = _DAMPING * wavenumber / (1 + (wavenumber * shortest_row) ** 4) * widths.min() / widths
+                weights[points, 0] -= 2 * damping
+                weights[points, -2:] += damping[..., None]
+        return weights
 
     def gradient(self, values: Floats) -> Floats:
         """Return the two derivatives of a smooth field by central differences, as (2, points)."""
@@ -51,7 +68,7 @@ class Patch(NamedTuple):
         return np.concatenate(parts, axis=1)
 
 
-def patch_of(blocks: Sequence[Block], froude: float) -> Patch:
+def patch_of(blocks: Sequence[Block]) -> Patch:
     """Number the cells, and set up their differences."""
     starts = np.cumsum([0, *(block.shape[0] * block.shape[1] for block in blocks)]).tolist()
     points, corners, stencils = [], [], []
@@ -64,14 +81,17 @@ def patch_of(blocks: Sequence[Block], froude: float) -> Patch:
         )
         nodes = np.broadcast_arrays(block.x[:, None] - _SHIFTED * steps, block.y, heights)
         corners.append(quadrilaterals(np.dstack(nodes))[:, ::-1])
-        stencils.append(_stencil(block, start, blocks, starts, froude))
+        stencils.append(_stencil(block, start, blocks, starts))
     neighbours, along_x, along_y, known, in_wake = (np.concatenate(parts) for parts in zip(*stencils, strict=True))
     panels = Panels.of(np.concatenate(corners))
     return Patch(blocks, np.concatenate(points, axis=1), panels, neighbours, along_x, along_y, known, in_wake)
 
 
 def _upstream(x: Floats) -> tuple[Floats, Floats]:
-    """Return the weights of each row, those ahead of it and the one astern, and the x of all but that last."""
+    """Return the weights of d/dx at each row, and the x of the row itself and of the two ahead of it.
+
+    The weights are for those three rows, and then for the row astern.
+    """
     extended = np.concatenate([x[0] + (x[0] - x[1]) * np.arange(_UPSTREAM - 1, 0, -1), x])
     places = extended[np.arange(len(x))[:, None] + np.arange(_UPSTREAM - 1, -1, -1)]
     # Each row but the last also takes the one astern of it.
@@ -84,8 +104,9 @@ def _upstream(x: Floats) -> tuple[Floats, Floats]:
 
 
 def _stencil(
-    block: Block, start: int, blocks: Sequence[Block], starts: list[int], froude: float
+    block: Block, start: int, blocks: Sequence[Block], starts: list[int]
 ) -> tuple[Integers, Floats, Floats, Floats, Floats]:
+    """Return one block's `neighbours`, `along_x`, `along_y`, `known` and `in_wake`, as `Patch` has them."""
     (rows, columns), (x, y) = block.shape, block.centres()
     number = start + np.arange(rows * columns).reshape(rows, columns)
     width = 2 * _UPSTREAM
@@ -105,13 +126,6 @@ def _stencil(
         along_y[..., -1] = 1 / (y[:, port] - y[:, starboard])
         along_y[..., -2] = -along_y[..., -1]
         along_x -= (np.gradient(y, axis=0) / np.gradient(x)[:, None])[..., None] * along_y
-        # The shortest wave that the columns hold cannot travel across them, and would ring along a fast hull.
-        # So it is damped in step with its wavenumber, unless that is so high that the rows damp it already.
-        widths = np.diff(block.y, axis=1)[1:]
-        wavenumber = math.sqrt(math.pi / widths.min()) / froude
-        damping = _DAMPING * wavenumber / (1 + (wavenumber * np.diff(-x).min()) ** 4) * widths.min() / widths
-        along_x[..., 0] -= 2 * damping
-        along_x[..., -2:] += damping[..., None]
     else:
         heights, slopes, weight, _, _, beside = block.edge
         lanes = np.array([(starts[lane] + column, blocks[lane].shape[1]) for lane, column in beside])

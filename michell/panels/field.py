@@ -10,9 +10,8 @@ from michell.base.errors import InputError
 from michell.base.records import Record
 from michell.geometry.hull import Hull
 from michell.panels.differences import Patch
-from michell.panels.forces import pressure_coefficients
-from michell.panels.layout import Layout
-from michell.panels.system import Solution
+from michell.panels.mesh import HullMesh
+from michell.panels.steady import Solution, pressure_coefficients
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +56,11 @@ class FlowField(Record):
         return np.ma.MaskedArray(found, np.isnan(found), fill_value=np.nan)
 
 
-def field_of(hulls: tuple[Hull, ...], layout: Layout, patch: Patch, solution: Solution) -> FlowField:
+def field_of(hulls: tuple[Hull, ...], mesh: HullMesh, patch: Patch, solution: Solution) -> FlowField:
     """Put a solution into metres, with the half that was not solved for."""
     corners = []
-    for body in layout.bodies:
-        sides = [body.panels.corners] + [_mirrored(body.panels.corners)] * (not layout.mirrors.is_on_axis(body.y))
+    for body in mesh.bodies:
+        sides = [body.panels.corners] + [_mirrored(body.panels.corners)] * (not mesh.mirrors.is_on_axis(body.y))
         corners += [side + np.array([0, body.y, 0]) for side in sides]
     pressures = [pressure_coefficients(solution.velocities)]
     grids = [
@@ -74,13 +73,13 @@ def field_of(hulls: tuple[Hull, ...], layout: Layout, patch: Patch, solution: So
             first, second = grids[index][:2]
             edge = first + (first - second) * (block.x[0] - first[0, 0]) / (first[0, 0] - second[0, 0])
             grids[index] = np.concatenate([edge[None], grids[index]])
-    if layout.mirrors.symmetric:
+    if mesh.mirrors.symmetric:
         corners, pressures = corners + [_mirrored(side) for side in corners], 2 * pressures
         grids, lanes = grids + [_mirrored(grid) for grid in grids], 2 * lanes
-    origin = np.array([0, layout.axis, 0])
-    grids = [layout.scale * grid + origin for grid in grids]
+    origin = np.array([0, mesh.axis, 0])
+    grids = [mesh.scale * grid + origin for grid in grids]
     profiles = tuple(_profile(hull, [grid for grid, lane in zip(grids, lanes, strict=True) if lane]) for hull in hulls)
-    return FlowField(layout.scale * np.concatenate(corners) + origin, np.concatenate(pressures), tuple(grids), profiles)
+    return FlowField(mesh.scale * np.concatenate(corners) + origin, np.concatenate(pressures), tuple(grids), profiles)
 
 
 def _mirrored(points: Floats) -> Floats:

@@ -19,10 +19,9 @@ from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, check_clearance, hulls_of, wetted_areas_of
 from michell.panels.differences import patch_of
 from michell.panels.field import FlowField, field_of
-from michell.panels.forces import loads, pressure_coefficients
-from michell.panels.layout import check_bodies, lay_out
+from michell.panels.mesh import check_bodies
 from michell.panels.slow import slow_loads
-from michell.panels.system import solve
+from michell.panels.steady import lay_out, loads, pressure_coefficients, solve
 
 MIN_FINENESS, MAX_FINENESS = 0.4, 4.0
 MAX_FROUDE = 3.0
@@ -41,7 +40,7 @@ _ERROR_FACTOR = _COARSER / (1 - _COARSER)
 # Errors count against the drag and this typical friction coefficient together. Past the first share there is a
 # warning, and past the second no result.
 _FRICTION, _WARNING_ERROR, _DIVERGED_ERROR = 3e-3, 0.1, 0.5
-# No sound flow has a greater mean pressure coefficient on its hulls, or a higher wave over their length.
+# No physical flow has a greater mean pressure coefficient on its hulls, or a higher wave over their length.
 _MOST_PRESSURE, _HIGHEST_WAVE = 1.0, 1.0
 
 # Each of these ends a sentence that starts with the speeds.
@@ -218,17 +217,13 @@ class _Problem:
     def __init__(
         self, hulls: tuple[Hull, ...], water: Water, fineness: float, estimate_error: bool, area: float
     ) -> None:
-        self.hulls, self.water, self.fineness, self.estimate_error, self.area = (
-            hulls,
-            water,
-            fineness,
-            estimate_error,
-            area,
-        )
+        self.hulls, self.water, self.area = hulls, water, area
+        self.fineness, self.estimate_error = fineness, estimate_error
         self.length = max(hull._immersed.length for hull in hulls)
         self.unit_speed = math.sqrt(water.gravity * self.length)
 
     def outcome(self, speed: float) -> _Outcome:
+        """Solve one speed in m/s, and judge the result."""
         if speed == 0:
             return _Outcome("ok", loads=np.zeros(5))
         froude = speed / self.unit_speed
@@ -257,14 +252,15 @@ class _Problem:
         return _Outcome("ok", finding, self._in_newtons(speed, np.append(found, error)), field)
 
     def _slow(self, speed: float, froude: float) -> _Outcome | None:
+        """Return the flow under a rigid surface, or None if the speed and the depth call for the waves."""
         depth = (self.water.depth or math.inf) / self.length
         if depth > 1 or froude >= _SLOW_IF_NEED_BE or (froude >= _SLOW and self._fits(froude)):
             return None
-        layout = lay_out(self.hulls, _CHEAPEST_FROUDE, self.water, self.fineness)
-        # Their velocities take several times the room of a matrix.
-        if sum(len(body.panels.areas) for body in layout.bodies) > MAX_PANELS / 2:
+        mesh = lay_out(self.hulls, _CHEAPEST_FROUDE, self.water, self.fineness).mesh
+        # The velocities of these panels take several times the memory of one matrix.
+        if mesh.sources > MAX_PANELS / 2:
             return None
-        found = slow_loads(layout.bodies, layout.mirrors, depth, froude)
+        found = slow_loads(mesh, depth, froude)
         report_solved(speed)
         return _Outcome("ok", _NO_WAVES, self._in_newtons(speed, np.append(found, 0.0)))
 
@@ -272,16 +268,18 @@ class _Problem:
         return self.water.density * (speed * self.length) ** 2 * found * (1, self.length, 1, self.length, 1)
 
     def _solved(self, froude: float, fineness: float) -> tuple[Floats, FlowField]:
-        """Return the loads, which are NaN if the flow is not sound, and the field."""
-        layout = lay_out(self.hulls, froude, self.water, fineness)
-        patch = patch_of(layout.blocks, froude)
+        """Return the loads, which are NaN if the flow is not physical, and the field."""
+        mesh, blocks = lay_out(self.hulls, froude, self.water, fineness)
+        patch = patch_of(blocks)
         with np.errstate(all="ignore"):
-            solution = solve(layout.bodies, patch, layout.mirrors, froude)
-            areas = np.concatenate([body.panels.areas for body in layout.bodies])[solution.skin.panel]
-            is_sound = np.average(np.abs(pressure_coefficients(solution.velocities)), weights=areas) <= _MOST_PRESSURE
-            is_sound &= np.abs(solution.elevations).max() <= _HIGHEST_WAVE
-            found = loads(layout.bodies, solution, layout.mirrors) if is_sound else np.full(4, np.nan)
-            return found, field_of(self.hulls, layout, patch, solution)
+            solution = solve(mesh, patch, froude)
+            areas = np.concatenate([body.panels.areas for body in mesh.bodies])[solution.collocation.panel]
+            is_physical = (
+                np.average(np.abs(pressure_coefficients(solution.velocities)), weights=areas) <= _MOST_PRESSURE
+            )
+            is_physical &= np.abs(solution.elevations).max() <= _HIGHEST_WAVE
+            found = loads(mesh, solution) if is_physical else np.full(4, np.nan)
+            return found, field_of(self.hulls, mesh, patch, solution)
 
     def _obstacle(self, froude: float, depth_froude: float) -> Finding | None:
         """Return why a speed is outside the method's range, or None if it can be solved."""
@@ -307,6 +305,7 @@ class _Problem:
         )
 
     def _fits(self, froude: float) -> bool:
+        """Tell whether a Froude number needs no more panels than the limit."""
         # Laying out panels that could never fit would itself take long.
         return (
             froude > 0.04 * math.sqrt(self.fineness)

@@ -15,37 +15,43 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.water import dry_share
-from michell.panels.hulls import Body
-from michell.panels.mirrors import Mirrors
+from michell.panels.mesh import Body, HullMesh
+from michell.panels.sources import Mirrors
 
 _STEPS_A_WAVE, _FEWEST_STEPS = 22, 36
+# In lengths. The patch does not grow for longer waves.
+_LONGEST_WAVE = 8.0
 # Beyond the ends, steps grow by this factor up to those that the waves need. Columns grow by the second.
 _STRETCH, _WIDENING = 1.08, 1.3
 # The first column's width, in steps.
 _FIRST_COLUMN = 0.45
 # A lane leaves a waterline that closes more steeply than this, as round a counter, and likewise one that opens.
 _CLOSING, _OPENING = 0.5, 0.8
-# In lengths: the half-width from which the hull sets its wake in full, and the run over which its slope is taken.
-_BROAD_WAKE, _RUN = 0.012, 0.04
+# In lengths: the half-width from which the hull sets its wake in full, and the distance over which its slope is taken.
+_BROAD_WAKE, _SLOPE_LENGTH = 0.012, 0.04
 # The factor of `dry_share`. It is near that fitted for the transom's drag, but no flow depends on a fit.
 _VENTILATION = 0.05
 _SHALLOW = 0.5  # lengths
 
 
 class Spacing(NamedTuple):
-    """The step along the hull, the longest that the waves allow, and the length of those waves."""
+    """The size of a patch and of its cells, for a vessel of unit length."""
 
-    step: float
-    longest: float
-    wave: float
-    fineness: float
+    step: float  # the rows' length beside the hull
+    longest: float  # the most that they grow to, ahead and astern
+    ahead: float  # how far the patch reaches beyond the bow
+    astern: float  # beyond the stern
+    abeam: float  # and beyond the outermost centreplane, in deep, open water
+    wave: float  # the steady transverse wavelength, 2πF², which sets how dry a transom runs
+    fineness: float  # the greater it is, the more slowly rows and columns grow
 
     @classmethod
     def of(cls, froude: float, fineness: float) -> "Spacing":
-        """Choose the steps for a vessel of unit length."""
-        wave = 2 * math.pi * froude**2
+        """Choose the patch for the steady waves of one Froude number."""
+        wave = min(2 * math.pi * froude**2, _LONGEST_WAVE)
         step = 1 / math.ceil(fineness * max(_STEPS_A_WAVE / wave, _FEWEST_STEPS))
-        return cls(step, max(min(wave, 8.0) / (_STEPS_A_WAVE * fineness), step), min(wave, 8.0), fineness)
+        longest = max(wave / (_STEPS_A_WAVE * fineness), step)
+        return cls(step, longest, 0.2 + 0.25 * wave, 0.25 + 0.6 * wave, 0.5 + 0.3 * wave, wave, fineness)
 
 
 class Edge(NamedTuple):
@@ -89,14 +95,15 @@ class _Track(NamedTuple):
     least: float = 0.0
 
 
-def surface_blocks(bodies: Sequence[Body], spacing: Spacing, mirrors: Mirrors) -> list[Block]:
+def surface_blocks(mesh: HullMesh, spacing: Spacing) -> list[Block]:
     """Cover the surface round the bodies that are solved for: the lanes from starboard to port, and then the wakes."""
+    bodies, mirrors = mesh.bodies, mesh.mirrors
     x, first = _rows(bodies, spacing), _FIRST_COLUMN * spacing.step
     tracks = [
         _track(y, [body for body in bodies if body.y == y], x, first) for y in sorted({body.y for body in bodies})
     ]
     # Over a near bottom the flow dies away more slowly, and columns far out cost little.
-    reach = 0.5 + 0.3 * spacing.wave + max(1 - (mirrors.depth or math.inf) / _SHALLOW, 0.0)
+    reach = spacing.abeam + max(1 - (mirrors.depth or math.inf) / _SHALLOW, 0.0)
     sides = (
         (tracks[0].y - reach, tracks[-1].y + reach)
         if mirrors.width is None
@@ -149,14 +156,15 @@ def _rows(bodies: Sequence[Body], spacing: Spacing) -> Floats:
     stretch = _STRETCH ** (1 / spacing.fineness)
     return np.concatenate(
         [
-            even[0] + beyond(0.2 + 0.25 * spacing.wave, stretch)[::-1],
+            even[0] + beyond(spacing.ahead, stretch)[::-1],
             even,
-            even[-1] - beyond(0.25 + 0.6 * spacing.wave, stretch),
+            even[-1] - beyond(spacing.astern, stretch),
         ]
     )
 
 
 def _track(y: float, bodies: list[Body], x: Floats, first: float) -> _Track:
+    """Return how the lanes pass the bodies on the centreplane at `y`. `first` is the first column's width."""
     piercing = [body for body in bodies if body.pierces]
     if not piercing:
         return _Track(y, np.zeros_like(x), None)
@@ -166,7 +174,7 @@ def _track(y: float, bodies: list[Body], x: Floats, first: float) -> _Track:
     astern = places - at[:, None]
     fair = (breadths - np.maximum(_CLOSING * astern, -_OPENING * astern)).max(axis=1)
     own = np.max([np.interp(at, *body.waterline, 0, 0) for body in piercing], axis=0)
-    # The narrowest wake has a width, which the lanes make room for over the last tenth of the length.
+    # The narrowest wake has a width, for which the lanes part over the last tenth of the length.
     least = 0.25 * first * np.clip(1 - (at - last.nodes[0, 0, 0]) / 0.1, 0, 1)
     return _Track(y, np.maximum(np.maximum(fair, own), least), last, 0.25 * first)
 
@@ -184,6 +192,7 @@ def _columns(width: float, first: float, spacing: Spacing, from_starboard: bool,
 def _wake(
     track: _Track, body: Body, x: Floats, lanes: list[Block], to_port: int, mirrors: Mirrors, spacing: Spacing
 ) -> Block:
+    """Return the block astern of a track's last `body`. `to_port` is the number of the lane on its port side."""
     stern, half_width = body.nodes[0, 0, 0], float(track.clearance[-1])
     # The lanes' own rows, of which the first few are moved to start at this stern. Long cells must lie abreast.
     rows = x[np.abs(x - stern).argmin() :]
@@ -193,7 +202,7 @@ def _wake(
     middles = (across[1:] + across[:-1]) / 2
 
     places = body.nodes[:, 0, 0]
-    section, share = divmod(float(np.interp(stern + _RUN * np.ptp(places), places, np.arange(len(places)))), 1)
+    section, share = divmod(float(np.interp(stern + _SLOPE_LENGTH * np.ptp(places), places, np.arange(len(places)))), 1)
     ahead = (1 - share) * body.nodes[int(section)] + share * body.nodes[int(section) + 1]
     heights, before = (_mean_heights(nodes, np.abs(across) * half_width) for nodes in (body.nodes[0], ahead))
     slopes = np.clip((before - heights) / (ahead[0, 0] - stern), -0.3, 0.3)

@@ -1,4 +1,4 @@
-"""The flow round a slow ship in shallow water, whose waves are too short for any panels and have no say in its squat.
+"""The flow round a slow ship in shallow water, whose waves are too short for panels and do not affect its squat.
 
 The surface is a rigid lid, so a source has an endless column of images. The nearest are panels. The others, and the
 canal's far images, are even lines and sheets of points. The long waves stretch the depth-averaged flow across the
@@ -6,16 +6,13 @@ ship by 1/β, with β² = 1 - U²/gh (Tuck 1966), and that change is added to ea
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from michell.base.checks import Floats
-from michell.panels.forces import pressure_forces
-from michell.panels.hulls import Body, with_tail
-from michell.panels.mirrors import WALL_IMAGES, Mirrors
-from michell.panels.sources import ONSET, in_lanes, induced
-from michell.panels.system import Sides
+from michell.panels.mesh import Body, Collocation, HullMesh, with_tail
+from michell.panels.sources import ONSET, WALL_IMAGES, Mirrors, in_lanes, induced
+from michell.panels.steady import pressure_forces
 
 # Pairs of images above and below that are panels.
 _LAYERS = 2
@@ -23,18 +20,19 @@ _LAYERS = 2
 _CORE = 0.5
 
 
-def slow_loads(bodies: Sequence[Body], mirrors: Mirrors, depth: float, froude: float) -> Floats:
-    """Return the loads as `forces.loads` does. There is no drag."""
-    closed = [body._replace(panels=with_tail(body)) for body in bodies]
-    skin, beta = Sides.of(closed, mirrors), math.sqrt(1 - froude**2 / depth)
-    velocities = np.concatenate([_induced(body, skin.points, mirrors, depth, beta) for body in closed])
-    strengths = np.linalg.solve(
-        skin.through(velocities).T, -skin.through(np.broadcast_to(ONSET, (1, *skin.points.shape)))[0]
-    )
-    forces = pressure_forces(closed, skin, ONSET + np.tensordot(strengths, velocities, 1), mirrors)
+def slow_loads(mesh: HullMesh, depth: float, froude: float) -> Floats:
+    """Return the loads as `steady.loads` does. There is no drag."""
+    closed, mirrors = [body._replace(panels=with_tail(body)) for body in mesh.bodies], mesh.mirrors
+    collocation, beta = Collocation.of(closed, mirrors), math.sqrt(1 - froude**2 / depth)
+    velocities = np.concatenate([_induced(body, collocation.points, mirrors, depth, beta) for body in closed])
+    strengths = collocation.closing_strengths(collocation.through(velocities))
+    forces = pressure_forces(closed, collocation, ONSET + np.tensordot(strengths, velocities, 1), mirrors)
     # A tail stands for the dead water astern of a transom, and bears no load.
     sterns = np.repeat([body.nodes[0, 0, 0] for body in closed], [len(body.panels.areas) for body in closed])
-    (x, _, z), (forward, _, lift) = skin.points, forces * (skin.points[0] > sterns[skin.panel] - 1e-9)
+    (x, _, z), (forward, _, lift) = (
+        collocation.points,
+        forces * (collocation.points[0] > sterns[collocation.panel] - 1e-9),
+    )
     return np.array([lift.sum(), lift @ x, 0.0, -forward @ z])
 
 

@@ -13,9 +13,9 @@ from scipy.integrate import trapezoid
 import michell
 from hulls import UNIT_SPEED, WATER
 from michell import InputError, RangeWarning, Vessel, Water, panel_flow, shapes
-from michell.panels.forces import pressure_coefficients, velocities_alone
-from michell.panels.hulls import panelled
+from michell.panels.mesh import panelled
 from michell.panels.sources import Panels, in_lanes, induced
+from michell.panels.steady import pressure_coefficients, velocities_alone
 
 WIGLEY, THIN = shapes.wigley(1, 0.1, 0.0625), shapes.wigley(1, 0.002, 0.0625)
 BOAT = shapes.round_bilge(1, 0.125, 0.04)

@@ -1,16 +1,26 @@
-"""Panelling a body's port side from its outline: sections from stern to bow, each divided along its girth."""
+"""The panels on a vessel's hulls.
 
+Each body's port side is panelled from its outline: sections from stern to bow, each divided along its girth.
+A body has the same sources on both sides, and meets the mean of the two sides' conditions.
+"""
+
+import itertools
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from michell.base.checks import Floats
+from michell.base.checks import Floats, Integers
+from michell.base.errors import InputError
+from michell.base.findings import Finding
+from michell.base.water import Water
 from michell.geometry.hull import Hull, wet_part
 from michell.geometry.immersed import Immersed
-from michell.geometry.junctions import may_stand_on
+from michell.geometry.junctions import may_stand_on, shared_volume
 from michell.geometry.outline import rows_at
 from michell.geometry.refloating import area_below
-from michell.panels.sources import Panels, quadrilaterals
+from michell.geometry.vessel import body_label, middle_y
+from michell.panels.sources import ONSET, Mirrors, Panels, quadrilaterals
 
 # In spacing the sections, a change of half-breadth counts as this many times as much length.
 _SHAPE = 5.0
@@ -22,6 +32,11 @@ _STEEPEST_KEEL = 0.5
 _FOOT = 0.05
 # The tail that closes a transom: its length over the body's, and its sections for each of the body's.
 _TAIL_LENGTH, _TAIL_SECTIONS = 0.3, 0.35
+
+# A body's panels along one side and round it. At low speed it has at least this share of the patch's steps.
+_ALONG, _AROUND, _ALONG_A_STEP = 40, 8, 0.6
+# Two bodies are each other's image if they differ by under this share of the length, as two sides of one mesh do.
+_ALIKE = 1e-3
 
 
 class Body(NamedTuple):
@@ -51,8 +66,127 @@ class Body(NamedTuple):
         return self.nodes[:, -1, 0], self.nodes[:, -1, 1]
 
 
+class HullMesh(NamedTuple):
+    """The bodies that are solved for, and their mirrors. y counts from `axis`, and lengths are over `scale`, both m."""
+
+    bodies: list[Body]
+    mirrors: Mirrors
+    axis: float
+    scale: float
+
+    @property
+    def sources(self) -> int:
+        """The number of sources."""
+        return sum(len(body.panels.areas) for body in self.bodies)
+
+
+class Collocation(NamedTuple):
+    """The points at which the hulls' condition is met: one a panel, or two if its starboard side has another flow."""
+
+    points: Floats  # (3, points)
+    normals: Floats  # (3, points), into the water
+    panel: Integers  # the number of each point's panel
+    share: Floats  # each point's weight in its panel's condition: 1 or ½
+
+    @classmethod
+    def of(cls, bodies: Sequence[Body], mirrors: Mirrors) -> "Collocation":
+        """List the points body by body, port side first."""
+        parts, first = [], 0
+        for body in bodies:
+            sides, count = (1,) if mirrors.is_on_axis(body.y) else (1, -1), len(body.panels.areas)
+            for side in sides:
+                mirror = np.array([[1], [side], [1]])
+                points = body.panels.points * mirror + [[0], [body.y], [0]]
+                parts.append(
+                    (points, body.panels.normals * mirror, first + np.arange(count), np.full(count, 1 / len(sides)))
+                )
+            first += count
+        return cls(*(np.concatenate(values, axis=-1) for values in zip(*parts, strict=True)))
+
+    def through(self, velocities: Floats) -> Floats:
+        """Turn (sources, 3, points) velocities into the mean normal velocity on each panel, (sources, panels)."""
+        normal: Floats = np.einsum("skp,kp->sp", velocities[..., : len(self.share)], self.normals * self.share)
+        if len(self.share) == self.panel[-1] + 1 and self.share.min() == 1:
+            return normal
+        order = np.argsort(self.panel, kind="stable")
+        return np.add.reduceat(normal[:, order], np.flatnonzero(np.diff(self.panel[order], prepend=-1)), axis=1)
+
+    def onset_through(self) -> Floats:
+        """Return the onset flow's normal velocity on each panel."""
+        return np.asarray(self.through(np.broadcast_to(ONSET, (1, *self.points.shape)))[0])
+
+    def closing_strengths(self, through: Floats) -> Floats:
+        """Return the strengths at which the hulls' sources cancel that, from their (sources, panels) influence."""
+        return np.asarray(np.linalg.solve(through.T, -self.onset_through()))
+
+
+def hull_mesh(
+    hulls: tuple[Hull, ...], water: Water, fineness: float, *, surface_step: float, wall_reach: float
+) -> HullMesh:
+    """Panel some bodies in their water. If the vessel is symmetric, those to starboard are left to the mirrors.
+
+    The panels are made short enough to match a patch whose rows are `surface_step` long. A canal's walls are left out
+    if they are further than `wall_reach` from every body. Both are over the length of the longest body.
+    """
+    scale, widest = max(wet_part(hull).length for hull in hulls), max(abs(hull.y) for hull in hulls)
+    has_walls = water.width is not None and water.width / 2 - widest < scale * wall_reach
+    axis = 0.0 if has_walls else middle_y(hulls)
+    symmetric = _is_symmetric(hulls, axis, scale)
+    width = water.width / scale if water.width and has_walls else None
+
+    bodies: list[Body] = []
+    for hull in hulls:
+        y = (hull.y - axis) / scale
+        # A strut and its pontoon share a centreplane, though a reader may have found theirs slightly apart.
+        y = next((other for other in (0.0, *(body.y for body in bodies)) if abs(y - other) < _ALIKE / 10), y)
+        if y >= 0 or not symmetric:
+            share = wet_part(hull).length / scale
+            along = max(fineness * _ALONG * share**0.5, _ALONG_A_STEP * share / surface_step, 8)
+            sides = 1 if wet_part(hull).waterlines[-1] == 0 else 2  # A submerged body has a top too.
+            counts = round(along), max(round(fineness * _AROUND * sides), 3)
+            bodies.append(panelled(hull, hulls, scale, counts)._replace(y=y))
+    return HullMesh(bodies, Mirrors(symmetric, water.depth / scale if water.depth else None, width), axis, scale)
+
+
+def check_bodies(hulls: tuple[Hull, ...]) -> None:
+    """Refuse a closed transom, and bodies that cut or touch each other, but for a strut on its pontoon."""
+    for index, hull in enumerate(hulls):
+        if hull.transom == "closed" and wet_part(hull).transom_area > 0:
+            raise InputError(
+                Finding(
+                    "closed-transom-in-panels",
+                    "The transom of {body} is 'closed', but no potential flow turns round its edge, and the panel "
+                    "method finds for itself how dry it runs. Make it 'open', or use `method='thin-ship'`.",
+                    body=body_label(hulls, index),
+                )
+            )
+    for (one, first), (other, second) in itertools.combinations(enumerate(hulls), 2):
+        if not (may_stand_on(first, second) or may_stand_on(second, first)) and shared_volume(
+            first, second, margin=1e-3
+        ):
+            raise InputError(
+                f"The panel method needs water round each body, but {body_label(hulls, one)} and "
+                f"{body_label(hulls, other)} touch or cut each other. Move them apart, or join them into one hull."
+            )
+
+
+def _is_symmetric(hulls: tuple[Hull, ...], axis: float, scale: float) -> bool:
+    def measures(hull: Hull, side: int) -> list[float]:
+        wet = wet_part(hull)
+        sizes = side * (hull.y - axis), wet.stern, wet.bow, 10 * wet.beam, 10 * wet.depth, 10 * wet.volume ** (1 / 3)
+        return [*sizes, hull.hydrostatics.centre_of_buoyancy[0], scale * (hull.transom == "open")]
+
+    if len(hulls) == 1:
+        return abs(hulls[0].y - axis) < _ALIKE / 10 * scale
+    own, images = (np.array([measures(hull, side) for hull in hulls]) for side in (1, -1))
+    return bool((np.abs(own[:, None] - images).max(axis=2) < _ALIKE * scale).any(axis=1).all())
+
+
 def panelled(hull: Hull, others: tuple[Hull, ...], scale: float, counts: tuple[int, int]) -> Body:
-    """Divide a body into so many panels along and round one side. Lengths are over `scale`."""
+    """Divide one side of a body into `counts` panels along and round it, less what the `others` hide.
+
+    Lengths are divided by `scale`.
+    """
     wet, (along, around) = wet_part(hull), counts
     x = _stations(wet, along)
     # Just inside the ends, where a plumb stem or a transom still has its whole height.
@@ -90,6 +224,7 @@ def panelled(hull: Hull, others: tuple[Hull, ...], scale: float, counts: tuple[i
 
 
 def _foot(strut: Hull, scale: float) -> tuple[Floats, Floats]:
+    """Return the x and the half-breadth of a strut's foot, over `scale`."""
     wet = wet_part(strut)
     keels = np.nan_to_num(wet.outline.keel_and_sheer(wet.stations)[0])
     levels = np.clip(keels + _FOOT * wet.depth, wet.waterlines[0], wet.waterlines[-1])[:, None]
@@ -112,7 +247,7 @@ def with_tail(body: Body) -> Panels:
 
 
 def _panels(nodes: Floats) -> Panels:
-    """Leave out what has no area, lies in the surface, or lies on the centreplane, as above a bulb."""
+    """Return a grid's panels, less those that have no area, or lie in the surface or on the centreplane."""
     panels = Panels.of(quadrilaterals(nodes))
     size = nodes[-1, 0, 0] - nodes[0, 0, 0]
     kept = (panels.areas > 1e-10 * size**2) & (panels.table[:, 2] < -1e-6 * size) & panels.corners[..., 1].any(axis=1)
@@ -159,13 +294,11 @@ def _stands_on(strut: Hull, pontoon: Hull) -> bool:
 
 def _emerges(strut: Hull, pontoon: Hull, x: Floats, offsets: Floats) -> Floats:
     """Return the z at which each of a strut's sections leaves a pontoon, or -inf where it is not in it."""
-    lower = wet_part(pontoon)
-    room = rows_at(lower.stations, lower.half_breadths, x) * ((lower.stern < x) & (x < lower.bow))[:, None]
-    sides = area_below(wet_part(strut).waterlines, offsets, np.maximum(lower.waterlines, -wet_part(strut).depth)[None])[
-        1
-    ]
-    room = np.column_stack([room - sides - abs(strut.y - pontoon.y), -np.ones(len(x))])
-    top = room.shape[1] - 1 - (room[:, ::-1] > 0).argmax(axis=1)
-    top, z = np.minimum(top, room.shape[1] - 2), np.append(lower.waterlines, lower.waterlines[-1])
-    inside, outside = room[np.arange(len(x)), top], room[np.arange(len(x)), top + 1]
+    upper, lower = wet_part(strut), wet_part(pontoon)
+    clearance = rows_at(lower.stations, lower.half_breadths, x) * ((lower.stern < x) & (x < lower.bow))[:, None]
+    sides = area_below(upper.waterlines, offsets, np.maximum(lower.waterlines, -upper.depth)[None])[1]
+    clearance = np.column_stack([clearance - sides - abs(strut.y - pontoon.y), -np.ones(len(x))])
+    top = clearance.shape[1] - 1 - (clearance[:, ::-1] > 0).argmax(axis=1)
+    top, z = np.minimum(top, clearance.shape[1] - 2), np.append(lower.waterlines, lower.waterlines[-1])
+    inside, outside = clearance[np.arange(len(x)), top], clearance[np.arange(len(x)), top + 1]
     return np.where(inside > 0, z[top] + (z[top + 1] - z[top]) * inside / np.maximum(inside - outside, 1e-300), -np.inf)
