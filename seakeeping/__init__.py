@@ -9,8 +9,8 @@ from seakeeping.swath.design import forced_loss_onset, needed_clearance
 from seakeeping.swath.loss import SpeedLoss, swath_speed_loss
 from seakeeping.swath.measuring import swath_particulars
 from seakeeping.swath.method import SpeedLossMethod
+from seakeeping.swath.natural import QuickSpeedLoss, quick_speed_loss
 from seakeeping.swath.particulars import SwathParticulars
-from seakeeping.swath.quick import QuickSpeedLoss, quick_speed_loss
 from seakeeping.swath.slamming import Slamming, swath_slamming
 
 __all__ = [

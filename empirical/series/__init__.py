@@ -1,1 +1,1 @@
-"""Second opinions from systematic series of towing tests. Each is a function of main dimensions, with its range."""
+"""Resistance by regressions on systematic series of towing tests. Each takes main dimensions, and has a range."""

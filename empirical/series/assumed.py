@@ -6,13 +6,13 @@ from empirical.checks import checked_dimensions
 from empirical.series import holtrop
 from empirical.series.form import Form
 from empirical.series.round_bilge import chosen_wetted_area
-from michell import InputError
+from michell import Finding, InputError
 
 _FULLEST_FAST_HULL = 0.55  # A block coefficient. Above it, a merchant ship is assumed.
 # C_P, LCB and the transom of `michell.shapes.round_bilge`.
 _FAST_HULL = 0.65, -0.04, 0.3
-_FLATTEST = 20  # Beam over draft. No series goes past it, and far beyond Holtrop's wetted area turns negative.
-_FLOTATION_ASTERN = 0.025  # Of the centre of buoyancy, in lengths: about that of the hulls in the towing tests.
+_FLATTEST = 20  # Beam over draft. No series goes past it, and far past it Holtrop's area is negative.
+_FLOTATION_ASTERN = 0.025  # How far the LCF lies aft of the LCB, in lengths. It is typical of the towed hulls.
 
 
 def assumed(
@@ -26,7 +26,7 @@ def assumed(
     transom_ratio: float | None = None,
     wetted_area: float | str | None = None,
 ) -> Form:
-    """Fill in what is not given, as for a fast round-bilge hull or else for a merchant ship without a bulb.
+    """Assume the coefficients that are not given: those of a fast round-bilge hull, or of a full merchant ship.
 
     The merchant ship's C_M and LCB, and every C_WP, follow the rules in Schneekluth & Bertram (1998).
     The wetted area is Anosov's for a hull with a transom, and otherwise Holtrop's.
@@ -63,5 +63,6 @@ def _chosen(name: str, given: float | None, default: float, limits: tuple[float,
     if given is None:
         return default
     if not limits[0] <= given <= limits[1]:
-        raise InputError(f"{name} is {given:g}, but for this hull must be from {limits[0]:.3g} to {limits[1]:g}.")
+        template = "`" + name + "` is {given:g}, but for this hull must be from {least:.3g} to {most:g}."
+        raise InputError(Finding("impossible-form", template, given=given, least=limits[0], most=limits[1]))
     return given

@@ -3,7 +3,7 @@
 import numpy as np
 
 from empirical.series.form import Form
-from empirical.series.method import FROUDE, Forces, Series, faired, friction, froude, weight
+from empirical.series.method import FROUDE, Forces, Series, faired, froude_number, hull_friction, weight
 from michell import Water
 from michell.base import Floats
 
@@ -25,8 +25,8 @@ _TABLE = np.array(
         (0.75, 0.1023, 0.7726, 0.504, 1.7867, 2.1934, -1.5479, -0.0115, -0.0977),
     ]
 )
-_SLOW, _NEXT_TO_NOTHING = _TABLE[:, 0] <= 0.25, 1e-6
-_RUN = 0.7  # The share of the length in the series' Reynolds number.
+_SLOW, _LEAST_SHARE = _TABLE[:, 0] <= 0.25, 1e-6
+_LENGTH_SHARE = 0.7  # The share of the length in the series' Reynolds number.
 
 
 def forces(form: Form, speeds: Floats, water: Water) -> Forces:
@@ -45,10 +45,10 @@ def forces(form: Form, speeds: Floats, water: Water) -> Forces:
         form.midship,
     )
     shares = _TABLE[:, 1] + _TABLE[:, 2:] @ terms / form.slenderness
-    # At the lowest speeds there is next to nothing to fit, and some of the series' own hulls come out below zero.
-    shares[_SLOW] = np.maximum(shares[_SLOW], _NEXT_TO_NOTHING)
-    share = faired(_TABLE[:, 0], shares, froude(form, speeds, water))
-    return Forces(friction(form, speeds, water, run=_RUN), share * weight(form, water))
+    # At the lowest speeds the residuary resistance is tiny, and some of the series' own hulls come out below zero.
+    shares[_SLOW] = np.maximum(shares[_SLOW], _LEAST_SHARE)
+    share = faired(_TABLE[:, 0], shares, froude_number(form, speeds, water))
+    return Forces(hull_friction(form, speeds, water, length_share=_LENGTH_SHARE), share * weight(form, water))
 
 
 DELFT = Series(

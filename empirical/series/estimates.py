@@ -11,12 +11,20 @@ from numpy.typing import ArrayLike, NDArray
 from empirical.checks import checked_froude, range_findings, within
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
 from empirical.series import holtrop
-from empirical.series.anosov import ANOSOV
 from empirical.series.delft import DELFT
 from empirical.series.form import Form, measured
 from empirical.series.mercier_savitsky import MERCIER_SAVITSKY
-from empirical.series.method import FROUDE, VOLUME_FROUDE, Limits, Series, froude, unit_force, volume_froude
+from empirical.series.method import (
+    FROUDE,
+    VOLUME_FROUDE,
+    Limits,
+    Series,
+    froude_number,
+    unit_force,
+    volume_froude_number,
+)
 from empirical.series.molland import SERIES_64, SOUTHAMPTON
+from empirical.series.round_bilge import ANOSOV
 from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import Curve, Floats, PerSpeed, as_water, speed_array, warns
 from michell.geometry import check_clearance, hulls_of
@@ -33,35 +41,38 @@ SERIES = {
 # Limits are printed to two or three figures, and a series' own model measures a little differently from its offsets.
 _FORM_MARGIN, _SPEED_MARGIN = 0.02, 0.005
 
-# Judgements. The first keeps out a SWATH that was drawn as one body. The water is to be as roomy as a towing tank.
+# Judgements. The first keeps out a SWATH that was drawn as one body. The others ask for water like a towing tank's.
 _SHARED_LIMITS = {
     "the waterplane coefficient": (0.55, 1.0),
     "depth/draft": (6.0, math.inf),
     "width/length": (2.0, math.inf),
 }
 _DEPTH_FROUDE = "the depth Froude number"
-_UNFELT_BOTTOM = {_DEPTH_FROUDE: (0.0, 0.6)}  # Unless the water is a length deep.
+_DEEP_WATER_LIMITS = {_DEPTH_FROUDE: (0.0, 0.6)}  # They apply only to water that is less than a length deep.
 
 
 @dataclass(frozen=True, eq=False)
 class SeriesEstimate(Curve):
     """One series' resistance of the bare hull, free to sink and trim.
 
-    The forces of many speeds are masked outside the series' range, and those of one speed are then None.
+    Outside the series' range of speed, an array of forces is masked, and the force at a single speed is None.
 
     Attributes
     ----------
     speed
-        m/s.
+        The ship's speed, m/s.
     total
-        The sum of the three parts, N.
-    friction, residuary, roughness
-        N. The friction is by the series' own line, with Holtrop's form factor in his method.
-        `roughness` is the correlation allowance.
+        The sum of `friction`, `residuary` and `roughness`, N.
+    friction
+        The frictional resistance by the series' own line, N. In Holtrop's method it includes his form factor.
+    residuary
+        The residuary resistance, N.
+    roughness
+        The resistance from the correlation allowance, N.
     effective_power
-        W.
+        The total resistance times the speed, W.
     source
-        The hulls that the series is for, and who published it.
+        The kind of hull that the series is for, and who published it.
     """
 
     total: PerSpeed
@@ -73,7 +84,19 @@ class SeriesEstimate(Curve):
 
 
 class SeriesEstimates(Mapping[str, SeriesEstimate]):
-    """A read-only mapping from the name of each series that suits a vessel to its `SeriesEstimate`."""
+    """A read-only mapping from the name of each series that suits a vessel to its `SeriesEstimate`.
+
+    `series_estimates` makes one. There is no need to build one yourself.
+
+    Parameters
+    ----------
+    estimates
+        The estimate of each series that suits the vessel, by name.
+    reasons
+        The limits that the vessel or its speeds passed, by the name of the series.
+    warnings
+        The findings about the correlation allowance.
+    """
 
     def __init__(
         self,
@@ -129,10 +152,23 @@ def series_estimates(
 
     Parameters
     ----------
-    vessel, speed, water, correlation_allowance, roughness_height
-        As for `total_resistance`. The allowance replaces each series' own.
+    vessel
+        A monohull, or a catamaran of two like hulls abreast. No series suits any other vessel.
+    speed
+        One speed or an array of them, m/s.
+    water
+        The water. It is deep, open sea water at 15 °C if not given.
+    correlation_allowance
+        The coefficient C_A, or "ittc78" for the ITTC's formula. It replaces each series' own allowance.
+    roughness_height
+        The hull's roughness for "ittc78", m.
     holtrop_year
         1984 for Holtrop's re-analysis, or 1982 for Holtrop and Mennen's first formulas.
+
+    Returns
+    -------
+    SeriesEstimates
+        A mapping from the name of each series that suits the vessel to its resistance, N.
 
     Examples
     --------
@@ -164,9 +200,9 @@ def estimates_for(
     offered: Mapping[str, Series],
     warnings: tuple[Finding, ...] = (),
 ) -> SeriesEstimates:
-    """Do the work of `series_estimates` on values that are already checked."""
-    ratios, numbers = form.ratios(), {FROUDE: froude(form, speeds, water)}
-    numbers[VOLUME_FROUDE] = volume_froude(form, speeds, water)
+    """Estimate by each of the `offered` series that suits a form. All the arguments are already checked."""
+    ratios, numbers = form.ratios(), {FROUDE: froude_number(form, speeds, water)}
+    numbers[VOLUME_FROUDE] = volume_froude_number(form, speeds, water)
     if water.width is not None:
         ratios["width/length"] = water.width / form.length
     if water.depth is not None:
@@ -177,7 +213,7 @@ def estimates_for(
 
     estimates, reasons = {}, {}
     for name, series in offered.items():
-        limits = {**series.limits, **series.narrowed(form), **_SHARED_LIMITS, **_UNFELT_BOTTOM}
+        limits = {**series.limits, **series.form_limits(form), **_SHARED_LIMITS, **_DEEP_WATER_LIMITS}
         suits, findings = _inside(series.title, ratios, limits, _FORM_MARGIN)
         if form.spacing is not None and not _takes_catamarans(series):
             findings = [_wrong_kind(series)]
@@ -210,7 +246,7 @@ def _wrong_kind(series: Series) -> Finding:
 def _inside(
     title: str, values: Mapping[str, PerSpeed], limits: Limits, margin: float
 ) -> tuple[NDArray[np.bool_], list[Finding]]:
-    """Return where all the values are within their limits, and a finding for each that is not."""
+    """Return where all quantities are within their limits, and a finding for each quantity that is outside."""
     everywhere, findings = np.asarray(True), []
     for quantity in filter(values.__contains__, limits):
         least, most = limits[quantity]

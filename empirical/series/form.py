@@ -1,4 +1,4 @@
-"""The few numbers by which a series knows a hull, measured from its lines or assumed before there are any."""
+"""The main dimensions and form coefficients that the series take, and how they are measured on a hull's offsets."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,11 +18,11 @@ class Form:
     Attributes
     ----------
     length
-        Of the waterline, so without a bulb.
+        The length of the waterline, so without a bulb.
     midship, waterplane
         C_M and C_WP.
     buoyancy_centre, flotation_centre
-        Forward of the waterline's middle, as shares of the length.
+        The LCB and the LCF forward of the waterline's middle, as shares of the length.
     entrance_deg
         The half-angle of the waterline.
     bulb_area, bulb_height
@@ -30,7 +30,7 @@ class Form:
     stern_shape
         Holtrop's C_stern, from −25 for a pram to 10 for U sections. The lines do not tell it.
     spacing
-        Between a catamaran's centreplanes, or None.
+        The distance between a catamaran's centreplanes, or None for a monohull.
     """
 
     length: float
@@ -68,7 +68,7 @@ class Form:
         return self.transom_area / (self.midship * self.beam * self.draft)
 
     def ratios(self) -> dict[str, float]:
-        """Return what a series may limit, by its name in messages."""
+        """Return each ratio that a series may limit, by the name that it has in messages."""
         ratios = {
             "length/volume^(1/3)": self.slenderness,
             "length/beam": self.length / self.beam,
@@ -121,7 +121,7 @@ def _of_hull(hull: Hull) -> Form:
 
 
 def _bulb(body: Immersed, stem: float) -> tuple[float, float]:
-    """Return the area and height of what passes under the waterline's forward end, which is then at a station."""
+    """Return the area of the section under the waterline's forward end, and the height of its centre above the keel."""
     station = int(np.searchsorted(body.stations, stem))
     if stem >= body.bow or not (area := float(body.sectional_areas[station])):
         return 0.0, 0.0

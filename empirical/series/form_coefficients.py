@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from empirical.checks import checked_dimensions, checked_size, range_findings, within
-from michell import Hull, InputError, Vessel, Water
-from michell.base import Record, as_water, issue_warnings, positive_number, quietly, warns
+from michell import Finding, Hull, InputError, Vessel, Water
+from michell.base import Record, as_water, issue_warnings, positive_number, unwarned, warns
 from michell.geometry import hulls_of
 from michell.shapes import round_bilge
 
 _VOLUME_FROUDE_RANGE = (1.0, 3.0)
-_SCATTER = 0.08  # The paper's, of block coefficients. Here it also widens the values that the paper gives alone.
+_SCATTER = 0.08  # The paper's scatter of C_B. We also use it as the range of a value for which the paper has none.
 _ENTRANCE_DEG = (10.0, 14.0)
 
-# The paper leaves these open. The first is the middle of the SSPA series; the second is in shares of the length.
+# The paper gives neither of these. B/T is the middle of the SSPA series, and the LCBs to try are shares of the length.
 _BEAM_TO_DRAFT = 3.5
 _BUOYANCY_CENTRES = (-0.05, -0.04, -0.03, -0.02, -0.01)
 
@@ -30,24 +30,30 @@ COMPARED = (
 
 @dataclass(frozen=True, eq=False)
 class FormAdvice(Record):
-    """The form that suits a volume at a speed.
+    """The length and form coefficients that suit a displacement and a design speed.
 
     Attributes
     ----------
-    speed, volume
-        As given, m/s and m³.
+    speed
+        The design speed, m/s.
+    volume
+        The displaced volume, m³.
     volume_froude
-        U/√(g∇^⅓).
+        The Froude number on the volume, U/√(g∇^⅓).
     length
-        Waterline length of a typical ship, m, from Fn = 0.29 Fn∇ + 0.11.
-    block_coefficient, prismatic_coefficient, waterplane_coefficient, entrance_half_angle_deg
-        The values to aim at.
+        The waterline length of a typical ship, m, from Fn = 0.29 Fn∇ + 0.11.
+    block_coefficient, prismatic_coefficient, waterplane_coefficient
+        The C_B, C_P and C_W to aim at.
+    entrance_half_angle_deg
+        The half-angle of entrance to aim at, degrees.
     midship_coefficient, vertical_prismatic_coefficient
-        What follows from them: C_B/C_P and C_B/C_W.
-    block_range, prismatic_range, waterplane_range, entrance_range_deg
-        The least and the most that are advised.
+        The coefficients that follow from those: C_B/C_P and C_B/C_W.
+    block_range, prismatic_range, waterplane_range
+        The least and the greatest advised value of each coefficient.
+    entrance_range_deg
+        The least and the greatest advised half-angle of entrance, degrees.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     speed: float
@@ -64,34 +70,50 @@ class FormAdvice(Record):
     prismatic_range: tuple[float, float]
     waterplane_range: tuple[float, float]
     entrance_range_deg: tuple[float, float]
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class FormCheck(Record):
-    """A hull held against the advice for its volume and a speed.
+    """How a hull's form compares with the form that is advised for its volume and speed.
 
     Attributes
     ----------
     advice
-        What it was held against.
+        The advised form.
     departures
-        A sentence for each quantity that lies outside its advised range. They are remarks, and are not raised.
+        A sentence for each quantity that lies outside its advised range. These are not raised as warnings.
     warnings
-        What was also raised as `RangeWarning`: that the advice itself does not hold at this speed.
+        The findings that were also raised as `RangeWarning`: that the advice does not hold at this speed.
     """
 
     advice: FormAdvice
-    departures: tuple[str, ...]
-    warnings: tuple[str, ...]
+    departures: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
 
 
 @warns
 def form_advice(speed: float, *, volume: float, water: Water | None = None) -> FormAdvice:
-    """Advise on the form of a monohull that displaces `volume` m³, for a design speed in m/s.
+    """Advise on the length and form coefficients of a fast monohull (Kanifolskyi & Konotopets 2014).
 
-    It holds for 1 ≤ Fn∇ ≤ 3. Outside that, it is the advice for the nearer end, with a warning.
+    The advice holds for 1 ≤ Fn∇ ≤ 3. Outside that range, it is the advice for the nearer end, with a warning.
 
+    Parameters
+    ----------
+    speed
+        The design speed, m/s.
+    volume
+        The displaced volume, m³.
+    water
+        The water, of which only the gravity matters.
+
+    Returns
+    -------
+    FormAdvice
+        The length in m, and the coefficients to aim at, with their ranges.
+
+    Examples
+    --------
     >>> round(form_advice(15, volume=1000).block_coefficient, 2)
     0.43
     """
@@ -124,20 +146,42 @@ def form_advice(speed: float, *, volume: float, water: Water | None = None) -> F
     )
 
 
+@warns
 def check_form(hull: Hull | Vessel, speed: float, water: Water | None = None) -> FormCheck:
-    """Say where one surface-piercing hull departs from `form_advice` for a design speed in m/s."""
+    """Compare a hull's form coefficients with those that `form_advice` gives for its volume and a design speed.
+
+    Parameters
+    ----------
+    hull
+        One hull that pierces the surface.
+    speed
+        The design speed, m/s.
+    water
+        The water, of which only the gravity matters.
+
+    Returns
+    -------
+    FormCheck
+        The advice, and a sentence for each quantity that lies outside its advised range.
+
+    Examples
+    --------
+    >>> check_form(first_hull(15, volume=1000), 15).departures
+    ()
+    """
     body, *others = hulls_of(hull)
     if others or not body.hydrostatics.waterplane_area:
         found = f"has {len(others) + 1} bodies" if others else "is under water"
         raise InputError(f"The vessel {found}, but the form advice is for one hull that pierces the surface.")
-    with quietly():
-        advice = form_advice(speed, volume=body.hydrostatics.volume, water=water)
+    advice = unwarned(form_advice)(speed, volume=body.hydrostatics.volume, water=water)
     departures = []
     for field, words, range_field in COMPARED:
         value, (least, most) = getattr(body.hydrostatics, field), getattr(advice, range_field)
         if not within(value, (least, most)):
-            departures.append(f"The {words} is {value:.3g}, and {least:.3g} to {most:.3g} is advised.")
-    issue_warnings(advice.warnings)
+            template = "The {quantity} is {value:.3g}, and {least:.3g} to {most:.3g} is advised."
+            departures.append(
+                Finding("form-not-advised", template, quantity=words, value=value, least=least, most=most)
+            )
     return FormCheck(advice, tuple(departures), advice.warnings)
 
 
@@ -150,16 +194,33 @@ def first_hull(
     beam: float | None = None,
     draft: float | None = None,
 ) -> Hull:
-    """Return a round-bilge hull that displaces `volume` m³, and follows `form_advice` for a design speed in m/s.
+    """Make a round-bilge hull that has a given volume, and follows `form_advice` for a design speed.
 
-    Dimensions that are given, in m, are kept. The others give the advised block coefficient, with the advised
+    Dimensions that are given are kept. The others are chosen to give the advised block coefficient, with the advised
     length and a beam of 3.5 drafts where those are still free.
 
+    Parameters
+    ----------
+    speed
+        The design speed, m/s.
+    volume
+        The displaced volume, m³.
+    water
+        The water, of which only the gravity matters.
+    length, beam, draft
+        Any main dimensions that are already fixed, at the waterline, m.
+
+    Returns
+    -------
+    Hull
+        A hull of `michell.shapes.round_bilge`.
+
+    Examples
+    --------
     >>> round(first_hull(15, volume=1000).hydrostatics.length)
     76
     """
-    with quietly():
-        advice = form_advice(speed, volume=volume, water=water)
+    advice = unwarned(form_advice)(speed, volume=volume, water=water)
     length, beam, draft, volume = checked_dimensions(*_dimensions(advice, length, beam, draft), volume)
 
     def shaped(centre: float) -> Hull:

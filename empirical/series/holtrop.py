@@ -10,28 +10,28 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from empirical.series.form import Form
-from empirical.series.method import FROUDE, Forces, Limits, Series, friction, froude, weight
+from empirical.series.method import FROUDE, Forces, Limits, Series, froude_number, hull_friction, weight
 from michell import Water
 from michell.base import Floats
 
 Year: TypeAlias = Literal[1982, 1984]
 
 _SLOW, _FAST = 0.4, 0.55  # The Froude numbers between which 1984's two formulas are joined by a straight line.
-_AT_REST = 1e-6  # A Froude number whose waves underflow to nothing.
+_AT_REST = 1e-6  # A Froude number at which the wave resistance underflows to zero.
 _HIGHEST_BULB = 0.6  # Of the draft. At two thirds, P_B has a pole.
 
-# The greatest prismatic coefficient and Froude number of his container ships, cargo liners and tankers.
-# Then the LCB's greatest distance from the bow: a judgement, which leaves a full ship some length of run.
+# For Holtrop's container ships, cargo liners and tankers: the greatest prismatic coefficient, Froude number, and
+# distance of the LCB from the bow over the length. The last is our judgement: it leaves a full ship some length of run.
 _TYPES = ((0.67, 0.45, 0.57), (0.75, 0.30, 0.57), (math.inf, 0.24, 0.52))
-# The re-analysis added fast hulls. Their greatest coefficients, and a Froude number just past his example's.
+# The re-analysis added fast hulls. These are their greatest coefficients, and a Froude number just past its example's.
 _FAST_BLOCK, _FAST_PRISMATIC, _FASTEST = 0.55, 0.75, 0.85
 
 
 def forces(form: Form, speeds: Floats, water: Water, year: Year = 1984) -> Forces:
     """R = R_F (1 + k₁) + R_W + R_B + R_TR, which leaves out the appendages and the allowance."""
-    waves = wave_share(form, froude(form, speeds, water), year) * weight(form, water)
+    waves = wave_share(form, froude_number(form, speeds, water), year) * weight(form, water)
     residuary = waves + bulb_drag(form, speeds, water) + transom_drag(form, speeds, water)
-    return Forces(friction(form, speeds, water) * form_factor(form, year), residuary)
+    return Forces(hull_friction(form, speeds, water) * form_factor(form, year), residuary)
 
 
 def run_length(form: Form) -> float:
@@ -154,7 +154,7 @@ def wetted_area(form: Form) -> float:
 
 
 def entrance_deg(form: Form) -> float:
-    """i_E, for a hull that has no lines yet. It is 90° where the form leaves no room for an entrance or a run."""
+    """i_E, for a hull that has no lines yet. It is 90° if the form leaves no length for an entrance or a run."""
     exponent = (
         (form.length / form.beam) ** 0.80856
         * max(1 - form.waterplane, 0) ** 0.30484
@@ -169,7 +169,7 @@ def _bulb_height(form: Form) -> float:
     return min(form.bulb_height, _HIGHEST_BULB * form.draft)
 
 
-def _narrowed(form: Form, year: Year) -> Limits:
+def _form_limits(form: Form, year: Year) -> Limits:
     fastest, aftmost = next(limits for prismatic, *limits in _TYPES if form.prismatic <= prismatic)
     if year == 1984 and form.block <= _FAST_BLOCK and form.prismatic <= _FAST_PRISMATIC:
         fastest = _FASTEST
@@ -194,5 +194,5 @@ def series(year: Year) -> Series:
         f"Merchant ships and warships ({source})",
         functools.partial(forces, year=year),
         _LIMITS,
-        functools.partial(_narrowed, year=year),
+        functools.partial(_form_limits, year=year),
     )

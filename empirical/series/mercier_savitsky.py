@@ -6,7 +6,7 @@ import numpy as np
 
 from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS
 from empirical.series.form import Form
-from empirical.series.method import VOLUME_FROUDE, Forces, Series, faired, unit_force, volume_froude, weight
+from empirical.series.method import VOLUME_FROUDE, Forces, Series, faired, unit_force, volume_froude_number, weight
 from michell import Water
 from michell.base import Floats
 
@@ -31,7 +31,7 @@ _TABLE = (
 # The regression's craft: 100,000 lb in sea water at 59 °F.
 _STANDARD_WATER = Water.sea(15)
 _STANDARD_VOLUME = 45359.237 / _STANDARD_WATER.density
-# A judgement. Usual forms get at most about the fourth power of speed; past this one, no model was like the hull.
+# A judgement. Resistance usually grows at most as U⁴. If it grows faster than this power, no model was like the hull.
 _STEEPEST = 6
 
 
@@ -44,11 +44,11 @@ def standard_shares(form: Form) -> Floats:
 
 
 def forces(form: Form, speeds: Floats, water: Water) -> Forces:
-    """Take the standard craft's friction from its total, and add this one's, both by Schoenherr's line."""
-    numbers, unit = volume_froude(form, speeds, water), unit_force(form, speeds, water)
+    """Subtract the standard craft's friction from its total, and add this hull's. Both are by Schoenherr's line."""
+    numbers, unit = volume_froude_number(form, speeds, water), unit_force(form, speeds, water)
     shares = standard_shares(form)
-    is_sound = shares.min() > 0 and np.diff(np.log(shares / _VOLUME_FROUDE_NUMBERS**_STEEPEST)).max() < 0
-    total = faired(_VOLUME_FROUDE_NUMBERS, shares, numbers) * (weight(form, water) if is_sound else math.nan)
+    is_plausible = shares.min() > 0 and np.diff(np.log(shares / _VOLUME_FROUDE_NUMBERS**_STEEPEST)).max() < 0
+    total = faired(_VOLUME_FROUDE_NUMBERS, shares, numbers) * (weight(form, water) if is_plausible else math.nan)
     size = math.cbrt(_STANDARD_VOLUME)
     standard = numbers * math.sqrt(_STANDARD_WATER.gravity * size) * size * form.slenderness / _STANDARD_WATER.viscosity
     return Forces(unit * schoenherr(speeds * form.length / water.viscosity), total - unit * schoenherr(standard))

@@ -1,4 +1,4 @@
-"""What a series is, and the arithmetic that they share."""
+"""The record that describes a systematic series, and the formulas that all series share."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -25,31 +25,35 @@ class Forces(NamedTuple):
 
 
 class Series(NamedTuple):
-    """A regression, and where it holds.
+    """A regression on a systematic series, and the range in which it holds.
 
     Attributes
     ----------
-    title, subject
-        A heading for its column, and a line on its hulls and source.
+    title
+        The heading of its column in a table.
+    subject
+        One line on its hulls and its source.
+    forces
+        The function that gives the resistance of one hull at some speeds.
     limits
-        On any of `Form.ratios`, and on `FROUDE` or `VOLUME_FROUDE`. Only a series that limits the spacing
-        takes catamarans.
-    narrowed
-        Returns the limits that depend on the form, which replace those above.
+        The least and greatest value of any of `Form.ratios`, and of `FROUDE` or `VOLUME_FROUDE`.
+        A series takes catamarans only if it has a limit on their spacing.
+    form_limits
+        A function that gives the limits that depend on the form. They replace those in `limits`.
     """
 
     title: str
     subject: str
     forces: Callable[[Form, Floats, Water], Forces]
     limits: Limits
-    narrowed: Callable[[Form], Limits] = lambda _: {}
+    form_limits: Callable[[Form], Limits] = lambda _: {}
 
 
-def froude(form: Form, speeds: Floats, water: Water) -> Floats:
+def froude_number(form: Form, speeds: Floats, water: Water) -> Floats:
     return speeds / math.sqrt(water.gravity * form.length)
 
 
-def volume_froude(form: Form, speeds: Floats, water: Water) -> Floats:
+def volume_froude_number(form: Form, speeds: Floats, water: Water) -> Floats:
     return speeds / math.sqrt(water.gravity * math.cbrt(form.volume))
 
 
@@ -58,13 +62,15 @@ def weight(form: Form, water: Water) -> float:
 
 
 def unit_force(form: Form, speeds: Floats, water: Water) -> Floats:
-    """Return ½ρU²S."""
+    """Return ½ρU²S, the force for a resistance coefficient of 1."""
     return 0.5 * water.density * form.wetted_area * speeds**2
 
 
-def friction(form: Form, speeds: Floats, water: Water, *, line: str = "ittc57", run: float = 1.0) -> Floats:
-    """Return the friction of a plate with the hull's area, and `run` times its length."""
-    reynolds = speeds * (run * form.length / water.viscosity)
+def hull_friction(
+    form: Form, speeds: Floats, water: Water, *, line: str = "ittc57", length_share: float = 1.0
+) -> Floats:
+    """Return the friction of a plate with the hull's area, and `length_share` times its length."""
+    reynolds = speeds * (length_share * form.length / water.viscosity)
     return np.asarray(unit_force(form, speeds, water) * plate_friction(reynolds, line))
 
 

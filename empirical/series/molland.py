@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from empirical.series.form import Form
-from empirical.series.method import FROUDE, Forces, Limits, Series, faired, friction, froude, unit_force
+from empirical.series.method import FROUDE, Forces, Limits, Series, faired, froude_number, hull_friction, unit_force
 from michell import Water
 from michell.base import Floats
 
@@ -20,7 +20,7 @@ _FROUDE_NUMBERS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
 # 1000 C_R.
 _SOUTHAMPTON: _Law = (152, 2225, 1702, 896, 533, 273, 122), (-1.76, -3.00, -2.96, -2.76, -2.58, -2.31, -1.96)
-# A catamaran's C_R over that, by spacing/length.
+# τ_R, a catamaran's C_R over a monohull's, by spacing/length.
 _INTERFERENCE: Mapping[float, _Law] = {
     0.2: ((1.862, 1.489, 2.987, 0.559, 0.244, 0.183, 0.180), (-0.15, 0.04, -0.34, 0.40, 0.76, 0.89, 0.90)),
     0.3: ((0.941, 1.598, 1.042, 0.545, 0.338, 0.300, 0.393), (0.17, -0.05, 0.09, 0.39, 0.61, 0.67, 0.55)),
@@ -33,8 +33,8 @@ _SERIES_64: Mapping[float, _Law] = {
     0.45: ((36726, 55159, 42184, 29257, 27130, 20657, 11644), (-4.41, -4.61, -4.56, -4.47, -4.51, -4.46, -4.24)),
     0.55: ((926, 1775, 1642, 1106, 783, 458, 199), (-2.74, -3.05, -3.08, -2.98, -2.90, -2.73, -2.38)),
 }
-# The least and the greatest L/∇^⅓ that were tested at each of those.
-_STOUTEST, _SLIMMEST = (9.3, 8.6, 8.0), (12.4, 11.3, 10.5)
+# The least and the greatest L/∇^⅓ that were tested at each of those block coefficients.
+_LEAST_SLENDERNESS, _MOST_SLENDERNESS = (9.3, 8.6, 8.0), (12.4, 11.3, 10.5)
 
 
 def southampton(form: Form, speeds: Floats, water: Water) -> Forces:
@@ -60,16 +60,17 @@ def _between(laws: Mapping[float, _Law], key: float, form: Form) -> Floats:
 
 
 def _forces(thousandths: Floats, form: Form, speeds: Floats, water: Water) -> Forces:
-    coefficient = faired(_FROUDE_NUMBERS, thousandths / 1000, froude(form, speeds, water))
-    return Forces(friction(form, speeds, water), coefficient * unit_force(form, speeds, water))
+    coefficient = faired(_FROUDE_NUMBERS, thousandths / 1000, froude_number(form, speeds, water))
+    return Forces(hull_friction(form, speeds, water), coefficient * unit_force(form, speeds, water))
 
 
 def _tested_slenderness(form: Form) -> Limits:
-    least, most = (round(float(np.interp(form.block, list(_SERIES_64), ends)), 2) for ends in (_STOUTEST, _SLIMMEST))
+    tested = _LEAST_SLENDERNESS, _MOST_SLENDERNESS
+    least, most = (round(float(np.interp(form.block, list(_SERIES_64), ends)), 2) for ends in tested)
     return {"length/volume^(1/3)": (least, most)}
 
 
-# Each series has one parent form, so the spans round its coefficients and its transom are judgements.
+# Each series has one parent form, so the limits on its coefficients and its transom are our judgement.
 SOUTHAMPTON = Series(
     "Southampton",
     "Slender transom hulls and their catamarans (Molland, Wellicome & Couser 1994)",

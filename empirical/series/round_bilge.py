@@ -20,7 +20,9 @@ from empirical.checks import (
 )
 from empirical.resistance.allowance import Allowance, allowance_at
 from empirical.resistance.friction import friction_coefficient
-from michell import Hull, Vessel, Water
+from empirical.series.form import Form
+from empirical.series.method import VOLUME_FROUDE, Forces, Series, hull_friction, volume_froude_number, weight
+from michell import Finding, Hull, Vessel, Water
 from michell.base import Curve, Floats, PerSpeed, as_water, one_of, speed_array, warns
 from michell.geometry import hulls_of
 
@@ -48,9 +50,9 @@ _NODES, _A, _B = np.transpose(
 )
 _A_CUBIC = np.array([0.3444, -0.6638, 0.3531, -0.0600])  # (9)
 _B_CUBIC = np.array([-3.4343, 6.5306, -3.3596, 0.5653])
-_CUBIC_MISS = 0.1  # of the table's value: more than that is worth a warning
+_CUBIC_MISS = 0.1  # The share by which the cubics may differ from the table without a warning.
 
-# Not the paper's: up to this Fn∇ the residuary part grows as this power of the speed, and then joins the data.
+# Not the paper's: up to this Fn∇ the residuary part grows as this power of the speed, and then joins table 2.
 _SLOW, _SLOW_POWER = 0.8, 4
 
 # Equations (15) to (17): k as a polynomial in B/T, and the B/T of the models behind it (table 1).
@@ -64,22 +66,30 @@ _ALLOWANCE_LENGTHS, _ALLOWANCES = (12.5, 25.0, 50.0, 100.0), (6e-4, 5.5e-4, 4.5e
 
 @dataclass(frozen=True, eq=False)
 class RoundBilgeResistance(Curve):
-    """A bare hull's resistance: floats for one speed, arrays of the speeds' shape for many.
+    """The resistance of a bare round-bilge hull. Each field is a float for one speed, and an array for many.
 
     Attributes
     ----------
     speed
-        m/s.
-    froude, volume_froude
-        On the length, and on the cube root of the volume.
-    total, residuary, friction
-        N. The friction includes the correlation allowance, so the two parts sum to the total.
+        The ship's speed, m/s.
+    froude
+        The Froude number on the length, U/√(gL).
+    volume_froude
+        The Froude number on the volume, U/√(g∇^⅓).
+    total
+        The sum of the residuary and the frictional resistance, N.
+    residuary
+        The residuary resistance, N.
+    friction
+        The frictional resistance, including the correlation allowance, N.
     effective_power
-        W.
-    wetted_area, correlation_allowance
-        As used; the area in m². The allowance "ittc78" has a value for each speed.
+        The total resistance times the speed, W.
+    wetted_area
+        The wetted area that was used, m².
+    correlation_allowance
+        The coefficient C_A that was used. With "ittc78" it has a value for each speed.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     froude: PerSpeed
@@ -90,7 +100,7 @@ class RoundBilgeResistance(Curve):
     effective_power: PerSpeed
     wetted_area: float
     correlation_allowance: PerSpeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 @warns
@@ -108,26 +118,36 @@ def round_bilge_resistance(
     correlation_allowance: Allowance | Literal["by-length"] = 4e-4,
     roughness_height: float | None = None,
 ) -> RoundBilgeResistance:
-    """Estimate R_T = ρg∇ (A + B ∇^⅓/L) + (C_F + C_A) ½ρU²S, equations (8) and (18).
+    """Estimate the resistance of a fast round-bilge ship from its main dimensions (Anosov 2023).
 
+    The total is R_T = ρg∇ (A + B ∇^⅓/L) + (C_F + C_A) ½ρU²S, by the paper's equations (8) and (18).
     It holds for 1 ≤ Fn∇ ≤ 2.8, L/B ≥ 4.5 and 0.001 ≤ ∇/L³ ≤ 0.008, in deep water.
 
     Parameters
     ----------
     speed
-        m/s, one or an array.
-    length, beam, draft, volume
-        At the waterline, in m and m³.
+        One speed or an array of them, m/s.
+    length, beam, draft
+        The main dimensions at the waterline, m.
+    volume
+        The displaced volume, m³.
     water
-        Sea water at 15 °C if not given.
+        The water. It is sea water at 15 °C if not given.
     fit
-        A and B from table 2, or from the cubics (9).
+        Where A and B come from: "table" for table 2, or "cubic" for the cubics of equation (9).
     wetted_area
-        m², or the formula for it: (17), (16) or (15), in the order of the choices.
+        The wetted area in m², or a formula for it: "anosov" (17), "mercier-savitsky" (16) or "sspa" (15).
     friction_line
-        A line of `friction_coefficient`.
-    correlation_allowance, roughness_height
-        As for `total_resistance`. The allowance may also be "by-length", for table 4.
+        The name of a line of `friction_coefficient`.
+    correlation_allowance
+        The coefficient C_A. It may also be "ittc78" for the ITTC's formula, or "by-length" for table 4.
+    roughness_height
+        The hull's roughness for "ittc78", m.
+
+    Returns
+    -------
+    RoundBilgeResistance
+        The total resistance and its two parts, N.
 
     Examples
     --------
@@ -145,8 +165,8 @@ def cross_check(
 ) -> tuple[RoundBilgeResistance, NDArray[np.bool_]] | None:
     """Return the estimate for a vessel's main dimensions, and which speeds it holds at. No warning is raised.
 
-    Return None unless the vessel is one surface-piercing hull in the method's range, at one speed or more,
-    in deep, open water.
+    The result is None unless the vessel is one surface-piercing hull in deep, open water, and is in the method's
+    range at one speed or more.
     """
     if water.depth is not None or water.width is not None:
         return None
@@ -159,6 +179,12 @@ def cross_check(
     curve = _estimate(speeds, one.length, one.beam, one.draft, one.volume, water)
     in_range = within(curve.volume_froude, VOLUME_FROUDE_RANGE)
     return (curve, in_range) if in_range.any() else None
+
+
+def speeds_up_to(design_speed: float, volume: float, water: Water, count: int) -> list[float]:
+    """Return speeds from the lowest in the method's range, or from half the design speed if that is out of range."""
+    lowest = VOLUME_FROUDE_RANGE[0] * math.sqrt(water.gravity * math.cbrt(volume))
+    return list(np.linspace(lowest if lowest < design_speed else design_speed / 2, design_speed, count))
 
 
 def _estimate(
@@ -179,7 +205,7 @@ def _estimate(
     froude = checked_froude(speeds, length, water)
     volume_froude = speeds / math.sqrt(water.gravity * math.cbrt(volume))
     area, area_findings = chosen_wetted_area(wetted_area, length, beam / draft, volume)
-    choice, table_findings = _looked_up(correlation_allowance, length)
+    choice, table_findings = _allowance_by_length(correlation_allowance, length)
     allowance, allowance_findings = allowance_at(choice, roughness_height, speeds, length, water)
     findings = [
         *range_findings(_METHOD, "the volume Froude number", volume_froude[speeds > 0], VOLUME_FROUDE_RANGE),
@@ -189,7 +215,8 @@ def _estimate(
         *allowance_findings,
     ]
     if water.depth is not None or water.width is not None:
-        findings.append(f"{_METHOD} is for deep, open water: the depth and width are not allowed for.")
+        template = "{method} is for deep, open water: the depth and width are not allowed for."
+        findings.append(Finding("deep-water-assumed", template, method=_METHOD))
 
     fullness = math.cbrt(volume) / length
     share = residuary_share(volume_froude, fullness, fit)
@@ -205,7 +232,7 @@ def _estimate(
 
 
 def residuary_share(volume_froude: Floats, fullness: float, fit: str) -> Floats:
-    """R_R/(ρg∇) of a hull whose ∇^⅓/L is `fullness`. It is positive, with a continuous slope, at any speed."""
+    """Return R_R/(ρg∇) of a hull whose ∇^⅓/L is `fullness`. It is positive and smooth at every speed."""
     from scipy.interpolate import CubicHermiteSpline, PchipInterpolator  # Slow to import.
 
     # The paper's straight lines go negative just below its most slender hull, so a parabola through zero takes over.
@@ -224,8 +251,8 @@ def residuary_share(volume_froude: Floats, fullness: float, fit: str) -> Floats:
 
 def chosen_wetted_area(
     choice: float | str, length: float, beam_to_draft: float, volume: float
-) -> tuple[float, list[str]]:
-    """S = k √(∇L), equation (14)."""
+) -> tuple[float, list[Finding]]:
+    """Return the wetted area as given, or by S = k √(∇L), equation (14), with the findings of the formula for k."""
     if not isinstance(choice, str):
         return checked_size("wetted_area", choice, 2), []
     one_of("wetted_area", choice, tuple(_AREA_FORMULAS))
@@ -234,7 +261,7 @@ def chosen_wetted_area(
     return float(factor(beam_to_draft)) * math.sqrt(volume * length), findings
 
 
-def _looked_up(choice: Allowance | Literal["by-length"], length: float) -> tuple[Allowance, list[str]]:
+def _allowance_by_length(choice: Allowance | Literal["by-length"], length: float) -> tuple[Allowance, list[Finding]]:
     if not isinstance(choice, str) or choice == "ittc78":
         return choice, []
     one_of("correlation_allowance", choice, ("by-length", "ittc78"))
@@ -243,19 +270,45 @@ def _looked_up(choice: Allowance | Literal["by-length"], length: float) -> tuple
     return float(np.interp(length, _ALLOWANCE_LENGTHS, _ALLOWANCES)), findings
 
 
-def _shape_findings(length: float, beam: float, volume: float) -> list[str]:
+def _shape_findings(length: float, beam: float, volume: float) -> list[Finding]:
     return [
         *range_findings(_METHOD, "length/beam", length / beam, LENGTH_TO_BEAM_RANGE),
         *range_findings(_METHOD, "volume/length^3", volume / length**3, LOADING_RANGE),
     ]
 
 
-def _cubic_findings(volume_froude: Floats, cubic: Floats, table: Floats) -> list[str]:
+def _cubic_findings(volume_froude: Floats, cubic: Floats, table: Floats) -> list[Finding]:
     misses = np.divide(cubic - table, table, out=np.zeros_like(table), where=table > 0)
     worst = np.abs(misses).argmax()
     if abs(misses.flat[worst]) <= _CUBIC_MISS:
         return []
     return [
-        f"For this hull the cubics miss the measured residuary resistance by {misses.flat[worst]:+.0%} at a volume "
-        f"Froude number of {volume_froude.flat[worst]:.3g}. The fit 'table' is the safer one."
+        Finding(
+            "cubic-fit-poor",
+            "For this hull the cubics miss the measured residuary resistance by {miss:+.0%} at a volume Froude number "
+            "of {volume_froude:.3g}. It is safer to use `fit='table'`.",
+            miss=float(misses.flat[worst]),
+            volume_froude=float(volume_froude.flat[worst]),
+        )
     ]
+
+
+def _series_forces(form: Form, speeds: Floats, water: Water) -> Forces:
+    """R_R = ρg∇ (A + B ∇^⅓/L), with Prandtl and Schlichting's friction on the hull's own wetted area."""
+    share = residuary_share(volume_froude_number(form, speeds, water), 1 / form.slenderness, "table")
+    return Forces(hull_friction(form, speeds, water, line="prandtl-schlichting"), share * weight(form, water))
+
+
+_LIGHTEST, _HEAVIEST = LOADING_RANGE
+
+ANOSOV = Series(
+    "Anosov",
+    "Round bilge, at high speed (Anosov 2023)",
+    _series_forces,
+    {
+        VOLUME_FROUDE: VOLUME_FROUDE_RANGE,
+        "length/volume^(1/3)": (1 / math.cbrt(_HEAVIEST), 1 / math.cbrt(_LIGHTEST)),
+        "length/beam": LENGTH_TO_BEAM_RANGE,
+        "the block coefficient": (0.3, 0.55),  # From his worked example to the fullest of his models.
+    },
+)

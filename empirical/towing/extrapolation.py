@@ -10,7 +10,7 @@ from empirical.checks import checked_froude, checked_size, one_or_each
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
 from empirical.resistance.form_factors import given_findings
 from empirical.resistance.friction import FRICTION_LINES, laminar_findings, plate_friction
-from michell import Hull, InputError, Vessel, Water
+from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import (
     MAX_BODIES,
     Curve,
@@ -34,20 +34,30 @@ class Extrapolation(Curve):
 
     Attributes
     ----------
-    speed, model_speed
-        m/s.
+    speed
+        The ship's speed, m/s.
+    model_speed
+        The model's speed, m/s.
     froude
-        On the length of the longest body.
-    total, friction, viscous_pressure, roughness, residuary
-        The ship's, N. The four parts sum to the total.
+        The Froude number of both, on the length of the longest body.
+    total
+        The ship's resistance, N. It is the sum of the next four parts.
+    friction
+        The friction of flat plates with the bodies' lengths and wetted areas, N.
+    viscous_pressure
+        The form factor k times the friction, N.
+    roughness
+        The resistance from the correlation allowance, N.
+    residuary
+        The part that was scaled from the model by Froude's law, N.
     body_friction
-        (..., n) for n bodies, N. It sums to `friction`.
+        The friction of each body, along the last axis, N. It sums to `friction`.
     residuary_coefficient
-        Of ship and model alike, on ½ρU² times the wetted area of all bodies.
+        The residuary resistance over ½ρU²S, where S is the wetted area of all bodies. Ship and model share it.
     effective_power
-        W.
+        The total resistance times the speed, W.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     model_speed: PerSpeed
@@ -60,7 +70,7 @@ class Extrapolation(Curve):
     body_friction: Floats
     residuary_coefficient: PerSpeed
     effective_power: PerSpeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 @warns
@@ -81,28 +91,45 @@ def extrapolate(
     correlation_allowance: Allowance = CORRELATION_ALLOWANCE,
     roughness_height: float | None = None,
 ) -> Extrapolation:
-    """Take friction and air drag off a model's resistance, scale the rest by Froude's law, and add the ship's friction.
+    """Scale a towed model's resistance to its ship, with friction body by body (Bui, Bondarenko & Boiko 2012).
+
+    The model's viscous and air drag are subtracted from its resistance. The rest is scaled by Froude's law, and the
+    ship's viscous drag and correlation allowance are added.
 
     Parameters
     ----------
-    model_speed, model_resistance
-        As measured, in m/s and N: one run, or arrays of one shape.
+    model_speed
+        The speed of one test point, or an array of them, m/s.
+    model_resistance
+        The measured resistance at each speed, N.
     scale
         The ship's length over the model's.
     vessel
         The ship, at full size.
     lengths, wetted_areas
-        Instead of `vessel`: those of each of the ship's bodies, m and m². List both sides of a catamaran.
-    water, model_water
-        Sea water and fresh water, both at 15 °C, if not given.
+        Instead of `vessel`: the length in m and the wetted area in m² of each of the ship's bodies.
+        List both sides of a catamaran.
+    water
+        The ship's water. It is sea water at 15 °C if not given.
+    model_water
+        The tank's water. It is fresh water at 15 °C if not given.
     model_air
-        Air drag that the measured resistance includes, N. None is added to the ship.
+        The air drag that the measured resistance includes, N. No air drag is added to the ship.
     form_factor
-        k of (1 + k) C_F: one for all bodies, or one for each.
-    friction_line, model_friction_line
-        Lines of `friction_coefficient`. The model's is the ship's if not given.
-    correlation_allowance, roughness_height
-        As for `total_resistance`. They give the ship's `roughness`.
+        The k of (1 + k) C_F: one for all bodies, or one for each.
+    friction_line
+        The name of the ship's line of `friction_coefficient`.
+    model_friction_line
+        The name of the model's line. It is the ship's if not given.
+    correlation_allowance
+        The coefficient C_A, or "ittc78" for the ITTC's formula.
+    roughness_height
+        The ship's roughness for "ittc78", m.
+
+    Returns
+    -------
+    Extrapolation
+        The ship's speeds in m/s, and its resistance and the parts of it in N.
 
     Examples
     --------
@@ -141,9 +168,10 @@ def extrapolate(
     parts = bodies.sum(axis=-1), bodies @ factors, allowance * force, coefficient * force
     total = sum(parts)
     if not (_scaled(sea.depth, tank.depth, scale) and _scaled(sea.width, tank.width, scale)):
-        findings += (
-            "The ship's water has a depth or width that is not allowed for: the result holds for the tank's, to scale.",
+        text = (
+            "The ship's water has a depth or width that is not allowed for: the result holds for the tank's, to scale."
         )
+        findings += (Finding("water-unlike-tank", text),)
     return Extrapolation(speeds, slow, froude, total, *parts, bodies, coefficient, total * speeds, findings)
 
 
@@ -155,7 +183,8 @@ def ship_bodies(
         hulls = hulls_of(vessel)
         return np.array([hull.hydrostatics.length for hull in hulls]), np.array(wetted_areas_of(vessel))
     if vessel is not None or lengths is None or wetted_areas is None:
-        raise InputError("Give the ship in one way: as vessel, or by both lengths and wetted_areas.")
+        text = "Give the ship in one way: as `vessel`, or by both `lengths` and `wetted_areas`."
+        raise InputError(Finding("ship-not-defined", text))
     along, areas = real_array("lengths", lengths).ravel(), real_array("wetted_areas", wetted_areas).ravel()
     if len(along) != len(areas) or not 0 < len(along) <= MAX_BODIES:
         raise InputError(
@@ -169,31 +198,43 @@ def ship_bodies(
 
 
 def _friction(speeds: Floats, lengths: Floats, areas: Floats, water: Water, line: str) -> Floats:
-    """Each body's friction along the last axis, N."""
+    """Return each body's friction along the last axis, N."""
     speed = speeds[..., None]
     friction: Floats = 0.5 * water.density * speed**2 * areas * plate_friction(speed * lengths / water.viscosity, line)
     return friction
 
 
 def _scaled(ship: float | None, model: float | None, scale: float) -> bool:
-    """Whether the ship's water is unbounded, or bounded as the tank is."""
+    """Tell whether a depth or width of the ship's water is unbounded, or is the tank's at full scale."""
     return ship is None or (model is not None and abs(model * scale / ship - 1) < 0.05)
 
 
-def _findings(model_speeds: Floats, coefficient: Floats, scale: float) -> tuple[str, ...]:
+def _findings(model_speeds: Floats, coefficient: Floats, scale: float) -> tuple[Finding, ...]:
     findings = []
     if scale < 1:
-        findings.append(f"The scale is {scale:g}, so the ship is smaller than its model. For 1:40, give 40.")
-    if (short := coefficient < 0).any():
+        template = "The scale is {scale:g}, so the ship is smaller than its model. For 1:40, give 40."
+        findings.append(Finding("scale-below-one", template, scale=scale))
+    if (negative := coefficient < 0).any():
         findings.append(
-            f"In {short.sum()} of {short.size} runs, the fastest at {model_speeds[short].max():.3g} m/s, the model's "
-            "resistance is less than its viscous and air drag, so the residuary part was taken as zero. "
-            "The flow may have been laminar; or check the units, the scale and the form factor."
+            Finding(
+                "negative-residuary",
+                # A model's speed is in m/s, whichever unit the ship's is shown in.
+                "At {count} of {total} test points, the fastest at {fastest:.3g} m/s, the model's resistance is less "
+                "than its viscous and air drag, so the residuary part was taken as zero. "
+                "The flow may have been laminar; or check the units, the scale and the form factor.",
+                count=int(negative.sum()),
+                total=negative.size,
+                fastest=float(model_speeds[negative].max()),
+            )
         )
     if coefficient.max() > _PLAUSIBLE_RESIDUARY_COEFFICIENT:
         findings.append(
-            f"The residuary coefficient reaches {coefficient.max():.3g}, and a ship's is below "
-            f"{_PLAUSIBLE_RESIDUARY_COEFFICIENT:g}. Check the units and the scale, and that the resistance is the "
-            "model's and the dimensions are the ship's."
+            Finding(
+                "implausible-residuary",
+                "The residuary coefficient reaches {coefficient:.3g}, and a ship's is below {most:g}. Check the units "
+                "and the scale, and that the resistance is the model's and the dimensions are the ship's.",
+                coefficient=float(coefficient.max()),
+                most=_PLAUSIBLE_RESIDUARY_COEFFICIENT,
+            )
         )
     return tuple(findings)

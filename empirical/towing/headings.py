@@ -1,4 +1,4 @@
-"""What the name of a column in a towing test says: which quantity, and in which unit."""
+"""The names of the columns of a towing test: which quantity each one holds, and in which unit."""
 
 import re
 from typing import Literal, NamedTuple, TypeAlias
@@ -57,7 +57,7 @@ class Heading(NamedTuple):
     """The meaning of a column's name."""
 
     quantity: Quantity
-    #: What turns its values into SI units, or None if it states no unit.
+    #: The factor that turns the values into SI units, or None if it states no unit.
     factor: float | None
     #: How many of the words "model" and "total" it has, which settle a choice between columns.
     rank: int
@@ -104,6 +104,6 @@ def is_unit(text: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    """Lower case, with words apart however they were joined."""
+    """Return the text in lower case, with spaces between words that were joined by capitals or underscores."""
     apart = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[\dTt])x(?= ?\d)|_", " ", text[:200])
     return apart.translate(_SUPERSCRIPTS).lower()

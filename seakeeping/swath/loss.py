@@ -1,14 +1,17 @@
-"""The speed that a SWATH keeps: the natural loss, then the forced one."""
+"""The speed that a SWATH keeps in head seas.
+
+The natural loss is the speed that added resistance costs at full power. The forced loss is the further slowing down
+that the master chooses, to limit slamming.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from michell import InputError, Water
+from michell import Finding, InputError, Water
 from michell.base import Curve, Floats, PerSpeed, as_water, positive_number, real_array, warns
-from seakeeping.swath.forced import forced_ratio
-from seakeeping.swath.method import SpeedLossMethod, as_method
+from seakeeping.swath.method import SpeedLossMethod, as_method, largest_share
 from seakeeping.swath.natural import LinearRule, PowerBalance, ResistanceCurve, added_findings, added_resistance
 from seakeeping.swath.particulars import SwathParticulars, check_speed, check_type
 from seakeeping.swath.slamming import Bow, slamming_findings
@@ -18,28 +21,41 @@ SLAMS_PER_HOUR = 40.0
 
 # Probabilities from a rounded table may miss their sum by this much.
 _ROUNDING = 0.011
+# The difference in speed ratio, between the linear rule and the balance of power, that is worth a warning.
+_NOTABLE_GAP = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class SpeedLoss(Curve):
-    """The speed in a seaway: floats for one sea, arrays of the seas' shape for many.
+    """The speed that a SWATH keeps in head seas. Each field is a float for one sea, and an array for many.
 
     Attributes
     ----------
     speed
-        That is kept, m/s.
-    h3, significant_height, wind_speed
-        The sea, m, and the head wind, m/s.
-    ratio, natural, forced
-        The share of the calm-water speed that is kept, and its two factors: for added resistance, and for slamming.
+        The speed that is kept, m/s.
+    h3
+        The wave height that 3% of the waves exceed, m.
+    significant_height
+        The significant wave height, m.
+    wind_speed
+        The true head wind, m/s.
+    ratio
+        The share of the calm-water speed that is kept. It is the product of `natural` and `forced`.
+    natural
+        The share of the calm-water speed that full power gives against the added resistance.
+    forced
+        The share of that speed to which the master slows down, to limit slamming.
     status
-        "free", "forced" if the master slows down, or "unattainable", with a ratio of 0, if no speed is slow enough.
-    slam_rate, slams_per_hour
-        Slams an hour at the speed that is kept, and their limit.
+        "free" at full power, "forced" if the master slows down, or "unattainable" if no speed is slow enough.
+        The ratio is then 0.
+    slam_rate
+        The number of slams an hour at the speed that is kept.
+    slams_per_hour
+        The limit on that number.
     added_by_waves, added_by_wind
-        Resistance, N.
+        The resistance that the waves and the wind add, N.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     h3: PerSpeed
@@ -53,10 +69,21 @@ class SpeedLoss(Curve):
     slams_per_hour: float
     added_by_waves: PerSpeed
     added_by_wind: PerSpeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
     def mean_speed(self, probabilities: ArrayLike) -> float:
-        """Return the mean over time in m/s, given the share of the time that is spent in each sea."""
+        """Compute the mean speed over time, from the share of the time that is spent in each sea.
+
+        Parameters
+        ----------
+        probabilities
+            The share of the time in each sea. The shares must add up to 1.
+
+        Returns
+        -------
+        float
+            The mean speed, m/s. An unattainable sea counts as no speed.
+        """
         shares, shape = real_array("probabilities", probabilities), np.shape(self.speed)
         if shares.shape != shape:
             raise InputError(f"probabilities has the shape {shares.shape}, but must have one for each sea: {shape}.")
@@ -70,7 +97,7 @@ class SpeedLoss(Curve):
 
 
 class Passage:
-    """A ship under its master's limit, checked and ready for any sea. Nothing here raises a warning."""
+    """A ship with its limit on slams and its rule for the natural loss, checked once. It raises no warnings."""
 
     def __init__(
         self,
@@ -90,18 +117,29 @@ class Passage:
         """Return the bow's motion at these speeds in these seas."""
         return Bow(self.ship, speed, h3, self.water, self.method)
 
-    def natural(self, h3: Floats, wind: Floats) -> tuple[Floats, tuple[str, ...]]:
-        """Return the share of the speed that the power keeps, and what is out of range."""
+    def natural(self, h3: Floats, wind: Floats) -> tuple[Floats, tuple[Finding, ...]]:
+        """Return the share of the calm-water speed that full power gives in each sea, and the findings."""
         added = np.add(*added_resistance(self.ship, h3, wind, self.water, self.method)).ravel()
         ratio = self.rule.ratio(added)
         findings = (*added_findings(self.ship, h3, wind, self.water), *self.rule.findings(added, ratio))
         return ratio.reshape(h3.shape), findings
 
+    def linear_rule_findings(self, loss: SpeedLoss, curve: ResistanceCurve) -> tuple[Finding, ...]:
+        """Return a finding if a loss by the linear rule is far from the balance of power on a resistance curve."""
+        balanced = Passage(self.ship, self.limit, self.water, curve, self.method).natural(loss.h3, loss.wind_speed)[0]
+        if (gap := float(np.abs(balanced - loss.natural).max())) <= _NOTABLE_GAP:
+            return ()
+        template = (
+            "The linear rule for the natural loss is up to {gap:.0%} of the speed off the balance of power on this "
+            "ship's curve. Give `power_balance=True`."
+        )
+        return (Finding("linear-rule-off-curve", template, gap=gap),)
+
     def loss(self, h3: Floats, wind_speed: ArrayLike) -> SpeedLoss:
-        """Do the work of `swath_speed_loss`."""
+        """Return the natural and the forced loss in each sea. The wave heights are already checked."""
         ship, water, method, wind = self.ship, self.water, self.method, wind_speeds(wind_speed, h3)
         natural, findings = self.natural(h3, wind)
-        forced, status = forced_ratio(ship, ship.speed * natural.ravel(), h3.ravel(), self.limit, water, method)
+        forced, status = _forced_ratio(ship, ship.speed * natural.ravel(), h3.ravel(), self.limit, water, method)
         ratio = natural * forced.reshape(h3.shape)
         speed = ratio * ship.speed
         by_waves, by_wind = added_resistance(ship, h3, wind, water, method)
@@ -141,20 +179,27 @@ def swath_speed_loss(
     Parameters
     ----------
     ship
-        Given by hand, or measured by `swath_particulars`.
+        The SWATH's particulars, given by hand or measured by `swath_particulars`.
     h3, significant_height
-        The sea by one of the two, m: a number or an array. 3% of the waves exceed h3, which is 1.32 of the other.
+        The height of the sea by one of the two measures, m: a number or an array. 3% of the waves exceed h3,
+        which is 1.32 times the significant height.
     slams_per_hour
-        The master slows down to keep slams on the wet deck to this.
+        The most slams on the wet deck that the master accepts in an hour.
     water
-        For its density and gravity. The sea is taken as deep.
+        The water, for its density and gravity. The sea is taken as deep.
     wind_speed
         The true head wind, m/s: one number, or one for each sea.
     resistance
-        A calm-water curve that leads up to the ship's speed. If given, the natural loss comes from the balance of
-        power on it, not from the linear rule, which fails near a hump.
+        A calm-water curve, such as a result of `empirical.total_resistance`, that leads up to the ship's speed.
+        If it is given, the natural loss comes from the balance of power on it. Otherwise it comes from a linear
+        rule, which fails near a hump.
     method
-        Options, and other values for the constants that are judgements.
+        The method's options, and other values for its constants.
+
+    Returns
+    -------
+    SpeedLoss
+        The speed that is kept in m/s, and its ratio to the calm-water speed.
 
     Examples
     --------
@@ -168,3 +213,16 @@ def swath_speed_loss(
     """
     passage = Passage(ship, slams_per_hour, water, resistance, method)
     return passage.loss(sea_heights(h3, significant_height), wind_speed)
+
+
+def _forced_ratio(
+    ship: SwathParticulars, speed: Floats, h3: Floats, slams_per_hour: float, water: Water, method: SpeedLossMethod
+) -> tuple[Floats, NDArray[np.str_]]:
+    """Return the largest share of each sea's speed that keeps slams to the limit, and its status. Arrays are flat."""
+
+    def admits(shares: Floats) -> NDArray[np.bool_]:
+        bow = Bow(ship, shares * speed[:, None], h3[:, None], water, method)
+        return bow.slam_rate(ship.clearance) <= slams_per_hour
+
+    shares, found = largest_share(admits, len(h3), method.search_step)
+    return shares, np.where(found, np.where(shares == 1, "free", "forced"), "unattainable")

@@ -1,11 +1,14 @@
-"""The method's options, and its constants that rest on judgement."""
+"""The method's options and constants, and the search for a speed that its parts share."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from michell import InputError
-from michell.base import Record, finite_number, non_negative_number, positive_number, real_array
+from michell.base import Floats, Record, finite_number, non_negative_number, positive_number, real_array
 
 TABLE_FROUDE = (0.19, 0.38, 0.53)
 TABLE_HEIGHTS = (0.5, 1.0, 1.5, 2.0)
@@ -24,7 +27,7 @@ _RANGES = {
 
 @dataclass(frozen=True, kw_only=True)
 class SpeedLossMethod(Record):
-    """Two options, and the constants that are judgements: neither derived nor given by the paper.
+    """The options of the SWATH's speed loss, and the constants that are our judgement, since the paper has none.
 
     Attributes
     ----------
@@ -32,19 +35,26 @@ class SpeedLossMethod(Record):
         Take the motion's mean frequency from its spectrum, not from the paper's blend. Prefer it for pressures.
     encounter_resonance
         Put the resonance where the frequency of encounter, not that of the waves, is the natural one.
-    added_resistance_scale, added_resistance_table
-        Their product is the added resistance over the ship's weight. The table has rows for Froude numbers of 0.19,
-        0.38 and 0.53, and columns for significant heights of 5, 10, 15 and 20% of the lower hulls' length.
+    added_resistance_scale
+        The factor that turns a value of the table into the added resistance over the ship's weight.
+    added_resistance_table
+        The added resistance in waves. The rows are for Froude numbers of 0.19, 0.38 and 0.53, and the columns for
+        significant heights of 5, 10, 15 and 20% of the lower hulls' length.
     sinkage_coefficient
-        The greatest sinkage over that length, positive down.
+        The greatest sinkage over the lower hulls' length, positive down.
     frequency_cut
-        Where the spectrum's divergent fourth moment is cut off, in peak frequencies.
+        The frequency at which the spectrum's divergent fourth moment is cut off, over the peak frequency.
     least_response_froude, greatest_response_froude
         The Froude numbers beyond which the regression for the peak response is held.
     greatest_pitch_factor
-        The K_ψ above which that regression draws a warning.
+        The pitch factor K_ψ above which that regression draws a warning.
     search_step
         The share of the speed by which the master tries slowing down, before that step is refined.
+
+    Examples
+    --------
+    >>> SpeedLossMethod(exact_frequency=True).sinkage_coefficient
+    0.0045
     """
 
     exact_frequency: bool = False
@@ -92,3 +102,32 @@ def as_method(method: SpeedLossMethod | None) -> SpeedLossMethod:
     if not isinstance(method, SpeedLossMethod):
         raise InputError(f"method is {method!r:.60}, but must be a seakeeping.SpeedLossMethod.")
     return method
+
+
+TOLERANCE = 1e-9
+
+_REFINEMENT = np.linspace(1, 0, 51)[1:]
+
+
+def largest_share(
+    admits: Callable[[Floats], NDArray[np.bool_]], count: int, step: float
+) -> tuple[Floats, NDArray[np.bool_]]:
+    """Return the largest share from 0 to 1 that each of `count` conditions admits, or 0, and whether there is one.
+
+    `admits` takes a row of shares for each condition. A condition need not be monotonic, so the search steps down
+    from 1 and then divides the first admissible step. Unlike a root finder's, its answer cannot fall when a
+    condition admits more.
+    """
+    steps = math.ceil(1 / step)
+    grid = np.linspace(1, 0, steps + 1)
+    admitted = admits(np.broadcast_to(grid, (count, steps + 1)))
+    found = np.asarray(admitted.any(axis=1))
+    shares = np.where(found, grid[admitted.argmax(axis=1)], 0.0)
+    inside = found & (shares < 1)
+    width = 1 / steps
+    while width > TOLERANCE and inside.any():
+        admitted = admits(shares[:, None] + (width * inside)[:, None] * _REFINEMENT)
+        admitted[:, -1] = True  # The step's lower end, which is known.
+        shares = shares + width * inside * _REFINEMENT[admitted.argmax(axis=1)]
+        width /= len(_REFINEMENT)
+    return shares, found

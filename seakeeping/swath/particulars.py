@@ -1,10 +1,11 @@
-"""The few numbers that stand for a SWATH in a seaway."""
+"""The particulars of a SWATH that its speed loss in waves depends on."""
 
 import math
 from dataclasses import dataclass, fields
+from typing import Any
 
 from empirical.resistance.total import AIR_DENSITY
-from michell import InputError, Water
+from michell import Finding, InputError, Water
 from michell.base import PerSpeed, Record, finite_number, non_negative_number, positive_number
 
 # Wide enough for any ship or model, and far inside the range in which the variances stay finite.
@@ -14,35 +15,54 @@ _MOST_SHARPNESS = 1000
 
 @dataclass(frozen=True, kw_only=True)
 class SwathParticulars(Record):
-    """A SWATH at its speed in calm water. `swath_particulars` measures these on a vessel.
+    """The particulars of a SWATH at its speed in calm water. `swath_particulars` measures them on a vessel.
 
     Attributes
     ----------
-    volume, speed
-        Displaced, m³; and in calm water, m/s.
-    hull_length, hull_radius, axis_depth
-        Of a lower hull, m. The depth is that of its axis below the waterline.
+    volume
+        The displaced volume, m³.
+    speed
+        The speed in calm water, m/s.
+    hull_length, hull_radius
+        The length and the radius of a lower hull, m.
+    axis_depth
+        The depth of a lower hull's axis below the waterline, m.
     strut_length
-        At the waterline, m. With several struts on a side, the root of the sum of their squares.
+        A strut's length at the waterline, m. With several struts on a side, the root of the sum of their squares.
     waterplane_inertia
         The longitudinal second moment of the whole waterplane about its centroid, m⁴.
     clearance
-        Of the wet deck above the water, at the bow and at rest, m.
-    effective_power, resistance_exponent
-        In calm water, W; and the power of the speed that resistance grows as, over the last quarter of that speed.
+        The height of the wet deck above the water, at the bow and at rest, m.
+    effective_power
+        The effective power in calm water, W.
+    resistance_exponent
+        The n of R ∝ Uⁿ, over the last quarter of the speed.
     pitch_period
-        The natural period, s.
+        The natural period of pitch, s.
     flotation_x
-        The waterplane's centroid, forward of the middle of the lower hulls, m.
+        How far the waterplane's centroid lies forward of the middle of the lower hulls, m.
     peak_response
         The bow's greatest relative motion over the wave amplitude, 1 or more. If not given it comes from a
         regression, which does not suit tandem struts.
     resonance_sharpness
-        The exponent that narrows that peak. 12 was fitted to one ship.
-    air_drag_area, air_density
-        The frontal area times its drag coefficient, m²; and kg/m³.
-    notes, warnings
-        What was assumed in measuring a vessel, and what was out of range.
+        The exponent that narrows the peak of that response. The default was fitted to one ship.
+    air_drag_area
+        The frontal area times its drag coefficient, m².
+    air_density
+        The density of the air, kg/m³.
+    notes
+        What was assumed in measuring a vessel.
+    warnings
+        What was out of range in measuring a vessel.
+
+    Examples
+    --------
+    >>> ship = SwathParticulars(
+    ...     volume=2520, speed=7.72, hull_length=56.7, hull_radius=2.5, axis_depth=5.1, strut_length=54.3,
+    ...     waterplane_inertia=30000, clearance=3.5, effective_power=2e6, resistance_exponent=3.25, pitch_period=12,
+    ... )
+    >>> ship.resonance_sharpness
+    12.0
     """
 
     volume: float
@@ -61,8 +81,8 @@ class SwathParticulars(Record):
     resonance_sharpness: float = 12.0
     air_drag_area: float = 0.0
     air_density: float = AIR_DENSITY
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Finding, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
     def __post_init__(self) -> None:
         for name in NUMBERS:
@@ -77,7 +97,12 @@ class SwathParticulars(Record):
                 most = _MOST_SHARPNESS if name == "resonance_sharpness" else _MOST
                 value = _within(name, positive_number(name, value), _LEAST, most)
             vars(self)[name] = value
-        vars(self).update(notes=tuple(self.notes), warnings=tuple(self.warnings))
+        vars(self).update(notes=_findings(self.notes), warnings=_findings(self.warnings))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields, ready for `json.dumps`. They are also the keywords that build these particulars again."""
+        values = super().to_dict()
+        return {field.name: values[field.name] for field in fields(self)}
 
 
 NUMBERS = tuple(field.name for field in fields(SwathParticulars) if field.name not in ("notes", "warnings"))
@@ -89,7 +114,7 @@ def froude_number(ship: SwathParticulars, speed: PerSpeed, water: Water) -> PerS
 
 
 def check_type(ship: SwathParticulars) -> None:
-    """Refuse anything else that a public call was given as its ship."""
+    """Refuse a `ship` that is not a `SwathParticulars`."""
     if not isinstance(ship, SwathParticulars):
         raise InputError(
             f"ship is {ship!r:.60}, but must be a seakeeping.SwathParticulars. "
@@ -101,18 +126,29 @@ def check_speed(ship: SwathParticulars, speed: float, water: Water) -> None:
     """Refuse a speed beyond the rules for sinkage and trim."""
     if (froude := froude_number(ship, speed, water)) > 1:
         raise InputError(
-            f"speed is {speed:g} m/s, a Froude number of {froude:.3g} on the lower hulls, but the method ends at 1. "
-            f"Give at most {speed / froude:.4g} m/s."
+            Finding(
+                "swath-too-fast",
+                "The speed is {speed:speed}, a Froude number of {froude:.3g} on the lower hulls, but the method ends "
+                "at 1. Give at most {most:speed}.",
+                speed=speed,
+                froude=froude,
+                most=speed / froude,
+            )
         )
 
 
 def natural_pitch_period(gyradius: float, metacentric_height: float, added_inertia: float, gravity: float) -> float:
-    """Return the period of a pendulum whose inertia the water adds to by the share `added_inertia`, s.
+    """Return the pitch period 2π k √((1 + a) / (g GM_L)) in s, for the gyradius k and the added inertia a.
 
     >>> round(natural_pitch_period(15, 9, 0.5, 9.81), 3)
     12.285
     """
     return 2 * math.pi * gyradius * math.sqrt((1 + added_inertia) / (gravity * metacentric_height))
+
+
+def _findings(texts: tuple[str, ...]) -> tuple[Finding, ...]:
+    """Particulars that are built by hand, or from JSON, may come with plain texts."""
+    return tuple(text if isinstance(text, Finding) else Finding("other", "{text}", text=text) for text in texts)
 
 
 def _within(name: str, value: float, least: float, most: float) -> float:

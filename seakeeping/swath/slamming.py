@@ -7,43 +7,48 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from michell import InputError, Water
+from michell import Finding, InputError, Water
 from michell.base import (
     Curve,
     Floats,
     PerSpeed,
     as_water,
-    issue_warnings,
     non_negative_number,
     positive_number,
     speed_array,
+    warns,
 )
 from seakeeping.swath.method import SpeedLossMethod, as_method
-from seakeeping.swath.motion import motion_findings, relative_motion
+from seakeeping.swath.motion import motion_findings, relative_motion, rise_findings, steady_rise
 from seakeeping.swath.particulars import SwathParticulars, check_speed, check_type, froude_number
-from seakeeping.swath.rise import rise_findings, steady_rise
 from seakeeping.swath.spectrum import sea_heights
 
-# m. The spectrum's frequencies grow without bound as the sea goes down.
+# A lower h3, in m, is a calm. The spectrum's frequencies grow without bound as the wave height goes to zero.
 _CALM = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
 class Slamming(Curve):
-    """The bow in head seas: floats for one speed and sea, arrays for many.
+    """The slamming of a SWATH's wet deck in head seas: floats for one speed and sea, arrays for many.
 
     Attributes
     ----------
-    speed, h3
-        m/s and m.
+    speed
+        The ship's speed, m/s.
+    h3
+        The wave height that 3% of the waves exceed, m.
     rate
-        Slams an hour; if a pressure was given, only those that exceed it.
-    clearance, steady_rise
-        Of the wet deck at rest, and what is lost of it in calm water at this speed, m.
-    motion, velocity
-        The standard deviations of the bow's motion relative to the water, m and m/s.
+        The number of slams an hour. If a pressure was given, only the slams that exceed it count.
+    clearance
+        The height of the wet deck above the water at rest, m.
+    steady_rise
+        The clearance that is lost in calm water at this speed, to the bow wave, sinkage and trim, m.
+    motion
+        The standard deviation of the bow's motion relative to the water, m.
+    velocity
+        The standard deviation of the bow's vertical velocity relative to the water, m/s.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     h3: PerSpeed
@@ -52,7 +57,7 @@ class Slamming(Curve):
     steady_rise: PerSpeed
     motion: PerSpeed
     velocity: PerSpeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
 
 
 class Bow:
@@ -77,7 +82,7 @@ class Bow:
         rarity = np.log(np.maximum(self.cycles_per_hour, slams_per_hour)) - math.log(slams_per_hour)
         return np.maximum(self.rise + np.sqrt(2 * self.variance * rarity), 0)
 
-    def record(self, clearance: float | Floats, rate: Floats, findings: tuple[str, ...]) -> Slamming:
+    def record(self, clearance: float | Floats, rate: Floats, findings: tuple[Finding, ...]) -> Slamming:
         """Return the public result, with every field in the rate's shape."""
         motion = np.sqrt(self.variance) * self.rough
         fields = self.speed, self.h3, rate, clearance, self.rise, motion, motion * self.frequency
@@ -85,6 +90,7 @@ class Bow:
         return Slamming(speed, h3, rate, height, rise, motion, velocity, findings)
 
 
+@warns
 def swath_slamming(
     ship: SwathParticulars,
     speed: ArrayLike,
@@ -96,15 +102,40 @@ def swath_slamming(
     water: Water | None = None,
     method: SpeedLossMethod | None = None,
 ) -> Slamming:
-    """Compute how often the wet deck slams at a speed in m/s.
+    """Compute how often head seas strike a SWATH's wet deck, by Rice's formula (Solomentsev & Gofman 2013).
 
     Parameters
     ----------
-    ship, h3, significant_height, water, method
-        As for `swath_speed_loss`. If both the speed and the sea are arrays, they have one shape.
-    pressure, pressure_coefficient
-        Count only slams above this pressure in Pa, which is that coefficient times ½ρ times the velocity squared.
-        The method has no value for the coefficient.
+    ship
+        The SWATH's particulars, given by hand or measured by `swath_particulars`.
+    speed
+        The ship's speed, m/s. If both the speed and the sea are arrays, they must have the same shape.
+    h3, significant_height
+        The height of the sea by one of the two measures, m: a number or an array. 3% of the waves exceed h3,
+        which is 1.32 times the significant height.
+    pressure
+        Count only the slams whose pressure exceeds this, Pa.
+    pressure_coefficient
+        The k of a slam's pressure k ½ρv², where v is the relative velocity. It is needed with `pressure`,
+        since the method has no value for it.
+    water
+        The water, for its density and gravity. The sea is taken as deep.
+    method
+        The method's options, and other values for its constants.
+
+    Returns
+    -------
+    Slamming
+        The number of slams an hour, and the bow's motion relative to the water.
+
+    Examples
+    --------
+    >>> ship = SwathParticulars(
+    ...     volume=2520, speed=7.72, hull_length=56.7, hull_radius=2.5, axis_depth=5.1, strut_length=54.3,
+    ...     waterplane_inertia=30000, clearance=3.5, effective_power=2e6, resistance_exponent=3.25, pitch_period=12,
+    ... )
+    >>> swath_slamming(ship, 7, h3=6.5).rate > 40
+    True
     """
     water, method, heights = as_water(water), as_method(method), sea_heights(h3, significant_height)
     check_type(ship)
@@ -118,7 +149,6 @@ def swath_slamming(
         with np.errstate(over="ignore"):  # A pressure beyond all reach is never exceeded.
             rate = rate * np.exp(-threshold / (bow.frequency**2 * bow.variance))
     findings = (*ship.warnings, *slamming_findings(ship, bow.speed, heights, water, method))
-    issue_warnings(findings)
     return bow.record(ship.clearance, rate, findings)
 
 
@@ -135,7 +165,7 @@ def checked_speeds(ship: SwathParticulars, speed: ArrayLike, heights: Floats, wa
 
 def slamming_findings(
     ship: SwathParticulars, speed: Floats, h3: Floats, water: Water, method: SpeedLossMethod
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     """Say what is out of range at these speeds, in the seas that are not calm."""
     speeds, heights = np.broadcast_arrays(speed, h3)
     if not heights.any():
@@ -144,4 +174,5 @@ def slamming_findings(
     yield from motion_findings(ship, froude, method)
     yield from rise_findings(ship, froude, method)
     if water.depth is not None or water.width is not None:
-        yield "The waves and the ship's motion in them are those of deep, open water, whatever its depth and width."
+        text = "The waves and the ship's motion in them are those of deep, open water, whatever its depth and width."
+        yield Finding("deep-water-seaway", text)

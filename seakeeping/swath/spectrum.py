@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from michell import InputError
+from michell import Finding, InputError
 from michell.base import MAX_SEA_STATES, MAX_WAVE_HEIGHT, MAX_WIND_SPEED, Floats, place, real_array
 
 H3_PER_SIGNIFICANT = 1.32
@@ -28,7 +28,7 @@ def sea_heights(h3: ArrayLike | None, significant_height: ArrayLike | None) -> F
         return _checked("h3", h3, MAX_WAVE_HEIGHT, "m")
     if significant_height is not None and h3 is None:
         return np.asarray(H3_PER_SIGNIFICANT * _checked("significant_height", significant_height, MAX_WAVE_HEIGHT, "m"))
-    raise InputError("Give the sea by exactly one of h3 and significant_height, in m.")
+    raise InputError(Finding("sea-not-defined", "Give the sea by exactly one of `h3` and `significant_height`, in m."))
 
 
 def wind_speeds(wind_speed: ArrayLike, heights: Floats) -> Floats:

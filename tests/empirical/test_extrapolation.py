@@ -54,7 +54,7 @@ def test_a_vessel_gives_its_own_lengths_and_areas():
 
 
 def test_rest_gives_zeros_and_too_little_resistance_is_said_and_not_negative():
-    with pytest.warns(RangeWarning, match="In 1 of 2 runs, the fastest at 3 m/s"):
+    with pytest.warns(RangeWarning, match="At 1 of 2 test points, the fastest at 3 m/s"):
         ship = extrapolate([0, 3], [0.01, 2], **SWATH)
     assert ship.total[0] == 0
     assert ship.residuary.tolist() == [0, 0]

@@ -8,7 +8,7 @@ import pytest
 from empirical import friction_coefficient
 from empirical.series import holtrop
 from empirical.series.form import Form
-from empirical.series.method import friction, froude, unit_force, weight
+from empirical.series.method import froude_number, hull_friction, unit_force, weight
 from michell import KNOT, Water
 
 WATER = Water(density=1025, viscosity=1.1883e-6)
@@ -21,7 +21,7 @@ def others(form, speeds, appendage_factor):
     roughness = holtrop.correlation_allowance(form) * (
         unit_force(form, speeds, WATER) + unit_force(appendages, speeds, WATER)
     )
-    return appendage_factor * friction(appendages, speeds, WATER), roughness
+    return appendage_factor * hull_friction(appendages, speeds, WATER), roughness
 
 
 def test_the_example_of_1982():
@@ -41,7 +41,7 @@ def test_the_example_of_1982():
     )
     form = replace(form, wetted_area=holtrop.wetted_area(form), entrance_deg=holtrop.entrance_deg(form))
     speed = np.array(25 * KNOT)
-    number, (appendages, roughness) = froude(form, speed, WATER), others(form, speed, 1.5)
+    number, (appendages, roughness) = froude_number(form, speed, WATER), others(form, speed, 1.5)
     total = sum(holtrop.forces(form, speed, WATER, 1982)) + appendages + roughness
     terms = holtrop.wave_terms(form)
     pairs = {
@@ -53,7 +53,7 @@ def test_the_example_of_1982():
         "1 + k1": (holtrop.form_factor(form, 1982), 1.156),
         "S": (form.wetted_area, 7381.45),
         "C_F": (friction_coefficient(speed * 205 / WATER.viscosity), 0.001390),
-        "R_F": (friction(form, speed, WATER), 869.63e3),
+        "R_F": (hull_friction(form, speed, WATER), 869.63e3),
         "R_APP": (appendages, 8.83e3),
         "i_E": (form.entrance_deg, 12.08),
         "m2": (holtrop.hump_height(form, number, 1982), -0.17087),
@@ -97,7 +97,7 @@ def test_the_example_of_1984():
     )
     form = replace(form, wetted_area=holtrop.wetted_area(form))
     speeds, terms = np.arange(25, 36, 2) * KNOT, holtrop.wave_terms(form)
-    numbers, (appendages, roughness) = froude(form, speeds, WATER), others(form, speeds, 3)
+    numbers, (appendages, roughness) = froude_number(form, speeds, WATER), others(form, speeds, 3)
     ours = [form.wetted_area, holtrop.form_factor(form, 1984), *map(terms.get, ("c17", "m3", "c5", "lambda"))]
     assert ours == pytest.approx([584.9, 1.297, 1.4133, -2.0298, 0.7329, 0.7440], rel=0.005)
 

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from michell.base import quietly
 from michell_design.jobs.speed_loss.study import SeaStudy, wind_in
 from michell_design.output.figures import COLOURS, figure_with_remarks, styled
-from seakeeping.swath.quick import quick_speed_loss
+from seakeeping.swath.natural import quick_speed_loss
 from seakeeping.swath.spectrum import H3_PER_SIGNIFICANT
 
 _DRAWN_SEAS = 401

@@ -18,9 +18,8 @@ from michell_design.cases.case import Case, keys_of
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit
 from seakeeping import Slamming, SpeedLoss, SpeedLossMethod, SwathParticulars
 from seakeeping.swath.design import find_clearance, find_onset
-from seakeeping.swath.geometry import measure_sides
 from seakeeping.swath.loss import Passage
-from seakeeping.swath.measuring import measure_particulars
+from seakeeping.swath.measuring import measure_particulars, measure_sides
 from seakeeping.swath.natural import highest_tabulated_sea
 from seakeeping.swath.particulars import NUMBERS
 from seakeeping.swath.spectrum import sea_heights
