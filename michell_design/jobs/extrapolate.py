@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _TABLE: Flags = {
     "encoding": {"help": "TABLE's encoding, such as cp1251."},
-    "sheet": {"help": "The sheet of TABLE that holds the runs."},
+    "sheet": {"help": "The sheet of TABLE that holds the test points."},
 }
 _BODY = {name: arguments for name, arguments in BODY.items() if name not in _TABLE}
 SIZES: Flags = {
@@ -76,8 +76,8 @@ def extrapolate(
 
     \b
     Examples:
-      michell extrapolate runs.csv ferry.toml --scale 25 --model-temperature 18
-      michell extrapolate runs.xlsx --scale 40 --lengths 32,28,32,28 --wetted-areas 159,70,159,70
+      michell extrapolate test.csv ferry.toml --scale 25 --model-temperature 18
+      michell extrapolate test.xlsx --scale 40 --lengths 32,28,32,28 --wetted-areas 159,70,159,70
     """
     import empirical
     from empirical.checks import checked_size
@@ -120,9 +120,9 @@ def extrapolate(
         model_water=tank,
         **method,
     )
-    advice = None if "correlation_allowance" in method else allowance_note(result, lengths.max(), water)
-    if advice:
-        print_notes([advice])
+    note = None if "correlation_allowance" in method else allowance_note(result, lengths.max(), water)
+    if note:
+        print_notes([note])
 
     name = case.name if case else "Ship"
     preamble = [
@@ -140,7 +140,7 @@ def extrapolate(
         propulsion=_propulsion(case) if case else propulsion,
         more={
             "name": name,
-            "notes": [*(case.notes if case else ()), *test.notes, *([advice] if advice else [])],
+            "notes": [*(case.notes if case else ()), *test.notes, *([note] if note else [])],
             "warnings": [*(case.warnings if case else ()), *test.warnings],
         },
     )
@@ -165,7 +165,7 @@ def _ship(
 
 
 def _propulsion(case: Case) -> dict[str, Any]:
-    """SOURCE's ``[propulsion]``, under the flags that override it."""
+    """Return SOURCE's ``[propulsion]`` table as keywords, with the flags that override it."""
     from michell_design.cases.calls import propulsion_keywords
     from michell_design.cases.case import keys_of
 

@@ -67,19 +67,25 @@ def forced_loss_onset(
     return result
 
 
-def find_onset(passage: Passage, wind_in: Callable[[Floats], Floats]) -> SpeedLoss | None:
-    """Find the lowest sea that forces the ship to slow down. `wind_in` gives the wind speed at each h3."""
+def wind_in(loss: SpeedLoss, h3: Floats) -> Floats:
+    """Return the wind speed at other wave heights, by straight lines between the seas of a result."""
+    order = np.argsort(loss.h3)
+    return np.asarray(np.interp(h3, loss.h3[order], loss.wind_speed[order]))
+
+
+def find_onset(passage: Passage, wind_at: Callable[[Floats], Floats]) -> SpeedLoss | None:
+    """Find the lowest sea that forces the ship to slow down. `wind_at` gives the wind speed at each h3."""
     ship, highest = passage.ship, highest_tabulated_sea(passage.ship)
 
     def slams_too_often(shares: Floats) -> NDArray[np.bool_]:
         h3 = highest * (1 - shares)
-        speeds = ship.speed * passage.natural(h3, wind_in(h3))[0]
+        speeds = ship.speed * passage.natural(h3, wind_at(h3))[0]
         return passage.bow(speeds, h3).slam_rate(ship.clearance) > passage.limit
 
     (share,), (found,) = largest_share(slams_too_often, 1, passage.method.search_step)
     # Just short of the onset, since the speed may jump there.
     onset = np.array(highest * max(1 - share - TOLERANCE, 0))
-    return passage.loss(onset, wind_in(onset)) if found else None
+    return passage.loss(onset, wind_at(onset)) if found else None
 
 
 @warns

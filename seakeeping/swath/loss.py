@@ -21,8 +21,6 @@ SLAMS_PER_HOUR = 40.0
 
 # Probabilities from a rounded table may miss their sum by this much.
 _ROUNDING = 0.011
-# The difference in speed ratio, between the linear rule and the balance of power, that is worth a warning.
-_NOTABLE_GAP = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,16 +122,10 @@ class Passage:
         findings = (*added_findings(self.ship, h3, wind, self.water), *self.rule.findings(added, ratio))
         return ratio.reshape(h3.shape), findings
 
-    def linear_rule_findings(self, loss: SpeedLoss, curve: ResistanceCurve) -> tuple[Finding, ...]:
-        """Return a finding if a loss by the linear rule is far from the balance of power on a resistance curve."""
+    def gap_to_balance(self, loss: SpeedLoss, curve: ResistanceCurve) -> float:
+        """Return the most by which a natural loss differs from the balance of power on a curve, as a speed ratio."""
         balanced = Passage(self.ship, self.limit, self.water, curve, self.method).natural(loss.h3, loss.wind_speed)[0]
-        if (gap := float(np.abs(balanced - loss.natural).max())) <= _NOTABLE_GAP:
-            return ()
-        template = (
-            "The linear rule for the natural loss is up to {gap:.0%} of the speed off the balance of power on this "
-            "ship's curve. Give `power_balance=True`."
-        )
-        return (Finding("linear-rule-off-curve", template, gap=gap),)
+        return float(np.abs(balanced - loss.natural).max())
 
     def loss(self, h3: Floats, wind_speed: ArrayLike) -> SpeedLoss:
         """Return the natural and the forced loss in each sea. The wave heights are already checked."""

@@ -1,1 +1,1 @@
-"""TODO"""
+"""``michell estimate``: resistance from main dimensions. ``michell extrapolate`` shows its curve in the same way."""

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 _CURVE_SPEEDS = 11
 
 
-def _sourceless(flags: Flags) -> Flags:
+def _without_source(flags: Flags) -> Flags:
+    """Take the mention of SOURCE out of shared flags' help, since this command has none."""
     return {name: given | {"help": given["help"].replace("SOURCE's, or ", "")} for name, given in flags.items()}
 
 
@@ -66,9 +67,9 @@ _METHOD: Flags = {
 @options.flag_options("dimensions", _DIMENSIONS)
 @options.flag_options("shape", _FORM)
 @options.flag_options("speeds", SPEEDS)
-@options.flag_options("water_flags", _sourceless(_OPEN_WATER))
+@options.flag_options("water_flags", _without_source(_OPEN_WATER))
 @options.flag_options("method", _METHOD)
-@options.flag_options("propulsion", _sourceless(PROPULSION))
+@options.flag_options("propulsion", _without_source(PROPULSION))
 @options.output_option("Write a first hull to this .csv or .stl file.")
 @options.force_option
 @options.plot_option
@@ -101,22 +102,25 @@ def estimate(
     from empirical import check_form, first_hull, round_bilge_resistance
     from empirical.series.assumed import assumed
     from empirical.series.estimates import SERIES, estimates_for
+    from empirical.series.round_bilge import speeds_up_to
     from michell import write_hull
     from michell_design.jobs.estimate.curve import EstimatedCurve
     from michell_design.output.source import load_water
+    from michell_design.output.wording import show_speeds_in
 
     if output and not force:
         refuse_existing([output])
     water = load_water(water_flags)
     volume = _volume(displacement, water)
     values, unit = _speeds(speeds, dimensions.get("length"), water)
+    show_speeds_in(unit)
 
     hull, advised = None, len(dimensions) < len(_DIMENSIONS)
     if advised or output:
         hull = first_hull(max(values), volume=volume, water=water, **dimensions)
         dimensions = {name: dimensions.get(name, getattr(hull.hydrostatics, name)) for name in _DIMENSIONS}
     if advised and len(values) == 1:
-        values = _up_to(values[0], volume, water)
+        values = speeds_up_to(values[0], volume, water, _CURVE_SPEEDS)
     result = round_bilge_resistance(values, volume=volume, water=water, **dimensions, **method)
     form = assumed(**dimensions, volume=volume, wetted_area=method.get("wetted_area"), **shape)
     others = {name: series for name, series in SERIES.items() if name != "anosov"}
@@ -184,16 +188,6 @@ def _speeds(speeds: dict[str, tuple[float, ...]], length: float | None, water: W
             raise click.UsageError("--froude needs --length. Give that, or the speeds by --knots or --speed.")
         unit = math.sqrt(water.gravity * checked_size("length", length))
     return [value * unit for value in values], SpeedUnit(name, unit)
-
-
-def _up_to(design_speed: float, volume: float, water: Water) -> list[float]:
-    """Speeds from where the method begins, or from half the design speed if that is below it."""
-    import numpy as np
-
-    from empirical.series.round_bilge import VOLUME_FROUDE_RANGE
-
-    lowest = VOLUME_FROUDE_RANGE[0] * math.sqrt(water.gravity * math.cbrt(volume))
-    return list(np.linspace(lowest if lowest < design_speed else design_speed / 2, design_speed, _CURVE_SPEEDS))
 
 
 def _describe_form(hull: Hull, check: FormCheck) -> list[str]:

@@ -1,4 +1,4 @@
-"""What ``estimate`` and ``extrapolate`` share: a curve that is a sum of named forces, its power, and its ways out."""
+"""The output that ``estimate`` and ``extrapolate`` share: a resistance with its parts and its power."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,7 +9,7 @@ import numpy as np
 from empirical import RoundBilgeResistance, SeriesEstimates, power, speed_for_power
 from empirical.towing.extrapolation import Extrapolation
 from michell import KNOT, InputError
-from michell.base import non_negative_number
+from michell.base import merged, non_negative_number
 from michell_design.jobs.resistance import table as series_tables
 from michell_design.jobs.resistance.table import describe_speed_reached
 from michell_design.output.columns import Column, alike
@@ -19,7 +19,7 @@ from michell_design.output.speed_units import KNOTS, SpeedUnit
 
 
 class EstimatedCurve:
-    """A result as it is shown.
+    """A resistance curve with its power, ready to be printed or drawn.
 
     Parameters
     ----------
@@ -28,7 +28,7 @@ class EstimatedCurve:
     numbers
         Further fields to show before the forces, with their headings and units.
     preamble
-        The title, and then what the curve rests on.
+        The title, and then the lines that describe the ship and the water.
     propulsion
         Keywords of `empirical.power`, and `installed_power_kw`. It may be empty.
     more
@@ -36,7 +36,7 @@ class EstimatedCurve:
     series
         Other estimates, to stand beside the result.
     unit
-        That in which the speeds were asked for.
+        The unit in which the speeds were asked for.
     """
 
     def __init__(
@@ -64,7 +64,7 @@ class EstimatedCurve:
             watts = 1000 * non_negative_number("--installed-power-kw", kilowatts)
             self.reached = speed_for_power(result, watts, **keywords)
         findings = [finding for one in (result, self.power, self.reached) if one for finding in one.warnings]
-        self.warnings = list(dict.fromkeys([*more.get("warnings", ()), *findings]))
+        self.warnings = merged([*more.get("warnings", ()), *findings])
 
     def draw(self, path: Path) -> None:
         """Save a picture."""
@@ -117,6 +117,6 @@ class EstimatedCurve:
         return {"Effective": self.result.effective_power} | engines
 
     def _speed_reached(self) -> list[str]:
-        """If no speed is reached, a warning says why."""
+        """Return the line on the speed that the power reaches. If there is no such speed, a warning says why."""
         found = self.reached
         return [describe_speed_reached(found, self.unit)] if found and found.speed is not None else []

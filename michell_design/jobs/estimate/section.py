@@ -1,7 +1,7 @@
-"""A fast monohull, held against the advice on form for its speed."""
+"""The report's section that compares a fast monohull's form with the form that is advised for its speed."""
 
 from empirical.series.form_coefficients import COMPARED, check_form
-from michell.base import quietly
+from michell.base import unwarned
 from michell_design.jobs.resistance.study import Prediction
 from michell_design.output.sections import Paragraph, Section, Table
 from michell_design.output.speed_units import speed_unit
@@ -15,8 +15,7 @@ def section(prediction: Prediction) -> Section:
     speed = found.speed if found and found.speed else max(case.speeds)
     if others or hull.kind != "hull" or not hull.hydrostatics.waterplane_area or not speed:
         return Section(_TITLE, [])
-    with quietly():
-        check = check_form(hull, speed, case.water)
+    check = unwarned(check_form)(hull, speed, case.water)
     if check.warnings:  # The advice is for other speeds.
         return Section(_TITLE, [])
 

@@ -62,8 +62,8 @@ _METHOD: Flags = {
     "added_resistance_scale": {"type": float, "help": "A judgement.  [default: 0.01]"},
     "sinkage_coefficient": {"type": float, "help": "A judgement.  [default: 0.0045]"},
 }
-# A flag outdates what a case file says in other words, or says of other seas.
-_OUTDATES = {
+# The keys of a case file that a flag replaces: the same quantity in another unit, or what belongs to the old seas.
+_REPLACES = {
     "knots": ("speed",),
     "speed": ("knots",),
     "h3": ("significant_height", "probabilities"),
@@ -106,9 +106,9 @@ def speed_loss(
     from michell_design.cases.case import protect_inputs
     from michell_design.jobs.speed_loss.study import study_case
     from michell_design.output.source import load_case
+    from michell_design.output.wording import show_speeds_in
 
-    remarks: dict[str, tuple[str, ...]] = {"notes": (), "warnings": ()}
-    by_method = ""
+    case = None
     if source is None:
         study = _from_particulars(_overridden({}, flags, variants), water, resistance | body)
     else:
@@ -116,7 +116,7 @@ def speed_loss(
         protect_inputs(case, *filter(None, [plot]))
         with flow_progress(case):
             study = study_case(_with_flags(case, flags, variants))
-        remarks, by_method = {"notes": case.notes, "warnings": case.warnings}, describe_method(case)
+    show_speeds_in(study.unit)
     print_notes(study.ship.notes)
     issue_warnings(study.warnings)
     if plot:
@@ -126,22 +126,22 @@ def speed_loss(
         save_figure(plot_speed_loss(study), plot)
 
     if output_format == "json":
-        notes, warnings = remarks["notes"] + study.ship.notes, remarks["warnings"] + study.warnings
-        print_json(study.to_dict() | {"notes": notes, "warnings": warnings})
+        notes, warnings = (case.notes, case.warnings) if case else ((), ())
+        print_json(study.to_dict() | {"notes": notes + study.ship.notes, "warnings": warnings + study.warnings})
     elif output_format == "csv":
         print_csv(_csv_columns(study))
     else:
-        _print_tables(study, by_method)
+        _print_tables(study, describe_method(case) if case else "")
 
 
 def _overridden(stated: Keys, flags: Keys, method: Keys) -> Keys:
     for one, other in (("knots", "speed"), ("h3", "significant_height")):
         if one in flags and other in flags:
             raise click.UsageError(f"Give either {flag(one)} or {flag(other)}.")
-    outdated = {key for name in flags for key in _OUTDATES.get(name, ())}
-    if "probabilities" in outdated and isinstance(stated.get("wind_speed"), list | dict) and "wind_speed" not in flags:
+    replaced = {key for name in flags for key in _REPLACES.get(name, ())}
+    if "probabilities" in replaced and isinstance(stated.get("wind_speed"), list | dict) and "wind_speed" not in flags:
         raise click.UsageError("The case has a wind for each of its own seas. With other seas, give --wind-speed.")
-    kept = {key: value for key, value in stated.items() if key not in outdated}
+    kept = {key: value for key, value in stated.items() if key not in replaced}
     return kept | flags | {"method": stated.get("method", {}) | method}
 
 
@@ -177,7 +177,7 @@ def _from_particulars(keys: Keys, water: Keys, others: Keys) -> SeaStudy:
 
 
 def _csv_columns(study: SeaStudy) -> dict[str, list[Any]]:
-    """A row for each limit and sea."""
+    """Return the CSV's columns, with a row for each limit and sea."""
     limits = study.to_dict()["limits"]
     rates = [limit["slams_per_hour"] for limit in limits for _ in limit["h3"]]
     columns = {key: [value for limit in limits for value in limit[key]] for key in (*_CSV, "needed_clearance")}

@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from michell.base import quietly
-from michell_design.jobs.speed_loss.study import SeaStudy, wind_in
+from michell.base import unwarned
+from michell_design.jobs.speed_loss.study import SeaStudy
 from michell_design.output.figures import COLOURS, figure_with_remarks, styled
+from seakeeping.swath.design import wind_in
 from seakeeping.swath.natural import quick_speed_loss
 from seakeeping.swath.spectrum import H3_PER_SIGNIFICANT
 
@@ -35,8 +36,7 @@ def plot_speed_loss(study: SeaStudy, *, remarks: bool = True) -> Figure:
         if limit.onset:
             axes.plot(limit.onset.h3, study.unit.of(limit.onset.speed), "o", color=colour, markersize=4, zorder=4)
     axes.plot(h3, calm * losses[0].natural, color="black", label="At full power")
-    with quietly():
-        quick = quick_speed_loss(ship, h3=h3)
+    quick = unwarned(quick_speed_loss)(ship, h3=h3)
     axes.plot(h3[quick.valid], calm * quick.swath[quick.valid], "--", color="0.45", label="SWATH, quick estimate")
     axes.plot(h3, calm * quick.conventional, ":", color="0.45", label="Ordinary ship, quick estimate")
 

@@ -1,4 +1,4 @@
-"""A SWATH's speed in head seas, if the case asks for it."""
+"""The report's section on a SWATH's speed in head seas, if the case has a ``[speed_loss]`` table."""
 
 from michell_design.cases.case import keys_of
 from michell_design.jobs.resistance.study import Prediction
@@ -6,6 +6,7 @@ from michell_design.jobs.speed_loss.plot import plot_speed_loss
 from michell_design.jobs.speed_loss.study import study_case
 from michell_design.jobs.speed_loss.table import ship_lines, study_tables
 from michell_design.output.sections import Paragraph, Picture, Section, Table
+from michell_design.output.wording import worded
 from seakeeping import SpeedLossMethod
 
 _TITLE = "Speed in waves"
@@ -25,7 +26,7 @@ def section(prediction: Prediction) -> Section:
     )
     blocks: list[Paragraph | Table | Picture] = [
         Paragraph(f"{basis} Changed here: {changes}." if changes else basis),
-        Paragraph(" ".join([*ship_lines(study), *study.ship.notes]).replace("m^3", "m³")),
+        Paragraph(" ".join([*ship_lines(study), *map(worded, study.ship.notes)]).replace("m^3", "m³")),
         Picture.of(plot_speed_loss(study, remarks=False), "A dot marks where the master starts to slow down."),
         *(Table.of(columns, caption) for caption, columns in study_tables(study)),
     ]

@@ -1,4 +1,4 @@
-"""All that is computed for a SWATH in head seas, for tables, plots and the report to show.
+"""Everything that is computed for a SWATH in head seas, for tables, plots and the report to show.
 
 The keys are those of a case's ``[speed_loss]``. Nothing here raises a warning: the study lists them.
 """
@@ -11,32 +11,32 @@ from typing import Any
 import numpy as np
 
 from empirical import TotalResistance
-from michell import KNOT, InputError, Water
-from michell.base import Floats, positive_number, quietly
+from michell import KNOT, Finding, InputError, Water
+from michell.base import Floats, merged, positive_number
 from michell_design.cases import Keys, calls
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, resistance_of
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit
 from seakeeping import Slamming, SpeedLoss, SpeedLossMethod, SwathParticulars
-from seakeeping.swath.design import find_clearance, find_onset
+from seakeeping.swath.design import find_clearance, find_onset, wind_in
 from seakeeping.swath.loss import Passage
 from seakeeping.swath.measuring import measure_particulars, measure_sides
-from seakeeping.swath.natural import highest_tabulated_sea
+from seakeeping.swath.natural import curve_speeds, highest_tabulated_sea
 from seakeeping.swath.particulars import NUMBERS
 from seakeeping.swath.spectrum import sea_heights
 
-MAX_LIMITS = 6  # One colour each.
+MAX_LIMITS = 6  # The plot has one colour for each limit on slams.
 
+_FINDING_KEYS = ("notes", "note_codes", "warnings", "warning_codes")
 _LIMITS = (20.0, 40.0, 60.0)
 _SHIP_KEYS = (*NUMBERS, "centre_of_mass_z", "gyradius_ratio", "added_inertia", "lower_speed_ratio")
 _REQUIRED = {"speed": ("knots", "one speed in calm water"), "clearance": ("clearance", "the wet deck's height")}
-_CURVE_SHARES, _PANEL_CURVE_SHARES = np.linspace(0.1, 1, 181), np.linspace(0.4, 1, 19)
 # A gap in the ratio, between the linear rule and the balance of power, that is worth a warning.
 _NOTABLE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class LimitStudy:
-    """The answers under one limit on slams. There is no onset if the master never has to slow down."""
+    """The results under one limit on slams. `onset` is None if the master never has to slow down."""
 
     passage: Passage
     loss: SpeedLoss
@@ -47,7 +47,7 @@ class LimitStudy:
 
 @dataclass(frozen=True, eq=False)
 class SeaStudy:
-    """A ship in a table of seas, under each limit on slams. `held_speed` is what the clearances are for, if set."""
+    """A ship in a table of seas, under each limit on slams. The clearances are for `held_speed`, if it is set."""
 
     name: str
     ship: SwathParticulars
@@ -56,14 +56,14 @@ class SeaStudy:
     probabilities: tuple[float, ...] | None
     held_speed: float | None
     power_balance: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
     unit: SpeedUnit = KNOTS
 
     def to_dict(self) -> dict[str, Any]:
         """Return the particulars, and the results for each limit, ready for `json.dumps`."""
 
         def fields(record: SwathParticulars | SpeedLoss | SpeedLossMethod) -> dict[str, Any]:
-            return {key: value for key, value in record.to_dict().items() if key not in ("notes", "warnings")}
+            return {key: value for key, value in record.to_dict().items() if key not in _FINDING_KEYS}
 
         limits = [
             {
@@ -87,21 +87,27 @@ def ship_keywords(keys: Keys) -> Keys:
 
 
 def measure_case(case: Case) -> SwathParticulars:
-    """Measure a case's vessel, with what its ``[speed_loss]`` says of it, or else its ``[attitude]``."""
+    """Measure a case's vessel, with any particulars from its ``[speed_loss]`` and ``[attitude]`` tables."""
     given = ship_keywords(keys_of(case).get("speed_loss", {}))
     given.setdefault("centre_of_mass_z", keys_of(case).get("attitude", {}).get("centre_of_mass_z"))
     if "speed" not in given and len(case.speeds) == 1:
         given["speed"] = case.speeds[0]
     for name, (key, words) in _REQUIRED.items():
         if name not in given:
-            measure_sides(case.vessel.hulls)  # That it is no SWATH would be the first thing to say.
-            raise InputError(f"Speed loss needs {words}. Give {key} under [speed_loss], or --{key}.")
+            measure_sides(case.vessel.hulls)  # If the vessel is no SWATH, say that first.
+            raise InputError(
+                Finding("speed-loss-key-missing", "Speed loss needs {what}. Give `" + key + "`.", what=words)
+            )
 
     def resistance(speeds: list[float]) -> TotalResistance:
-        curve = case.resistance(speeds)
+        curve = resistance_of(case, speeds)
         if len(curve.speed) < len(speeds):
-            needed = " and ".join(f"{speed:.4g}" for speed in speeds)
-            raise InputError(" ".join((f"Speed loss needs the resistance at {needed} m/s.", *curve.warnings)))
+            message = Finding(
+                "speed-loss-unsolved", "Speed loss needs the resistance at {speeds:each speed}.", speeds=speeds
+            )
+            for finding in curve.warnings:
+                message += " " + finding
+            raise InputError(message)
         return curve
 
     return measure_particulars(case.vessel, case.water, resistance, calls.resistance_keywords(keys_of(case)), **given)
@@ -109,15 +115,13 @@ def measure_case(case: Case) -> SwathParticulars:
 
 def power_curve(case: Case, ship: SwathParticulars) -> TotalResistance:
     """Return the resistance up to the ship's speed, for the balance of power."""
-    shares = _PANEL_CURVE_SHARES if calls.uses_panels(keys_of(case)) else _CURVE_SHARES
-    with quietly():
-        return case.resistance(shares * ship.speed)
+    return resistance_of(case, curve_speeds(ship, is_slow=calls.uses_panels(keys_of(case))))
 
 
 def study_case(case: Case) -> SeaStudy:
     """Measure a case's vessel, and compute what its ``[speed_loss]`` asks for."""
     keys, ship = keys_of(case).get("speed_loss", {}), measure_case(case)
-    # A power that was given overrules the computed curve, unless that is asked for.
+    # With a given power or exponent, the curve is computed only if the balance of power is asked for.
     computed = keys.get("power_balance") or not keys.keys() & {"effective_power_kw", "resistance_exponent"}
     return study_ship(case.name, ship, case.water, keys, power_curve(case, ship) if computed else None)
 
@@ -134,7 +138,8 @@ def study_ship(
     winds = _series(keys.get("wind_speed", 0.0))
     heights = {key: _series(keys[key]) for key in ("h3", "significant_height") if key in keys}
     if not heights and (len(winds) > 1 or "probabilities" in keys):
-        raise InputError("Probabilities, or several winds, need their seas. Give h3 or significant_height.")
+        text = "Probabilities, or several winds, need their seas. Give `h3` or `significant_height`."
+        raise InputError(Finding("sea-not-defined", text))
     h3 = sea_heights(heights.get("h3"), heights.get("significant_height")) if heights else _default_seas(ship)
     wind = winds[0] if len(winds) == 1 else winds
     held = positive_number("hold_knots", keys["hold_knots"]) * KNOT if "hold_knots" in keys else None
@@ -146,23 +151,15 @@ def study_ship(
         onset = find_onset(passage, functools.partial(wind_in, loss))
         needed = find_clearance(passage, held, h3, wind)
         limits.append(LimitStudy(passage, loss, onset, needed, None if shares is None else loss.mean_speed(shares)))
-    findings = [text for limit in limits for text in (*limit.loss.warnings, *limit.needed.warnings)]
-    if curve is not None and not balanced:
-        loss = limits[0].loss
-        on_curve = Passage(ship, rates[0], water, curve, method).natural(h3, loss.wind_speed)[0]
-        if (gap := np.abs(on_curve - loss.natural).max()) > _NOTABLE:
-            findings.append(
-                f"The linear rule for the natural loss is up to {gap:.0%} of the speed off the balance of power on "
-                "this ship's curve. Set power_balance under [speed_loss], or give --power-balance."
-            )
+    findings = [finding for limit in limits for finding in (*limit.loss.warnings, *limit.needed.warnings)]
+    if curve is not None and not balanced and (gap := passages[0].gap_to_balance(limits[0].loss, curve)) > _NOTABLE:
+        template = (
+            "The linear rule for the natural loss is up to {gap:.0%} of the speed off the balance of power on "
+            "this ship's curve. Give `power_balance=True`."
+        )
+        findings.append(Finding("linear-rule-off-curve", template, gap=gap))
     unit = METRES_A_SECOND if "speed" in keys else KNOTS
-    return SeaStudy(name, ship, water, tuple(limits), shares, held, balanced, tuple(dict.fromkeys(findings)), unit)
-
-
-def wind_in(loss: SpeedLoss, h3: Floats) -> Floats:
-    """Return the wind at other wave heights, by straight lines between the seas of a table."""
-    order = np.argsort(loss.h3)
-    return np.asarray(np.interp(h3, loss.h3[order], loss.wind_speed[order]))
+    return SeaStudy(name, ship, water, tuple(limits), shares, held, balanced, merged(findings), unit)
 
 
 def _series(values: Any) -> Floats:
@@ -172,7 +169,7 @@ def _series(values: Any) -> Floats:
 
 
 def _default_seas(ship: SwathParticulars) -> Floats:
-    """Round heights, up to about three clearances, where most ships have had to stop."""
+    """Return round wave heights up to about three times the clearance, by when most ships have had to stop."""
     top = min(3 * ship.clearance, highest_tabulated_sea(ship))
     decade = 10.0 ** math.floor(math.log10(top / 6))
     step = max(size * decade for size in (1, 2, 5) if size * decade <= top / 5.99)

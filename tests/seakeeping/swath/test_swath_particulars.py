@@ -1,5 +1,6 @@
 """Particulars measured on a vessel, held against the dimensions that it was built from."""
 
+import json
 import math
 
 import numpy as np
@@ -9,7 +10,7 @@ import empirical
 import michell
 import solids
 from michell import Vessel, shapes
-from seakeeping import swath_particulars, swath_speed_loss
+from seakeeping import SwathParticulars, swath_particulars, swath_speed_loss
 
 MAIN = {"length": 50, "diameter": 3.6, "draft": 5.6, "spacing": 18}
 SINGLE = shapes.swath(**MAIN, strut_length=40, strut_beam=1.5, strut_x=2)
@@ -102,3 +103,10 @@ def test_the_speed_kept_varies_smoothly_with_the_geometry():
 def test_a_vessel_that_is_no_swath_is_told_what_it_lacks(vessel, words):
     with pytest.raises(michell.InputError, match=words):
         swath_particulars(vessel, 10, clearance=3)
+
+
+def test_particulars_are_built_again_from_their_json():
+    vessel = michell.shapes.swath(length=50, diameter=3.6, draft=5.6, spacing=18, strut_length=40, strut_beam=1.5)
+    ship = swath_particulars(vessel, 10, clearance=3)
+    assert [note.code for note in ship.notes] == ["pitch-period-estimated"]
+    assert SwathParticulars(**json.loads(json.dumps(ship.to_dict()))) == ship
