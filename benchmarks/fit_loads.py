@@ -1,4 +1,4 @@
-"""Fit the coefficients of `empirical.beam_loads` to the panel method's loads on a seeded sample of hulls."""
+"""Fit the coefficients of `lift_corrections.beam_loads` to the panel method's loads on a seeded sample of hulls."""
 
 import argparse
 import math
@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 
 import hull_sample
 import michell
-from empirical.resistance import beam_loads
+from empirical.methods import lift_corrections
 from hull_sample import WATER
 from michell.geometry import hulls_of, mid_length
 from tank_runs import CACHE, in_processes, quiet
@@ -25,7 +25,7 @@ def equations(lesson):
     with quiet():
         vessel = lesson.vessel
         thin = michell.hydrodynamic_loads(vessel, lesson.speed, WATER)
-        influence = beam_loads.influence(vessel, thin, WATER, whole=True)
+        influence = lift_corrections.influence(vessel, thin, WATER, whole=True)
     measures = vessel.hydrostatics
     # As in the balance of forces, any more drag acts at the centre of buoyancy.
     moment = lesson.lift_moment + lesson.drag_moment - thin.lift_moment - thin.drag_moment
@@ -65,11 +65,11 @@ def main(arguments=None):
     best = fit(matrices, lacking, froudes)
 
     print(f"{len(lessons)} flows of {options.count} vessels. RMS difference from the panel method:")
-    added = {"thin-ship": 0.0, "shipped": matrices @ beam_loads.COEFFICIENTS.ravel(), "fitted": matrices @ best}
+    added = {"thin-ship": 0.0, "shipped": matrices @ lift_corrections.COEFFICIENTS.ravel(), "fitted": matrices @ best}
     for label, values in (added | {"hulls left out": unseen}).items():
         sinkage, trim = np.sqrt(np.mean((values - lacking) ** 2, axis=0))
         print(f"  {label:15} sinkage {1000 * sinkage:.2f}e-3 L, trim {math.degrees(trim):.2f} degrees")
-    for regime, values in zip(("below", "above"), best.reshape(beam_loads.COEFFICIENTS.shape), strict=True):
+    for regime, values in zip(("below", "above"), best.reshape(lift_corrections.COEFFICIENTS.shape), strict=True):
         print(f"Coefficients {regime} the hump:", values.round(3).tolist())
 
 

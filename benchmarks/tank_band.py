@@ -7,7 +7,8 @@ from unittest import mock
 import numpy as np
 from scipy.optimize import minimize
 
-from empirical.resistance.uncertainty import BANDS, Band
+from empirical.methods import METHODS
+from empirical.methods.protocol import Band
 from tank_runs import Prediction
 
 # Of the runs. The small families are the more accurate, so this holds about nine in ten of a typical family's.
@@ -30,15 +31,15 @@ def held(predictions: list[Prediction]) -> tuple[float, float]:
 
 
 def fit(unseen: Callable[[], list[Prediction]]) -> Band:
-    """Return the shares that best suit the core families' runs, which `unseen` computes anew. `beyond` stays."""
+    """Return the shares that best suit the core families' runs, which `unseen` computes anew. The rest stay."""
     core = unseen()
     method, misses = core[0].method, misses_and_widths(core)[0]
     families = [each.model.family for each in core for error in each.errors() if np.isfinite(error)]
-    counts, shipped = Counter(families), BANDS[method]
+    counts, shipped = Counter(families), METHODS[method].band
     weights = np.array([counts[family] ** -0.5 for family in families])
 
     def squares(shares):
-        with mock.patch.dict(BANDS, {method: Band(*shares, shipped.beyond)}):
+        with mock.patch.object(METHODS[method], "band", Band(*shares, *shipped[4:])):
             return misses_and_widths(unseen())[1] ** 2
 
     rest = squares(np.zeros(4))
@@ -48,4 +49,4 @@ def fit(unseen: Callable[[], list[Prediction]]) -> Band:
         over = misses - np.sqrt(rest + shares**2 @ terms)
         return weights @ np.maximum(_HELD * over, (_HELD - 1) * over)
 
-    return Band(*np.abs(minimize(quantile_loss, shipped[:4], method="Nelder-Mead").x).tolist(), shipped.beyond)
+    return Band(*np.abs(minimize(quantile_loss, shipped[:4], method="Nelder-Mead").x).tolist(), *shipped[4:])

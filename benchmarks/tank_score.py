@@ -11,7 +11,8 @@ import numpy as np
 from scipy.optimize import least_squares
 
 import tank_pairs
-from empirical.resistance import fitted
+from empirical.methods import METHODS
+from empirical.methods.protocol import Constants
 from michell.waves import sources
 from tank import CORE
 from tank_runs import Prediction
@@ -50,20 +51,21 @@ def score(predictions: list[Prediction], quantity: str = "total") -> float:
 
 def shipped(method: str) -> dict[str, float]:
     """Return the constants that are fitted for a method."""
+    constants = METHODS[method].constants._asdict()
     if method == "panel":
-        return fitted.PANEL._asdict()
-    drags = {name: value for name, value in fitted.THIN_SHIP._asdict().items() if name != "slimming"}
-    return sources.FITTED._asdict() | drags
+        return constants
+    del constants["form_factor_reduction"]
+    return sources.FITTED._asdict() | constants
 
 
 @contextlib.contextmanager
 def _in_force(method: str, constants: dict[str, float]):
-    places = [(fitted, "PANEL")] if method == "panel" else [(fitted, "THIN_SHIP"), (sources, "FITTED")]
+    places = [(METHODS[method], "constants")] + [(sources, "FITTED")] * (method != "panel")
     with contextlib.ExitStack() as stack:
-        for module, name in places:
-            old = getattr(module, name)
+        for owner, name in places:
+            old = getattr(owner, name)
             new = old._replace(**{field: constants[field] for field in old._fields if field in constants})
-            stack.enter_context(mock.patch.object(module, name, new))
+            stack.enter_context(mock.patch.object(owner, name, new))
         yield
 
 
@@ -94,7 +96,7 @@ def fit(predictions: list[Prediction], *, without=(), held=None) -> dict[str, fl
         trial = with_constants(used, constants)
         parts = [_rooted(each.errors(), counts[each.model.family]) for each in trial]
         parts += [_rooted(ratios.errors) for ratios in tank_pairs.by_kind(trial).values()]
-        return np.concatenate([*parts, [_PULL * np.log(constants["ventilation"] / fitted.UNFITTED.ventilation)]])
+        return np.concatenate([*parts, [_PULL * np.log(constants["ventilation"] / Constants().ventilation)]])
 
     # The steps are wide, since the waves are integrated to a tolerance.
     solution = least_squares(
@@ -108,7 +110,7 @@ def fits(results: dict[str, list[Prediction]], without=()) -> dict[str, dict[str
     """Return each method's constants. The panel method takes those of the water from thin-ship theory's fit."""
     found = {"thin-ship": fit(results["thin-ship"], without=without)}
     if "panel" in results:
-        held = {name: found["thin-ship"][name] for name in ("crowding", "ventilation")}
+        held = {name: found["thin-ship"][name] for name in ("viscous_interference", "ventilation")}
         found["panel"] = fit(results["panel"], without=without, held=held)
     return found
 

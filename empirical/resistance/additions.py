@@ -1,17 +1,11 @@
-"""The smaller drags: appendages and spray."""
+"""Rudders, shafts and other appendages, as the user describes them."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from empirical.resistance.friction import plate_friction
-from michell import InputError, Water
-from michell.base import PerSpeed, at_least, at_most, non_negative_number, one_of, positive_number
-
-# Chord Froude numbers. Hoerner's coefficient is for the upper one and above; the onset is a judgement.
-_SPRAY_BEGINS, _SPRAY_DEVELOPED = 1.0, 3.0
-_HIGHEST_CLIMB = 1.3  # A Froude number, and a judgement.
+from michell import InputError
+from michell.base import non_negative_number, one_of, positive_number
 
 AppendageKind: TypeAlias = Literal[
     "rudder-behind-skeg",
@@ -69,6 +63,11 @@ class Appendage:
         k, if not the kind's. Without a kind it is 0.5, which suits a rudder or fin; a shaft has about 1.
     name
         For messages and reports.
+
+    Examples
+    --------
+    >>> Appendage(wetted_area=4, kind="twin-rudders").form_factor
+    1.8
     """
 
     wetted_area: float
@@ -94,30 +93,12 @@ class Appendage:
 
 def checked_appendages(appendages: Iterable[Appendage]) -> tuple[Appendage, ...]:
     """Return the appendages that a public call was given."""
-    if type(appendages) is not tuple and not isinstance(appendages, Iterable):
+    if type(appendages) is tuple and not appendages:
+        return ()
+    if not isinstance(appendages, Iterable):
         raise InputError(f"appendages is {appendages!r:.60}, but must be a list of empirical.Appendage.")
     listed = tuple(appendages)
     for index, appendage in enumerate(listed):
         if not isinstance(appendage, Appendage):
             raise InputError(f"appendages[{index}] is {appendage!r:.60}, but must be an empirical.Appendage.")
     return listed
-
-
-def appendage_drag(appendage: Appendage, speed: PerSpeed, ship_length: float, water: Water, line: str) -> PerSpeed:
-    """Return one appendage's drag, N."""
-    length = appendage.length if appendage.length and not appendage.kind else ship_length
-    friction = plate_friction(speed * (length / water.viscosity), line)
-    return 0.5 * water.density * appendage.wetted_area * (1 + appendage.form_factor) * speed**2 * friction
-
-
-def climbing_share(froude: PerSpeed, coefficient: float) -> PerSpeed:
-    """Return the friction of the water that climbs a hull, over the hull's own. It levels off past the tests' Fn 1."""
-    return coefficient * froude**2 / (1 + (froude / _HIGHEST_CLIMB) ** 8) ** 0.25
-
-
-def spray_drag(chord: float, thickness: float, speed: PerSpeed, water: Water, coefficient: float) -> PerSpeed:
-    """Return C ½ρU² t² in N for a strut that cuts the surface (Hoerner 1965, chapter 10), eased in with speed."""
-    froude = speed / math.sqrt(water.gravity * chord)
-    onset = at_most(at_least(froude - _SPRAY_BEGINS, 0.0) / (_SPRAY_DEVELOPED - _SPRAY_BEGINS), 1.0)
-    developed = onset**3 * (10 + onset * (6 * onset - 15))  # No kink in slope or curvature at either end.
-    return 0.5 * water.density * coefficient * thickness**2 * speed**2 * developed

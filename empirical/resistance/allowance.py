@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias
 
 from empirical.checks import checked_allowance
-from michell import InputError, Water
+from michell import Finding, InputError, Water
 from michell.base import PerSpeed, at_least, at_most, log10, non_negative_number
 
 Allowance: TypeAlias = float | Literal["ittc78"]
@@ -18,26 +18,33 @@ _ROUNDED = 2e-5  # The corner at zero is rounded off over this much either way.
 
 def allowance_at(
     choice: Allowance, roughness_height: float | None, speed: PerSpeed, length: float, water: Water
-) -> tuple[PerSpeed, tuple[str, ...]]:
+) -> tuple[PerSpeed, tuple[Finding, ...]]:
     """Check a public call's two keywords, and return C_A with any findings. A given number stays one number."""
     if choice is CORRELATION_ALLOWANCE and roughness_height is None:  # Loops take this way, and it needs no check.
         return choice, ()
     if not isinstance(choice, str):
         if roughness_height is None:
             return checked_allowance(choice), ()
-        return checked_allowance(choice), (
-            f"The roughness height of {_checked_height(roughness_height):g} m is not used, since the correlation "
-            'allowance is a number. To use it, make the allowance "ittc78".',
+        unused = Finding(
+            "roughness-height-unused",
+            "The roughness height of {height:g} m is not used, since the correlation allowance is a number. "
+            "To use it, give `correlation_allowance='ittc78'`.",
+            height=_checked_height(roughness_height),
         )
+        return checked_allowance(choice), (unused,)
     if choice != "ittc78":
         raise InputError(f"correlation_allowance is {choice!r:.60}, but must be a number, such as 0.0004, or 'ittc78'.")
     height = ROUGHNESS_HEIGHT if roughness_height is None else _checked_height(roughness_height)
-    findings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     if length < SHORTEST_SHIP:
-        findings = (
-            f"The ITTC-78 allowance is for ships, of {SHORTEST_SHIP:g} m or more, and the length is {length:.3g} m. "
-            "For a model or a small smooth boat, give an allowance of 0.",
+        too_short = Finding(
+            "allowance-for-ships",
+            "The ITTC-78 allowance is for ships, of {shortest:g} m or more, and the length is {length:.3g} m. "
+            "For a model or a small smooth boat, give `correlation_allowance=0`.",
+            shortest=SHORTEST_SHIP,
+            length=length,
         )
+        findings = (too_short,)
     return ittc78(speed * (length / water.viscosity), height / length), findings
 
 

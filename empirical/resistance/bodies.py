@@ -1,79 +1,134 @@
-"""All that a vessel's viscous, transom and spray drag need that does not depend on speed or water."""
+"""All that the components of resistance need to know of a vessel, whatever its speed and water.
+
+A measure that the offsets change is a float for one vessel, and an array for a batch. For a gradient the array is
+complex, so formulas of these measures must be analytic: take roots with ``**``, and limits with `at_most`.
+"""
 
 import itertools
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from empirical.resistance import form_factors
-from empirical.resistance.transom import Face, open_face
-from empirical.resistance.uncertainty import Doubts
+from empirical.transom import Face, open_face
 from michell import Hull, Vessel
-from michell.base import cached_on_argument, cached_property
-from michell.geometry import Immersed, body_label, hulls_of, wet_part, wetted_areas_of
+from michell.base import cached_on_argument
+from michell.geometry import hulls_of, wet_part, wetted_areas_of
+
+Varying: TypeAlias = Any
+"""A float, or an array with a value for each hull of a batch."""
+
+
+class Body(NamedTuple):
+    """One body's measures. They vary continuously with its offsets and its attitude, as solvers need.
+
+    Attributes
+    ----------
+    kind
+        "hull", "strut" or "pontoon".
+    length, draft, height
+        The length that its boundary layer runs along, the depth of its keel, and its wet height amidships, m.
+    wetted_area, volume, beam
+        m², m³ and m.
+    fullest
+        A pontoon's greatest section, m², or a strut's thickness at the surface, m.
+    transom
+        Its face, if that is open and immersed.
+    """
+
+    kind: str
+    length: float
+    draft: float
+    height: float
+    wetted_area: Varying
+    volume: Varying
+    beam: Varying
+    fullest: Varying
+    transom: Face | None
+
+    def form_factor(self) -> form_factors.Estimate:
+        """Estimate the form factor of the body alone, by the formula for its kind."""
+        if self.kind == "strut":
+            return form_factors.strut(self.length, self.beam)
+        if self.kind == "pontoon":
+            return form_factors.body_of_revolution(self.length, self.fullest)
+        return form_factors.hull(self.length, self.beam, self.height, self.volume)
+
+
+class Neighbour(NamedTuple):
+    """A hull beside another: the two bodies' numbers, the share of length abreast, and the spacing over the length."""
+
+    own: int
+    other: int
+    overlap: float
+    spacing: float
 
 
 class Bodies:
-    """Measures of each body. They vary continuously with its offsets and attitude, as solvers need.
+    """A vessel's bodies, with what follows from their measures.
 
-    `struts` has the chord and thickness of each that cuts the surface. `crowding` is what the other hulls add to
-    each form factor, over the constant of crowding.
+    Attributes
+    ----------
+    each, neighbours
+        As given.
+    estimates
+        Each body's form factor, as if it were alone.
+    interference
+        For each body, the viscous interference of its neighbours, as a share of a twin's close abreast.
+    shortest, longest, wetted_area
+        The least and the greatest length, m, and the whole area, m².
     """
 
-    def __init__(self, vessel: Hull | Vessel) -> None:
-        self.hulls = hulls = hulls_of(vessel)
-        self.wetted_areas = tuple(wetted_areas_of(vessel))
-        self.lengths: list[float] = []
-        self.form_factors: list[float] = []
-        self.is_hull: list[bool] = []
-        self.faces: list[Face] = []
-        self.struts: list[tuple[float, float]] = []
-        self.form_findings: tuple[str, ...] = ()
-        for index, hull in enumerate(hulls):
-            body = wet_part(hull)
-            estimate = _form_factor(hull.kind, body)
-            self.lengths.append(body.run)
-            self.form_factors.append(estimate.value)
-            self.is_hull.append(hull.kind == "hull")
-            if estimate.too_full:
-                self.form_findings += (estimate.finding(body_label(hulls, index)),)
-            if body.transom_area > 0 and (face := open_face(hull)):
-                self.faces.append(face)
-            if hull.kind == "strut" and body.waterlines[-1] == 0:
-                self.struts.append((body.run, 2 * float(body.half_breadths[:, -1].max())))
-        self.longest = max(self.lengths)
-        self.crowding = _crowding(hulls) if len(hulls) > 1 else [0.0]
-        self.doubts = Doubts.of(hulls, self.wetted_areas)
+    def __init__(self, each: Sequence[Body], neighbours: Sequence[Neighbour]) -> None:
+        self.each, self.neighbours = each, neighbours
+        self.estimates = [body.form_factor() for body in each]
+        lengths = [body.length for body in each]
+        self.shortest, self.longest = min(lengths), max(lengths)
+        self.wetted_area: Varying = sum([body.wetted_area for body in each])
+        self.interference: list[Varying] = [0.0] * len(each)
+        for own, other, overlap, spacing in neighbours:
+            # Beside a body, a neighbour's volume counts up to the body's own.
+            share = overlap * _up_to_one(each[other].volume / each[own].volume)
+            self.interference[own] = self.interference[own] + form_factors.viscous_interference(share, spacing)
 
-    @cached_property
-    def drafts(self) -> list[float]:
-        """To each body's keel, m."""
-        return [wet_part(hull).draft for hull in self.hulls]
-
-    @cached_property
-    def volume(self) -> float:
+    @property
+    def volume(self) -> Varying:
         """Of all bodies, m³."""
-        return float(sum(wet_part(hull).volume for hull in self.hulls))
+        return sum(body.volume for body in self.each)
 
 
 @cached_on_argument
 def measure(vessel: Hull | Vessel) -> Bodies:
     """Measure a hull or vessel on its first use. It is frozen, so the result is kept with it."""
-    return Bodies(vessel)
+    hulls = hulls_of(vessel)
+    return Bodies(list(map(_body, hulls, wetted_areas_of(vessel))), _neighbours(hulls) if len(hulls) > 1 else ())
 
 
-def _crowding(hulls: tuple[Hull, ...]) -> list[float]:
-    added = [0.0] * len(hulls)
+def _body(hull: Hull, wetted_area: float) -> Body:
+    wet, fullest = wet_part(hull), 0.0
+    top = wet.waterlines.item(-1)
+    if hull.kind == "pontoon":
+        fullest = float(wet.sectional_areas.max())
+    elif hull.kind == "strut" and top == 0:
+        fullest = 2 * float(wet.half_breadths[:, -1].max())
+    transom = open_face(hull) if wet.transom_area > 0 else None
+    # The height is that amidships, so that a sonar dome does not count.
+    return Body(hull.kind, wet.run, wet.draft, wet.draft + top, wetted_area, wet.volume, wet.beam, fullest, transom)
+
+
+def _neighbours(hulls: tuple[Hull, ...]) -> list[Neighbour]:
     ships = [(index, hull.y, wet_part(hull)) for index, hull in enumerate(hulls) if hull.kind == "hull"]
-    for (index, y, body), (_, other_y, other) in itertools.permutations(ships, 2):
-        abreast = min(body.bow, other.bow) - max(body.stern, other.stern)
-        # Beside a body, a neighbour's volume counts up to the body's own.
-        share = min(max(abreast, 0.0) / min(body.length, other.length), 1.0) * min(other.volume / body.volume, 1.0)
-        added[index] += form_factors.crowding(share, abs(y - other_y) / max(body.length, other.length))
-    return added
+    neighbours = []
+    for (index, y, own), (other_index, other_y, other) in itertools.permutations(ships, 2):
+        if (abreast := min(own.bow, other.bow) - max(own.stern, other.stern)) > 0:
+            shorter, longer = sorted((own.length, other.length))
+            neighbours.append(Neighbour(index, other_index, min(abreast / shorter, 1.0), abs(y - other_y) / longer))
+    return neighbours
 
 
-def _form_factor(kind: str, body: Immersed) -> form_factors.Estimate:
-    if kind == "strut":
-        return form_factors.strut(body.run, body.beam)
-    if kind == "pontoon":
-        return form_factors.body_of_revolution(body.run, float(body.sectional_areas.max()))
-    # The height of the hull amidships, so that a sonar dome does not count.
-    return form_factors.hull(body.run, body.beam, body.draft + body.waterlines.item(-1), body.volume)
+def _up_to_one(ratio: Varying) -> Varying:
+    if type(ratio) is float:
+        return min(ratio, 1.0)
+    # Twins sit on the corner, and take the mean of the slopes on either side of it.
+    return np.where(np.abs(ratio.real - 1) < 1e-12, (ratio + 1) / 2, np.minimum(ratio, 1.0))

@@ -1,37 +1,70 @@
 """Total resistance for an optimiser, which holds the grid and the speeds fixed and varies the offsets."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from empirical.resistance import fitted
 from empirical.resistance.additions import Appendage
-from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
-from empirical.resistance.bodies import measure
-from empirical.resistance.confinement import confinement
-from empirical.resistance.total import AIR_DENSITY, AIR_DRAG_COEFFICIENT, SPRAY_COEFFICIENT, Overrides, total_resistance
-from empirical.resistance.varying_drag import VaryingDrag
-from michell import Hull, Vessel, Water, WaveEvaluator
-from michell.base import Batch, Floats, Gradients, Grids, PerSpeed, cached_property, issue_warnings, quietly
-from michell.geometry import Measures, body_label, hulls_of, reshaped, wet_part
+from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
+from empirical.resistance.bodies import Bodies, Body
+from empirical.resistance.components import COMPONENTS, INDEPENDENT_OF_OFFSETS, Terms
+from empirical.resistance.options import (
+    AIR_DENSITY,
+    AIR_DRAG_COEFFICIENT,
+    SPRAY_COEFFICIENT,
+    Overrides,
+    checked_options,
+)
+from empirical.resistance.total import TotalResistance, flow_round, summed, terms_of
+from empirical.transom import Face
+from michell import Finding, Hull, Vessel, Water
+from michell.base import Batch, Floats, Gradients, Grids, PerSpeed, as_water, cached_property, issue_warnings
+from michell.geometry import Measure, Measures, body_label, hulls_of, reshaped, wet_part
+from michell.loops import unwarned_evaluator
+
+# An optimiser may try offsets past their bounds. Measures are held above this, so that its results stay finite.
+_LEAST_MEASURE = 1e-60
+_IMAGINARY_STEP = 1e-100
 
 
 class TotalEvaluator:
     """The total of `total_resistance` as a function of the offsets alone, with its gradient.
 
-    Offsets, batches, vessels and shapes are as for `michell.WaveEvaluator`. Each body keeps its outline, and so its
-    length and draft. The waves are thin-ship theory's.
+    Each body keeps its outline, and so its length and draft. The waves are thin-ship theory's. A call takes the hull's
+    whole (nx, nz) grid of half-breadths in m, or for a vessel a sequence of grids. Leading axes are a batch of hulls.
 
     Parameters
     ----------
-    vessel, speed, water, real_fluid, friction_line, form_factor, correlation_allowance, roughness_height, appendages
-        As for `total_resistance`.
-    spray_coefficient, frontal_area, air_drag_coefficient, air_density, overrides
-        Likewise. A form factor that is given, or a part that is replaced, is the same for all offsets.
-    rtol, rough, workers
-        As for `michell.WaveEvaluator`.
+    vessel
+        A hull, or any number of bodies. It fixes the grids.
+    speed
+        m/s, one or an array.
+    water
+        Deep, open sea water at 15 °C if not given.
+    real_fluid
+        Whether to correct the theory as towing tests suggest.
+    friction_line
+        "ittc57", "prandtl-schlichting" or "katsui".
+    form_factor
+        k: one number, or one for each body. If given, it is the same for all offsets. If not, it follows them.
+    correlation_allowance, roughness_height
+        C_A, or "ittc78" for the ITTC's formula; and for that formula the roughness, m.
+    appendages
+        Any number of `Appendage`.
+    spray_coefficient
+        The spray drag of each strut at high speed, over ½ρU² times its thickness squared.
+    frontal_area, air_drag_coefficient, air_density
+        For the drag in still air of all that is above water: m², on that area, and kg/m³.
+    overrides
+        Parts to replace, by name, in N, as in `total_resistance`. Each is the same for all offsets.
+    rtol
+        Relative tolerance of the integral over wave angles.
+    rough
+        Whether the offsets may be rough, as in `michell.WaveEvaluator`.
+    workers
+        Threads that share a batch.
 
     Attributes
     ----------
@@ -72,47 +105,50 @@ class TotalEvaluator:
         rough: bool = False,
         workers: int = 1,
     ) -> None:
-        with quietly():
-            # This checks the keywords too.
-            parent = total_resistance(
-                vessel,
-                speed,
-                water,
-                real_fluid=real_fluid,
-                friction_line=friction_line,
-                form_factor=form_factor,
-                correlation_allowance=correlation_allowance,
-                roughness_height=roughness_height,
-                appendages=appendages,
-                spray_coefficient=spray_coefficient,
-                frontal_area=frontal_area,
-                air_drag_coefficient=air_drag_coefficient,
-                air_density=air_density,
-                overrides=overrides,
-                rtol=rtol,
-            )
-            self.waves = WaveEvaluator(
-                vessel, speed, water, real_fluid=real_fluid, rtol=rtol, rough=rough, workers=workers
-            )
-        self.vessel, self.water, hulls = vessel, self.waves.water, hulls_of(vessel)
-        speeds, longest = np.ravel(parent.speed), measure(vessel).longest
-        allowance, _ = allowance_at(correlation_allowance, roughness_height, speeds, longest, self.water)
-        self._drag = VaryingDrag(
-            hulls,
-            parent,
-            self.water,
-            fitted.constants("thin-ship", real_fluid),
-            confinement(vessel, self.water),
-            replaced=tuple(overrides or ()),
+        self._prepare(
+            vessel,
+            speed,
+            water,
+            real_fluid=real_fluid,
             friction_line=friction_line,
-            estimate_form_factors=form_factor is None,
-            allowance=allowance,
-            spray_coefficient=float(spray_coefficient),
+            form_factor=form_factor,
+            correlation_allowance=correlation_allowance,
+            roughness_height=roughness_height,
+            appendages=appendages,
+            spray_coefficient=spray_coefficient,
+            frontal_area=frontal_area,
+            air_drag_coefficient=air_drag_coefficient,
+            air_density=air_density,
+            overrides=overrides,
+            rtol=rtol,
+            rough=rough,
+            workers=workers,
         )
-        self._grids, self._workers = [hull.half_breadths.shape for hull in hulls], int(workers)
-        self._has_waves = "wave" not in (overrides or ())
-        self.warnings = parent.warnings + _length_findings(hulls, rtol)
         issue_warnings(self.warnings)
+
+    @classmethod
+    def _unwarned(cls, vessel: Hull | Vessel, speed: ArrayLike, water: Water | None, **keywords: Any) -> Self:
+        evaluator = cls.__new__(cls)
+        cls._prepare(evaluator, vessel, speed, water, **keywords)
+        return evaluator
+
+    def _prepare(
+        self, vessel: Hull | Vessel, speed: ArrayLike, water: Water | None, *, rough: bool = False, **keywords: Any
+    ) -> None:
+        hulls, options = hulls_of(vessel), checked_options(vessel, **keywords)
+        self.vessel, self.water = vessel, as_water(water)
+        flow = flow_round(vessel, speed, self.water, options)
+        parent = summed(vessel, flow, terms_of(vessel, flow.speed, self.water, options))
+        real_fluid, rtol, workers = options.flow.real_fluid, options.flow.rtol, options.flow.workers
+        self.waves = unwarned_evaluator(
+            vessel, speed, self.water, real_fluid=real_fluid, rtol=rtol, rough=rough, workers=workers
+        )
+        # The user's functions have been called, and need not be kept or pickled.
+        terms = terms_of(vessel, np.ravel(flow.speed), self.water, options._replace(overrides={}))
+        self._drag = _OtherDrags(terms, parent, {*INDEPENDENT_OF_OFFSETS, *options.overrides})
+        self._grids, self._workers = [hull.half_breadths.shape for hull in hulls], int(workers)
+        self._has_waves = "wave" not in options.overrides
+        self.warnings = parent.warnings + _length_findings(hulls, rtol)
 
     @property
     def speed(self) -> PerSpeed:
@@ -123,26 +159,56 @@ class TotalEvaluator:
         return {name: value for name, value in vars(self).items() if name != "_measures"}
 
     def __call__(self, half_breadths: Grids) -> PerSpeed:
-        """Return the total resistance, N."""
+        """Return the total resistance, N, of shape (*batch, speeds). One speed drops its axis.
+
+        Parameters
+        ----------
+        half_breadths
+            m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+        """
         batch = self._batch(half_breadths)
         return self._total(batch, self.waves(batch.arrays if batch.several else batch.arrays[0]), ())
 
     def value_and_gradient(self, half_breadths: Grids) -> tuple[PerSpeed, Gradients]:
-        """Return the total resistance, N, and its derivative by each offset, N/m."""
+        """Return the total resistance, N, and its derivative by each offset, N/m.
+
+        Parameters
+        ----------
+        half_breadths
+            m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+        """
         batch = self._batch(half_breadths)
         waves, gradients = self.waves.value_and_gradient(batch.arrays if batch.several else batch.arrays[0])
         return self._total(batch, waves, gradients if batch.several else (gradients,)), gradients
 
     def volume_and_gradient(self, half_breadths: Grids) -> tuple[PerSpeed, Gradients]:
-        """Return the displaced volume, m³, of shape (*batch,), and its derivative by each offset."""
+        """Return the displaced volume, m³, of shape (*batch,), and its derivative by each offset.
+
+        Parameters
+        ----------
+        half_breadths
+            m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+        """
         return self._measures.volume(self._batch(half_breadths))
 
     def wetted_area_and_gradient(self, half_breadths: Grids) -> tuple[PerSpeed, Gradients]:
-        """Return the wetted area, m², and its derivative by each offset."""
+        """Return the wetted area, m², and its derivative by each offset.
+
+        Parameters
+        ----------
+        half_breadths
+            m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+        """
         return self._measures.wetted_area(self._batch(half_breadths))
 
     def centre_of_buoyancy_and_gradient(self, half_breadths: Grids) -> tuple[Floats, Gradients]:
-        """Return the x, y and z of the volume's centre, m, as (*batch, 3), and their derivatives by each offset."""
+        """Return the x, y and z of the volume's centre, m, as (*batch, 3), and their derivatives by each offset.
+
+        Parameters
+        ----------
+        half_breadths
+            m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+        """
         return self._measures.centre_of_buoyancy(self._batch(half_breadths))
 
     @cached_property
@@ -162,7 +228,63 @@ class TotalEvaluator:
         return values.reshape(np.shape(waves)) if np.ndim(waves) else values.item()
 
 
-def _length_findings(hulls: tuple[Hull, ...], rtol: float) -> tuple[str, ...]:
+unwarned_total_evaluator = TotalEvaluator._unwarned  # noqa: SLF001 - this file's own class
+"""Build a `TotalEvaluator` that lists its findings and does not raise them."""
+
+
+class _OtherDrags:
+    """The sum of all components but the waves, as a function of the measures that the offsets change.
+
+    The components that are `held` keep the values that they have in the `parent` result.
+    """
+
+    def __init__(self, terms: Terms, parent: TotalResistance, held: set[str]) -> None:
+        self._bodies, self._conditions = terms.bodies, terms.conditions
+        self._held = sum(np.ravel(getattr(parent, name)) for name in sorted(held))
+        self._components = [component for name, component in COMPONENTS.items() if name not in held]
+        # Each measure that a component may read, by its body and its column.
+        varied = [(index, column) for index, body in enumerate(self._bodies.each) for column in _columns(body)]
+        self._varied_bodies, self._varied_columns = np.transpose(varied)
+
+    def __call__(self, table: Floats, slopes: Floats | None) -> Floats:
+        """Take (hulls, bodies, measures) to (hulls, speeds) in N, and fill in any slopes by those measures."""
+        measures = np.maximum(table, _LEAST_MEASURE).transpose(1, 2, 0)[..., None]
+        if slopes is not None:
+            # The complex step (Squire & Trapp 1998): Im f(x + ih) / h is f'(x) to rounding, as nothing is subtracted.
+            bodies, columns = self._varied_bodies, self._varied_columns
+            stepped = np.empty((*measures.shape[:2], len(bodies), *measures.shape[2:]), complex)
+            stepped[...] = measures[:, :, None]
+            stepped.imag[bodies, columns, np.arange(len(bodies))] = _IMAGINARY_STEP
+            found = np.broadcast_to(self._sum(stepped).imag, (len(bodies), *slopes.shape[:2])).transpose(1, 2, 0)
+            is_free = table[:, None, bodies, columns] > _LEAST_MEASURE
+            slopes[:, :, bodies, columns] = found * (is_free / _IMAGINARY_STEP)
+        return self._sum(measures)
+
+    def _sum(self, measures: NDArray[Any]) -> NDArray[Any]:
+        """Take measures as (bodies, measures, ..., 1) to the drag as (..., speeds)."""
+        bodies = Bodies(list(map(_with_measures, self._bodies.each, measures)), self._bodies.neighbours)
+        terms, drag = Terms(bodies, self._conditions), self._held
+        for component in self._components:
+            drag = drag + component(terms)
+        return np.asarray(drag)
+
+
+def _columns(body: Body) -> list[int]:
+    columns = [Measure.AREA, Measure.VOLUME]
+    columns += [Measure.BEAM] * (body.kind != "pontoon") + [Measure.FULLEST] * (body.kind != "hull")
+    return [*columns, Measure.TRANSOM_AREA, Measure.TRANSOM_MOMENT] if body.transom else columns
+
+
+def _with_measures(body: Body, measures: NDArray[Any]) -> Body:
+    transom = body.transom
+    if transom:
+        area = measures[Measure.TRANSOM_AREA]
+        transom = Face(area, measures[Measure.TRANSOM_MOMENT] / area, transom.pressure_depth)
+    varying = measures[Measure.AREA], measures[Measure.VOLUME], measures[Measure.BEAM], measures[Measure.FULLEST]
+    return Body(body.kind, body.length, body.draft, body.height, *varying, transom)
+
+
+def _length_findings(hulls: tuple[Hull, ...], rtol: float) -> tuple[Finding, ...]:
     """Point out a body whose length depends on its offsets: what lies astern of a narrow transom counts in part."""
     findings = []
     for index, hull in enumerate(hulls):
@@ -171,8 +293,9 @@ def _length_findings(hulls: tuple[Hull, ...], rtol: float) -> tuple[str, ...]:
             forward = np.interp(hull.stations, [body.stern, body.middle], [0, 1])[:, None]
             lengths = [wet_part(reshaped(hull, aft + (1 - aft) * forward)).run for aft in (0.7, 1.3)]
             if (change := float(np.ptp(lengths)) / body.run) > rtol:
-                findings.append(
-                    f"The transom of {body_label(hulls, index)} is so narrow that its breadth moves the body's length, "
-                    f"by some {change:.2%}. The evaluator holds that length, so check its totals by total_resistance."
+                template = (
+                    "The transom of {body} is so narrow that its breadth moves the body's length, by some "
+                    "{change:.2%}. The evaluator holds that length, so check its totals by total_resistance."
                 )
+                findings.append(Finding("length-held", template, body=body_label(hulls, index), change=change))
     return tuple(findings)

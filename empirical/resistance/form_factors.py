@@ -1,7 +1,10 @@
 """Form factors: k, by which a body's viscous drag (1 + k) C_F exceeds that of a flat plate."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from michell import Finding
 
 
 class Estimate(NamedTuple):
@@ -12,25 +15,33 @@ class Estimate(NamedTuple):
     fullness: float
     limit: float
 
-    @property
-    def too_full(self) -> bool:
-        return self.fullness > self.limit
-
-    def finding(self, subject: str) -> str:
-        return (
-            f"The form factor of {subject}, {self.value:.2f}, is doubtful: its {self.quantity} is "
-            f"{self.fullness:.3g}, outside the range 0 to {self.limit:g}. Give form_factor if you know it."
+    def finding(self, body: str) -> Finding:
+        """Say that the body is too full for the formula."""
+        return Finding(
+            "form-factor-out-of-range",
+            "The form factor of {body}, {form_factor:.2f}, is doubtful: its {quantity} is {fullness:.3g}, outside the "
+            "range 0 to {limit:g}. Give `form_factor` if you know it.",
+            body=body,
+            form_factor=self.value,
+            quantity=self.quantity,
+            fullness=self.fullness,
+            limit=self.limit,
         )
 
 
-def given_findings(factors: list[float]) -> tuple[str, ...]:
+def given_findings(factors: Sequence[float]) -> tuple[Finding, ...]:
     """Point out a form factor that looks like 1 + k, as towing tanks quote it."""
     if (greatest := max(factors)) < 1:
         return ()
-    return (
-        f"form_factor is {greatest:g}, so viscous drag is {1 + greatest:g} times a flat plate's. "
-        f"It stands for k: if {greatest:g} is 1 + k, give {greatest - 1:g}.",
+    finding = Finding(
+        "form-factor-large",
+        "`form_factor` is {given:g}, so viscous drag is {ratio:g} times a flat plate's. "
+        "It stands for k: if {given:g} is 1 + k, give {meant:g}.",
+        given=greatest,
+        ratio=1 + greatest,
+        meant=greatest - 1,
     )
+    return (finding,)
 
 
 def hull(length: float, beam: float, draft: float, volume: float) -> Estimate:
@@ -39,7 +50,7 @@ def hull(length: float, beam: float, draft: float, volume: float) -> Estimate:
     >>> round(hull(100, 10, 6.25, 2778).value, 3)
     0.087
     """
-    fullness = volume / length**3 * math.sqrt(beam / draft)
+    fullness = volume / length**3 * (beam / draft) ** 0.5
     return Estimate(0.017 + 20 * fullness, "C_B (B/L)^2 (T/B)^0.5", fullness, 0.02)
 
 
@@ -59,17 +70,17 @@ def body_of_revolution(length: float, greatest_section: float) -> Estimate:
     >>> round(body_of_revolution(20, math.pi).value, 3)
     0.054
     """
-    ratio = math.sqrt(4 * greatest_section / math.pi) / length
+    ratio = (4 * greatest_section / math.pi) ** 0.5 / length
     return Estimate(1.5 * ratio**1.5 + 7 * ratio**3, "diameter over length", ratio, 0.4)
 
 
-def crowding(share: float, spacing: float) -> float:
-    """How much a neighbour `spacing` lengths to the side speeds up a hull's flow, as a share of the most.
+def viscous_interference(share: float, spacing: float) -> float:
+    """Return how much a neighbour `spacing` lengths to the side raises a hull's form factor, as a share of the most.
 
     `share` is 1 for a twin exactly abreast. Catamarans show such a rise, and it changes little over their
     usual spacings (Insel & Molland 1992). That it fades as 1/(1 + spacing²) is a judgement.
 
-    >>> round(crowding(1, 0.3), 3)
+    >>> round(viscous_interference(1, 0.3), 3)
     0.917
     """
     return share / (1 + spacing**2)

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from michell import InputError
+from michell import Finding, InputError
 from michell.base import Floats, PerSpeed, at_most, log10, one_of, place, real_array
 
 FrictionLine: TypeAlias = Literal["ittc57", "prandtl-schlichting", "katsui"]
@@ -51,6 +51,11 @@ def friction_coefficient(reynolds: ArrayLike, *, friction_line: str = "ittc57") 
         "katsui": 0.0066577/(log Re − 4.3762)^(0.042612 log Re + 0.56725), a true flat-plate line
         for Re from 1e6 to 7e9 (Katsui, Asai, Himeno & Tahara 2005).
 
+    Returns
+    -------
+    float or array
+        C_F, of the shape of `reynolds`.
+
     Examples
     --------
     >>> round(friction_coefficient(1e7), 6)
@@ -72,11 +77,16 @@ def plate_friction(reynolds: PerSpeed, line: str) -> PerSpeed:
     return _FORMULAS[line](log10(eased) / 8)
 
 
-def laminar_findings(reynolds: float, subject: str) -> tuple[str, ...]:
+def laminar_findings(reynolds: float, subject: str) -> tuple[Finding, ...]:
     """Return the finding, if any, for the least Reynolds number of a body in motion."""
     if reynolds >= LEAST_TURBULENT_REYNOLDS:
         return ()
-    return (
-        f"The Reynolds number of {subject} is as low as {reynolds:.2g}, but the friction lines hold for turbulent "
-        f"flow, from {LEAST_TURBULENT_REYNOLDS:.0e} up. Friction at the lowest speeds may be overestimated.",
+    finding = Finding(
+        "laminar-flow",
+        "The Reynolds number of {body} is as low as {reynolds:least .2g}, but the friction lines hold for turbulent "
+        "flow, from {limit:.0e} up. Friction at the lowest speeds may be overestimated.",
+        body=subject,
+        reynolds=reynolds,
+        limit=LEAST_TURBULENT_REYNOLDS,
     )
+    return (finding,)

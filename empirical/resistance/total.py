@@ -1,51 +1,53 @@
-"""Total resistance: the engine's waves, and the correlations for all else."""
+"""The one sum of resistance: a flow method's waves, and the other components."""
 
+import dataclasses
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from empirical.checks import one_or_each
-from empirical.resistance import fitted
-from empirical.resistance.additions import Appendage, appendage_drag, checked_appendages, climbing_share, spray_drag
-from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance, allowance_at
-from empirical.resistance.bodies import Bodies, measure
-from empirical.resistance.confinement import confinement
-from empirical.resistance.fitted import Method
+from empirical.checks import checked_froude
+from empirical.methods import DEFAULT_METHOD
+from empirical.methods.protocol import Flow
+from empirical.methods.thin_ship import thin_ship_waves
+from empirical.resistance.additions import Appendage
+from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
+from empirical.resistance.bodies import measure
+from empirical.resistance.components import Conditions, Terms, forces
 from empirical.resistance.form_factors import given_findings
-from empirical.resistance.friction import FRICTION_LINES, LEAST_TURBULENT_REYNOLDS, laminar_findings, plate_friction
-from empirical.resistance.transom import transom_drag
-from empirical.resistance.uncertainty import uncertainty
-from michell import Hull, InputError, PanelFlow, Vessel, Water, WaveResistance, panel_flow, wave_resistance
+from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS, laminar_findings
+from empirical.resistance.options import (
+    AIR_DENSITY,
+    AIR_DRAG_COEFFICIENT,
+    PARTS,  # noqa: F401 TRANSITION
+    SPRAY_COEFFICIENT,
+    Options,
+    Overrides,
+    checked_options,
+)
+from empirical.resistance.uncertainty import uncertainty, wide_band_findings
+from michell import Finding, Hull, PanelFlow, Vessel, Water, WaveResistance
 from michell.base import (
     Curve,
+    Deferred,
     Floats,
     PerSpeed,
     adopted,
-    aloud,
     as_water,
     at_least,
-    non_negative_number,
-    one_of,
-    positive_number,
-    quietly,
-    true_or_false,
+    deferred_field,
+    speed_array,
+    unwarned,
     warns,
 )
-from michell.geometry import body_label, passed_to_parts
-
-PARTS = ("wave", "friction", "viscous_pressure", "roughness", "transom", "spray", "appendage", "air")
-
-SPRAY_COEFFICIENT = 0.24  # Hoerner 1965
-AIR_DRAG_COEFFICIENT = 0.8  # ITTC 7.5-02-03-01.4
-AIR_DENSITY = 1.225  # kg/m³, at sea level and 15 °C
+from michell.geometry import body_label, hulls_of, wet_part
 
 _PLANING_FROUDE = 1.2
 
-Overrides: TypeAlias = Mapping[str, ArrayLike | Callable[[PerSpeed], ArrayLike]]
+_AnyCurve = TypeVar("_AnyCurve", bound=Curve)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,7 @@ class TotalResistance(Curve):
     reynolds, body_friction
         (..., n) for n bodies: each body's Reynolds number, and its friction in N before any override.
     waves
-        Thin-ship theory's result, by either method, with the interference between bodies.
+        Thin-ship theory's result, with the interference between bodies. By another method, it is computed when read.
     flow
         The panel method's result, or None.
     critical_range
@@ -98,8 +100,8 @@ class TotalResistance(Curve):
     form_factors: tuple[float, ...]
     reynolds: Floats
     body_friction: Floats
-    waves: WaveResistance
-    warnings: tuple[str, ...]
+    waves: WaveResistance = deferred_field()  # noqa: RUF009 - a descriptor, and no default
+    warnings: tuple[Finding, ...]
     flow: PanelFlow | None = None
     uncertainty: PerSpeed = None
     critical_range: tuple[float, float] | None = None
@@ -111,7 +113,7 @@ def total_resistance(
     speed: ArrayLike,
     water: Water | None = None,
     *,
-    method: Method = "thin-ship",
+    method: str = DEFAULT_METHOD.name,
     real_fluid: bool = True,
     friction_line: str = "ittc57",
     form_factor: ArrayLike | None = None,
@@ -134,16 +136,20 @@ def total_resistance(
 
     Parameters
     ----------
-    vessel, speed, water, rtol, angles
-        As for `michell.wave_resistance`.
+    vessel
+        A hull, or any number of bodies.
+    speed
+        m/s, one or an array.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
     method
-        "thin-ship" takes microseconds. "panel" takes the waves from `michell.panel_flow`, with its `fineness` and
-        `workers`. The values of many speeds are then masked arrays, since a speed may have no result.
+        The flow method that gives the waves. Thin-ship theory, the default, takes microseconds. With ``"panel"``, the
+        waves are those of `michell.panel_flow`, and many speeds give masked arrays, since a speed may have no result.
     real_fluid
-        Whether to correct the theory as towing tests suggest: a higher estimated form factor for hulls side by side,
-        the water that climbs a fast hull, a transom that is slower to run dry, and weaker waves from a thin ship.
+        Whether to correct the theory as towing tests suggest: viscous interference between hulls side by side, a
+        running wetted area, a transom that is slower to run dry, and weaker waves from a thin ship.
     friction_line
-        See `friction_coefficient`. Each body has the Reynolds number of its own length.
+        "ittc57", "prandtl-schlichting" or "katsui". Each body has the Reynolds number of its own length.
     form_factor
         k, not 1 + k: one number, or one for each body. If not given, it is estimated to suit each body's kind.
         A pontoon with its struts may count as one body.
@@ -161,6 +167,15 @@ def total_resistance(
     overrides
         Parts to replace, by name. Each is in N: one number, one for each speed, or a function of the speeds.
         The other parts stay as they are, and every part is zero at rest.
+    rtol, angles
+        For thin-ship theory: the relative tolerance of the integral over wave angles, or a fixed number of them.
+    fineness, workers
+        For panels: from 0.4 to 4, where twice the fineness halves their size; and threads, which take whole speeds.
+
+    Returns
+    -------
+    TotalResistance
+        The total and its parts, N, with their uncertainty and any warnings.
 
     Examples
     --------
@@ -170,92 +185,85 @@ def total_resistance(
     >>> round(result.total / 1000), round(result.friction / 1000)
     (206, 106)
     """
-    water, bodies = as_water(water), measure(vessel)
-    one_of("method", method, fitted.METHODS)
-    constants = fitted.constants(method, true_or_false("real_fluid", real_fluid))
-    one_of("friction_line", friction_line, FRICTION_LINES)
-    appendages = checked_appendages(appendages)
-    spray_coefficient = non_negative_number("spray_coefficient", spray_coefficient)
-    air_drag_area = non_negative_number("frontal_area", frontal_area)
-    air_drag_area *= non_negative_number("air_drag_coefficient", air_drag_coefficient)
-    air_density = positive_number("air_density", air_density)
-    factors, findings = _form_factors(bodies, constants, form_factor)
+    options = checked_options(
+        vessel,
+        method,
+        real_fluid,
+        friction_line,
+        form_factor,
+        correlation_allowance,
+        roughness_height,
+        appendages,
+        spray_coefficient,
+        frontal_area,
+        air_drag_coefficient,
+        air_density,
+        overrides,
+        rtol,
+        angles,
+        fineness,
+        workers,
+    )
+    water = as_water(water)
+    flow = flow_round(vessel, speed, water, options)
+    return summed(vessel, flow, terms_of(vessel, flow.speed, water, options))
 
-    with quietly():
-        waves = wave_resistance(vessel, speed, water, real_fluid=real_fluid, rtol=rtol, angles=angles)
-    # One speed is a plain float throughout, so the bodies are taken in turn and not as an axis.
-    speeds = waves.speed
-    allowance, doubts = allowance_at(correlation_allowance, roughness_height, speeds, bodies.longest, water)
-    findings += doubts
-    pressure = 0.5 * water.density * speeds * speeds
-    friction = viscous_pressure = crowded = transom = spray = appendage = added = added_roughness = 0.0 * speeds
-    confined = confinement(vessel, water)
-    rises = confined and confined.rises(speeds)
-    reynolds, frictions = [], []
-    for body, length in enumerate(bodies.lengths):
-        number = speeds * (length / water.viscosity)
-        own = pressure * bodies.wetted_areas[body] * plate_friction(number, friction_line)
-        if bodies.is_hull[body]:
-            spray = spray + own * climbing_share(speeds / math.sqrt(water.gravity * length), constants.climbing)
-        if rises:
-            rough = rises[body] * allowance * pressure * bodies.wetted_areas[body]
-            added_roughness, added = added_roughness + rough, added + rough + rises[body] * (1 + factors[body]) * own
-            own = own * (1 + rises[body])
-        friction, viscous_pressure = friction + own, viscous_pressure + factors[body] * own
-        crowded = crowded + bodies.crowding[body] * own
-        reynolds.append(number)
-        frictions.append(own)
-    for face in bodies.faces:
-        transom = transom + transom_drag(face, speeds, water, constants.ventilation)
-    for chord, thickness in bodies.struts:
-        spray = spray + spray_drag(chord, thickness, speeds, water, spray_coefficient)
-    for item in appendages:
-        appendage = appendage + appendage_drag(item, speeds, bodies.longest, water, friction_line)
-    reference = pressure * sum(bodies.wetted_areas)
-    parts = {
-        "wave": waves.resistance,
-        "friction": friction,
-        "viscous_pressure": viscous_pressure,
-        "roughness": allowance * reference + added_roughness if rises else allowance * reference,
-        "transom": transom,
-        "spray": spray,
-        "appendage": appendage,
-        "air": 0.5 * air_density * air_drag_area * speeds * speeds,
-    }
-    if overrides is not None:
-        parts |= _replacements(overrides, speeds)
-    flow = None
-    if method == "thin-ship":
-        findings = waves.warnings + bodies.doubts.findings + findings
-    elif "wave" not in (overrides or ()):
-        with quietly():
-            flow = panel_flow(vessel, speeds, water, fineness=fineness, workers=workers)
-        # Where there are next to no waves, the panels' error can leave their drag a little below zero.
-        parts["wave"], findings = at_least(flow.drag, 0.0), flow.warnings + findings
-    findings += _speed_findings(bodies, appendages, waves, water)
-    if confined:
-        findings += confined.findings(speeds)
 
-    total, by_body = sum(parts.values()), np.array((reynolds, frictions))
+KEYWORDS = tuple(unwarned(total_resistance).__kwdefaults__ or ())
+"""What other calls may pass on to `total_resistance`."""
+
+
+def flow_round(vessel: Hull | Vessel, speed: ArrayLike, water: Water, options: Options, *, loads: bool = False) -> Flow:
+    """Return the flow by the options' method. A slow method is spared the work if nothing of it is needed."""
+    if loads or not (options.method.is_slow and "wave" in options.overrides):
+        return options.method.flow(vessel, speed, water, options.flow, loads=loads)
+    speeds = speed_array(speed)
+    checked_froude(speeds, measure(vessel).longest, water)
+    return Flow(speeds if speeds.ndim else speeds.item(), drag=None)
+
+
+def terms_of(vessel: Hull | Vessel, speed: PerSpeed, water: Water, options: Options) -> Terms:
+    """Return what the components need of a vessel at some checked speeds."""
+    return Terms(measure(vessel), Conditions(vessel, speed, water, options))
+
+
+def summed(
+    vessel: Hull | Vessel, flow: Flow, terms: Terms, fin_drag: PerSpeed = None, findings: tuple[Finding, ...] = ()
+) -> TotalResistance:
+    """Add up the resistance. Every `TotalResistance` of a vessel at one attitude comes from here.
+
+    `fin_drag` counts among the appendages', N. The caller's `findings` follow those of the flow and the sum.
+    """
+    bodies, conditions, speed = terms.bodies, terms.conditions, flow.speed
+    water, options = conditions.water, conditions.options
+    given = options.overridden(speed) if options.overrides else {}
+    parts = {"wave": given.get("wave", flow.drag), **forces(terms, given)}
+    total = sum(parts.values())
+    froude = flow.waves.froude if flow.waves else speed / math.sqrt(water.gravity * _froude_length(vessel))
+    band = uncertainty(terms, froude, total, parts["wave"], parts["transom"])
+    if fin_drag is not None:
+        # No fins were in the towing tests, so they are taken to be as uncertain as the rest of the vessel.
+        band = band * (total + fin_drag) / at_least(total, 1e-200)
+        parts["appendage"], total = parts["appendage"] + fin_drag, total + fin_drag
+
+    by_body = np.array((conditions.reynolds, terms.frictions))
     by_body.setflags(write=False)
-    forces = total, parts["wave"], parts["transom"], crowded
-    shoaling = confined.shoaling(speeds, added) if confined else None
     fields = {
-        "speed": speeds,
-        "froude": waves.froude,
+        "speed": speed,
+        "froude": froude,
         "total": total,
         **parts,
-        "effective_power": total * speeds,
-        "coefficient": total / at_least(reference, 1e-200),
-        "wetted_areas": bodies.wetted_areas,
-        "form_factors": tuple(factors),
+        "effective_power": total * speed,
+        "coefficient": total / at_least(conditions.pressure * bodies.wetted_area, 1e-200),
+        "wetted_areas": tuple([body.wetted_area for body in bodies.each]),
+        "form_factors": tuple(terms.form_factors),
         "reynolds": by_body[0],
         "body_friction": by_body[1],
-        "waves": waves,
-        "warnings": findings,
-        "flow": flow,
-        "uncertainty": uncertainty(forces, waves, shoaling, bodies.doubts, method, real_fluid),
-        "critical_range": confined and confined.critical_range,
+        "waves": flow.waves or Deferred(thin_ship_waves, vessel, speed, water, options.flow),
+        "warnings": flow.findings + _findings(vessel, terms, froude) + findings,
+        "flow": flow.panels,
+        "uncertainty": band,
+        "critical_range": conditions.confinement and conditions.confinement.critical_range,
     }
     if type(total) is float:
         return adopted(TotalResistance, fields)
@@ -263,55 +271,63 @@ def total_resistance(
     return TotalResistance(**fields)
 
 
-KEYWORDS = tuple(total_resistance.__kwdefaults__ or ())
-"""What other calls may pass on to `total_resistance`."""
+def _froude_length(vessel: Hull | Vessel) -> float:
+    return max(wet_part(hull).length for hull in hulls_of(vessel))
 
 
-def _form_factors(
-    bodies: Bodies, constants: fitted.Constants, given: ArrayLike | None
-) -> tuple[list[float], tuple[str, ...]]:
-    if given is not None:
-        given = passed_to_parts("form_factor", given, bodies.hulls)
-        factors = one_or_each("form_factor", given, (len(bodies.hulls),), "body").tolist()
-        return factors, given_findings(factors)
-    factors = bodies.form_factors
-    if constants.slimming or len(factors) > 1:
-        factors = [
-            factor * (1 - constants.slimming * is_hull) + constants.crowding * crowding
-            for factor, is_hull, crowding in zip(factors, bodies.is_hull, bodies.crowding, strict=True)
-        ]
-    return factors, bodies.form_findings
-
-
-def _replacements(overrides: Overrides, speed: PerSpeed) -> dict[str, PerSpeed]:
-    if not isinstance(overrides, Mapping):
-        raise InputError(f"overrides is {overrides!r:.60}, but must map parts to forces, as {{'transom': 0}} does.")
-    parts = {}
-    for name, given in overrides.items():
-        one_of("A key of overrides", name, PARTS)
-        with aloud():
-            forces = given(speed) if callable(given) else given
-        checked = one_or_each(f"overrides[{name!r}]", forces, np.shape(speed), "speed") * (speed > 0)
-        parts[name] = checked if checked.ndim else checked.item()
-    return parts
-
-
-def _speed_findings(
-    bodies: Bodies, appendages: tuple[Appendage, ...], waves: WaveResistance, water: Water
-) -> tuple[str, ...]:
-    if type(waves.speed) is float:
-        slowest, froude = waves.speed or math.inf, waves.froude
+def _findings(vessel: Hull | Vessel, terms: Terms, froude: PerSpeed) -> tuple[Finding, ...]:
+    """Say where the correlations are outside their ranges."""
+    bodies, conditions, options = terms.bodies, terms.conditions, terms.conditions.options
+    findings = wide_band_findings(bodies, options.method)
+    if options.form_factors is not None:
+        findings += given_findings(options.form_factors)
     else:
-        slowest, froude = waves.speed.min(where=waves.speed > 0, initial=math.inf), waves.froude.max()
-    findings: tuple[str, ...] = ()
-    if bodies.faces and froude > _PLANING_FROUDE:
-        findings = (
-            f"The Froude number reaches {froude:.2f}, and above {_PLANING_FROUDE:g} a hull with a transom may plane. "
+        for index, estimate in enumerate(bodies.estimates):
+            if estimate.fullness > estimate.limit:
+                findings += (estimate.finding(body_label(hulls_of(vessel), index)),)
+    findings += conditions.findings
+
+    speed = conditions.speed
+    if type(speed) is float:
+        slowest = speed or math.inf
+    else:
+        slowest, froude = float(speed.min(where=speed > 0, initial=math.inf)), float(froude.max())
+    if froude > _PLANING_FROUDE and any(body.transom for body in bodies.each):
+        planing = Finding(
+            "may-plane",
+            "The Froude number reaches {froude:most .2f}, and above {limit:g} a hull with a transom may plane. "
             "Planing lift and spray are left out, so treat those speeds as rough.",
+            froude=froude,
+            limit=_PLANING_FROUDE,
         )
-    per_metre, shortest = slowest / water.viscosity, min(bodies.lengths)
-    if per_metre * shortest < LEAST_TURBULENT_REYNOLDS:
-        findings += laminar_findings(per_metre * shortest, body_label(bodies.hulls, bodies.lengths.index(shortest)))
-    if appendages and (lengths := [item.length for item in appendages if item.length and not item.kind]):
-        findings += laminar_findings(per_metre * min(lengths), "the shortest appendage")
-    return findings
+        findings += (planing,)
+    per_metre = slowest / conditions.water.viscosity
+    if per_metre * bodies.shortest < LEAST_TURBULENT_REYNOLDS:
+        index = [body.length for body in bodies.each].index(bodies.shortest)
+        findings += laminar_findings(per_metre * bodies.shortest, body_label(hulls_of(vessel), index))
+    if options.appendages and (own := [item.length for item in options.appendages if item.length and not item.kind]):
+        findings += laminar_findings(per_metre * min(own), "the shortest appendage")
+    return findings + conditions.confinement.findings(speed) if conditions.confinement else findings
+
+
+def solved_part(result: TotalResistance) -> TotalResistance:
+    """Leave out the speeds that have no result, so that no value is masked. The warnings name those speeds."""
+    if not np.ma.isMaskedArray(result.total):
+        return result
+    return at_speeds(result, ~np.ma.getmaskarray(result.total))
+
+
+def at_speeds(curve: _AnyCurve | Deferred, kept: NDArray[np.bool_]) -> _AnyCurve:
+    """Return a curve at the speeds that are `kept`, with the curves inside it."""
+    whole = curve() if isinstance(curve, Deferred) else curve
+    fields: dict[str, Any] = {field.name: vars(whole)[field.name] for field in dataclasses.fields(whole)}
+    for name, value in fields.items():
+        if isinstance(value, Deferred):
+            fields[name] = Deferred(at_speeds, value, kept)
+        elif isinstance(value, Curve):
+            fields[name] = at_speeds(value, kept)
+        elif isinstance(value, np.ndarray):
+            fields[name] = np.asarray(value if kept.all() else value[kept])
+        elif name == "fields":
+            fields[name] = tuple(one for one, is_kept in zip(value, kept.flat, strict=True) if is_kept)
+    return type(whole)(**fields)

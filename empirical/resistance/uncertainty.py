@@ -7,37 +7,11 @@ and the kind of hull.
 import math
 from typing import NamedTuple
 
-from michell import Hull, WaveResistance
-from michell.base import PerSpeed, at_least, log10
-from michell.geometry import wet_part
-
-
-class Band(NamedTuple):
-    """The shares that are in doubt.
-
-    Attributes
-    ----------
-    total, wave
-        Of those forces.
-    transom
-        Of its drag at low speed, where it is partly wet.
-    crowding
-        Of the friction of hulls abreast.
-    beyond
-        Of the total, for a vessel far outside the tests.
-    """
-
-    total: float
-    wave: float
-    transom: float
-    crowding: float
-    beyond: float
-
-
-BANDS = {
-    "thin-ship": Band(total=0.079, wave=0.16, transom=0.62, crowding=0.09, beyond=1.0),
-    "panel": Band(total=0.054, wave=0.223, transom=0.462, crowding=0.112, beyond=0.35),
-}
+from empirical.methods import CHECKING_METHOD, FlowMethod
+from empirical.resistance.bodies import Bodies, Body
+from empirical.resistance.components import Terms
+from michell import Finding
+from michell.base import PerSpeed, at_least, cached_on_argument, log10
 
 # What the core families span, and how much it counts to lie below and above that. Only the weights of the fuller
 # sides rest on tests, which are those of the yachts and the full Series 60. The others are judgements.
@@ -48,98 +22,78 @@ TESTED = {
 }
 _TESTED_FROUDE, _PER_DECADE = (0.2, 1.1), 0.345
 _DRY_FROUDE = 0.5
-# Waves that no constant corrects are less sure, as a share of them: of a SWATH, and of a hull in plain theory.
-_SWATH_WAVES, _PLAIN_WAVES = 0.4, 0.6
-# Judgements. Of the viscous drag that a bottom and walls add, this share and (draft / depth)² more are in doubt.
+# No constant corrects the waves of struts and pontoons, so this share of them is uncertain too.
+_SWATH_WAVES = 0.4
+# Judgements. Of the viscous drag that a bottom and walls add, this share and (draft / depth)² more are uncertain.
 # At the critical speed, so are all the waves and this share of the total.
 _SHOALING, _CRITICAL = 0.3, 0.5
 _WIDE = 0.2
 
 
-class Shoaling(NamedTuple):
-    """What the band needs to know of a bottom and walls.
+class _Novelty(NamedTuple):
+    """How unlike the tested models a vessel is, with each body counted by its wetted area.
 
-    Attributes
-    ----------
-    added
-        To the viscous drag, N.
-    draft_ratio
-        Draft over depth.
-    nearness
-        To the critical speed: 1 there, a half at either end of the range in which the theory fails, and 0 far away.
-    shallowness
-        From 0 in water that is deep beside the vessel's length, to 1.
-    """
-
-    added: PerSpeed
-    draft_ratio: float
-    nearness: PerSpeed
-    shallowness: float
-
-
-class Doubts(NamedTuple):
-    """What a vessel's band needs that does not depend on speed or water.
-
-    `outside` is 0 within the tested range, and `swath` the share of the wetted area that is not of hulls.
+    `outside` is 0 within the tested range, and `swath` is the share of the wetted area on struts and pontoons.
     """
 
     outside: float
     swath: float
-    findings: tuple[str, ...]
-
-    @classmethod
-    def of(cls, hulls: tuple[Hull, ...], wetted_areas: tuple[float, ...]) -> "Doubts":
-        """Each body counts by its wetted area."""
-        whole, outside, swath = sum(wetted_areas), 0.0, 0.0
-        for index, hull in enumerate(hulls):
-            share = wetted_areas[index] / whole
-            outside, swath = outside + share * _outside(hull), swath + share * (hull.kind != "hull")
-        return cls(outside, swath, _wide_findings(outside) if outside else ())
 
 
-def _wide_findings(outside: float) -> tuple[str, ...]:
-    """Point to the panel method where the shape alone makes thin-ship theory's band wide."""
-    band = BANDS["thin-ship"]
-    if (share := math.hypot(band.total, band.beyond * outside / (1 + outside))) < _WIDE:
-        return ()
-    return (
-        f"This shape is outside those that thin-ship theory was tested on, so the total is uncertain by {share:.0%} "
-        'or more. For a surer one, use method="panel", or --method panel.',
-    )
-
-
-def uncertainty(
-    forces: tuple[PerSpeed, ...],
-    waves: WaveResistance,
-    shoaling: Shoaling | None,
-    doubts: Doubts,
-    method: str,
-    real_fluid: bool,
-) -> PerSpeed:
-    """Return the band's half-width in N, for the total, the waves, the transom and the friction of hulls abreast."""
-    (total, wave, transom, crowded), froude = forces, waves.froude
-    band, (slowest, fastest) = BANDS[method], _TESTED_FROUDE
+def uncertainty(terms: Terms, froude: PerSpeed, total: PerSpeed, wave: PerSpeed, transom: PerSpeed) -> PerSpeed:
+    """Return the band's half-width, N, from the total resistance and two of its components."""
+    bodies, conditions = terms.bodies, terms.conditions
+    band, (outside, swath), (slowest, fastest) = conditions.options.method.band, _novelty(bodies), _TESTED_FROUDE
     past = at_least(at_least(slowest / (froude + 1e-9), froude / fastest), 1.0)
-    outside = doubts.outside + _PER_DECADE * log10(past)
+    outside = outside + _PER_DECADE * log10(past)
     of_total = band.total**2 + (band.beyond * outside / (1 + outside)) ** 2
-    of_wave = band.wave**2 + (_SWATH_WAVES * doubts.swath) ** 2
-    if not real_fluid and method == "thin-ship":
-        of_wave += (_PLAIN_WAVES * (1 - doubts.swath)) ** 2
+    of_wave = band.wave**2 + (_SWATH_WAVES * swath) ** 2
+    if not conditions.options.flow.real_fluid:
+        of_wave += (band.uncorrected_wave * (1 - swath)) ** 2
     of_transom = (band.transom / (1 + (froude / _DRY_FROUDE) ** 4)) ** 2
-    square = of_total * total**2 + of_wave * wave**2 + of_transom * transom**2 + (band.crowding * crowded) ** 2
-    if shoaling:
-        square = square + ((_SHOALING + shoaling.draft_ratio**2) * shoaling.added) ** 2
-        square = square + shoaling.nearness * (wave**2 + (_CRITICAL * shoaling.shallowness * total) ** 2)
+    square = of_total * total**2 + of_wave * wave**2 + of_transom * transom**2
+    if bodies.neighbours:
+        square = square + (band.viscous_interference * terms.weighted_friction(bodies.interference)) ** 2
+    if conditions.confinement:
+        draft_ratio, nearness, shallowness = conditions.confinement.shoaling(conditions.speed)
+        square = square + ((_SHOALING + draft_ratio**2) * terms.added_by_confinement()) ** 2
+        square = square + nearness * (wave**2 + (_CRITICAL * shallowness * total) ** 2)
     return square**0.5
 
 
-def _outside(hull: Hull) -> float:
+def wide_band_findings(bodies: Bodies, method: FlowMethod) -> tuple[Finding, ...]:
+    """Point to the surer method where the shape alone makes the band wide."""
+    outside = _novelty(bodies).outside
+    if not outside or method is CHECKING_METHOD:
+        return ()
+    if (share := math.hypot(method.band.total, method.band.beyond * outside / (1 + outside))) < _WIDE:
+        return ()
+    finding = Finding(
+        "untested-shape",
+        "This shape is outside those that {title} was tested on, so the total is uncertain by {share:.0%} or more. "
+        "For a surer one, use `method={method}`.",
+        title=method.title,
+        share=share,
+        method=CHECKING_METHOD.name,
+    )
+    return (finding,)
+
+
+@cached_on_argument
+def _novelty(bodies: Bodies) -> _Novelty:
+    outside = swath = 0.0
+    for body in bodies.each:
+        share = body.wetted_area / bodies.wetted_area
+        outside, swath = outside + share * _outside(body), swath + share * (body.kind != "hull")
+    return _Novelty(outside, swath)
+
+
+def _outside(body: Body) -> float:
     """Return the weighted logarithms of the ratios by which a body passes the tested range."""
-    body = wet_part(hull)
-    slenderness, least = body.run / body.beam, TESTED["length over beam"][0]
-    if hull.kind != "hull":
+    slenderness, least = body.length / body.beam, TESTED["length over beam"][0]
+    if body.kind != "hull":
         return max(math.log(least / slenderness), 0.0)
-    measures = slenderness, body.beam / body.draft, body.volume / (body.run * body.beam * body.draft)
+    measures = slenderness, body.beam / body.draft, body.volume / (body.length * body.beam * body.draft)
     outside = 0.0
     for value, (low, high, below, above) in zip(measures, TESTED.values(), strict=True):
         if not low <= value <= high:

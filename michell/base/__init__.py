@@ -42,11 +42,13 @@ from michell.base.limits import (
 )
 from michell.base.records import (
     Curve,
+    Deferred,
     PerSpeed,
     Record,
     adopted,
     cached_on_argument,
     cached_property,
+    deferred_field,
     per_speed,
     with_codes,
 )
@@ -74,6 +76,7 @@ __all__ = [
     "Batch",
     "CompilationError",
     "Curve",
+    "Deferred",
     "Floats",
     "Gradients",
     "Grids",
@@ -89,6 +92,7 @@ __all__ = [
     "cached_property",
     "check_vessel_size",
     "choked_range",
+    "deferred_field",
     "dry_share",
     "finite_number",
     "in_bulk",

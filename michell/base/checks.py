@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_SPEEDS, MAX_VESSEL_OFFSETS
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -123,7 +124,8 @@ def speed_array(speed: ArrayLike) -> Floats:
     speeds = np.array(given, np.float64, order="C")
     if not (speeds.min() >= 0 and speeds.max() < math.inf):
         index = tuple(np.argwhere(~(np.isfinite(speeds) & (speeds >= 0)))[0])
-        raise InputError(f"{place('speed', index)} is {speeds[index]:g} m/s, but must be finite and zero or more.")
+        template = "{name} is {speed:speed}, but must be finite and zero or more."
+        raise InputError(Finding("invalid-speed", template, name=place("speed", index), speed=speeds.item(index)))
     return speeds
 
 

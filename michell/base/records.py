@@ -58,6 +58,31 @@ _NUMPY_VALUES = (np.ndarray, np.generic)
 _CODE_KEYS = {"warnings": "warning_codes", "notes": "note_codes"}
 
 
+class Deferred(functools.partial[Any]):
+    """A call that stands for its result in a `deferred_field`. It pickles if its function and arguments do."""
+
+
+class _DeferredField:
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, record: Any, owner: type | None = None) -> Any:
+        if record is None:  # This tells `dataclass` that the field has no default.
+            raise AttributeError(self._name)
+        value = record.__dict__[self._name]
+        if isinstance(value, Deferred):
+            value = record.__dict__[self._name] = value()
+        return value
+
+    def __set__(self, record: Any, value: Any) -> None:
+        record.__dict__[self._name] = value
+
+
+def deferred_field() -> Any:
+    """Declare a record's field that may be given as a `Deferred` call, which is made when the field is first read."""
+    return _DeferredField()
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class Record:
     """A frozen result that owns its arrays."""

@@ -6,6 +6,7 @@ Each function takes all the keys of a case. Nothing here raises a warning.
 import dataclasses
 
 from empirical import Appendage, Power, TotalResistance
+from empirical.methods import DEFAULT_METHOD, FlowMethod, flow_method
 from empirical.propulsion import powering
 from michell import KNOT, InputError
 from michell.base import non_negative_number, quietly
@@ -25,14 +26,14 @@ def states_allowance(keys: Keys) -> bool:
     return "correlation_allowance" in table or "roughness" in table.get("overrides", {})
 
 
-def method(keys: Keys) -> str:
-    """Return the name of the flow method."""
-    return str(keys.get("resistance", {}).get("method", "thin-ship"))
+def method(keys: Keys) -> FlowMethod:
+    """Return the flow method."""
+    return flow_method(keys.get("resistance", {}).get("method", DEFAULT_METHOD.name))
 
 
 def uses_panels(keys: Keys) -> bool:
     """Tell whether a speed takes a fraction of a second, and not microseconds."""
-    return method(keys) == "panel"
+    return method(keys).is_slow
 
 
 def fineness(keys: Keys) -> float:

@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 
 from empirical import Power, SpeedForPower, TotalResistance
 from empirical.propulsion.speed_search import search_from_rest
+from empirical.resistance.total import solved_part
 from michell import InputError, Vessel, Water
 from michell.base import cached_property, non_negative_number, warns
 from michell.files import Placement, companion_files
 from michell_design.cases import Keys, calls
-from michell_design.cases.solved import solved_part
 from seakeeping.attitude.curve import Balance
 from seakeeping.attitude.fins import held_resistance
 from seakeeping.attitude.resistance import free_resistance
@@ -83,12 +83,12 @@ class Case:
 def resistance_of(case: Case, speed: ArrayLike | None = None) -> TotalResistance:
     """Do the work of `Case.resistance`, and leave the warnings in the result for the caller to pass on."""
     keys = keys_of(case)
-    if free := calls.is_free(keys):
+    if calls.is_free(keys):
         result = free_resistance(balance_of(case, speed))
     else:
         speed = _own_speeds(case) if speed is None else speed
         result = held_resistance(case.vessel, speed, case.water, calls.fins(keys), **_resistance_keywords(case))
-    return solved_part(result, free=free)
+    return solved_part(result)
 
 
 def power_of(case: Case, speed: ArrayLike | None = None) -> Power:

@@ -1,7 +1,7 @@
 """The balance at each speed of a curve."""
 
+import collections
 import contextlib
-import dataclasses
 import functools
 import math
 from collections.abc import Iterable
@@ -10,19 +10,27 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical.resistance.additions import checked_appendages
-from empirical.resistance.total import total_resistance
-from michell import KNOT, Hull, InputError, Vessel, Water, panel_flow
-from michell.base import MAX_LOADS_SPEEDS, Floats, as_water, in_threads, quietly, speed_array
+from empirical.methods import DEFAULT_METHOD
+from empirical.resistance.options import checked_options
+from empirical.resistance.total import flow_round
+from michell import Finding, Hull, InputError, Vessel, Water
+from michell.base import MAX_LOADS_SPEEDS, Floats, as_water, in_threads, speed_array
 from seakeeping.attitude.drives import Drive, Shaft, pull_of
-from seakeeping.attitude.fins import Fin, foils_of, with_held_fins
+from seakeeping.attitude.fins import Fin, foils_of, summed_as_given
 from seakeeping.attitude.forces import Forces, State
 from seakeeping.attitude.given_loads import LoadFunction, check_function
 from seakeeping.attitude.grounding import LAST, grounding_speed
-from seakeeping.attitude.marching import March
-from seakeeping.attitude.rounds import MOST_ROUNDS, PanelLoads, loads_of
-from seakeeping.attitude.ship import CentreOfMass, Ship
-from seakeeping.attitude.solver import AgroundError, OutOfReachError, Start, balanced, stiffness_at, unstable_mode
+from seakeeping.attitude.linearised import LinearisedFlow
+from seakeeping.attitude.ship import CentreOfMass, Pose, Ship
+from seakeeping.attitude.solver import (
+    AgroundError,
+    March,
+    OutOfReachError,
+    Start,
+    balanced,
+    stiffness_at,
+    unstable_mode,
+)
 
 # A SWATH that is unstable when level may come to rest nose down, with its tail out of the water. That is no running
 # attitude, so an equilibrium this many radians from rest counts only if the level one is stable too.
@@ -38,7 +46,13 @@ class Outcome(NamedTuple):
     status: str
     state: State | None = None
     reason: str = ""
-    findings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+    @classmethod
+    def failed(cls, status: str, speed: float, reason: Finding) -> "Outcome":
+        """Return the outcome of a speed that has no attitude, with a finding that says so."""
+        opening = Finding(reason.code, "At {speeds:each speed} there is no result: ", speeds=speed)
+        return cls(status, None, reason, (opening + reason + ".",))
 
 
 class Balance:
@@ -67,18 +81,14 @@ class Balance:
         self.loads, self.extra_loads = loads, extra_loads
         self.ship = ship = Ship(vessel, as_water(water), mass, centre_of_mass)
         self.pull = pull_of(drive, shaft, ship.centre_of_mass)
-        self.keywords: dict[str, Any] = keywords | {"appendages": checked_appendages(keywords.get("appendages", ()))}
-        with quietly():
-            bare = total_resistance(vessel, self.speeds, ship.water, **self.keywords)
-        self.foils = foils_of(fins, ship.water, keywords)
-        self.fixed = with_held_fins(bare, vessel, self.foils)
-        if np.ndim(keywords.get("form_factor", 0.0)):  # One for each body, so that those left dry can be dropped.
-            self.keywords["form_factor"] = self.fixed.form_factors
-        self.flow = self.fixed.flow
-        if self.flow is None and keywords.get("method") == "panel" and loads is None:  # Its waves are overridden.
-            with quietly():
-                given = {name: keywords[name] for name in ("fineness", "workers") if name in keywords}
-                self.flow = panel_flow(vessel, self.speeds, ship.water, **given)
+        options = checked_options(vessel, **keywords)
+        self.foils = foils_of(fins, ship.water, options)
+        # A slow method's flow round the vessel as given is also where its search for the attitude starts.
+        is_slow = options.method.is_slow
+        self._flow = flow_round(vessel, self.speeds, ship.water, options, loads=is_slow and loads is None)
+        self.is_linearised = is_slow and self._flow.loads is not None
+        self.options = options._replace(overrides=options.overridden(self._flow.speed))
+        self.fixed = summed_as_given(vessel, self._flow, ship.water, self.options, self.foils)
         self.is_swath = any(body.hull.kind == "pontoon" or body.rest.waterlines[-1] < 0 for body in ship.bodies)
 
         self.at_rest: Floats = np.zeros(2)
@@ -93,13 +103,13 @@ class Balance:
 
     @functools.cached_property
     def grounding_speed(self) -> float | None:
-        """The speed at which the keel touches, by thin-ship theory. A user's loads are not asked for other speeds."""
+        """The speed at which the keel touches, by a quick method. A user's loads are not asked for other speeds."""
         ship, depth = self.ship, self.ship.water.depth
         if depth is None or self.loads or self.extra_loads or self.clearance_at_rest > _AMPLE_CLEARANCE * ship.length:
             return None
-        keywords = self.keywords | {"method": "thin-ship", "overrides": {}}
+        options = self.options.with_method(DEFAULT_METHOD) if self.options.method.is_slow else self.options
         return grounding_speed(
-            lambda speed: Forces(ship, speed, self.pull, 0.0, None, None, keywords, self.foils),
+            lambda speed: Forces(ship, speed, options._replace(overrides={}), self.pull, self.foils),
             Start(self.at_rest, self._hydrostatic_stiffness()),
             self.clearance_at_rest,
             math.sqrt(ship.water.gravity * depth),
@@ -114,12 +124,14 @@ class Balance:
         ]
         if not any(doubted) or (touching := self.grounding_speed) is None:
             return outcomes
-        reason = (
-            f"squat takes up the {self.clearance_at_rest:.3g} m under the keel, which touches the bottom at "
-            f"{touching:.3g} m/s ({touching / KNOT:.3g} knots)"
+        reason = Finding(
+            "aground",
+            "squat takes up the {clearance:.3g} m under the keel, which touches the bottom at {grounding_speed:speed}",
+            clearance=self.clearance_at_rest,
+            grounding_speed=touching,
         )
         return [
-            Outcome("aground", reason=reason)
+            Outcome.failed("aground", speed, reason)
             if outcome.status == "aground" or (is_doubted and speed >= touching)
             else outcome
             for speed, outcome, is_doubted in zip(speeds, outcomes, doubted, strict=True)
@@ -127,51 +139,37 @@ class Balance:
 
     def forces(self, unloading: ArrayLike) -> list[Forces]:
         """Return the forces at each speed."""
-        speeds, lifts = self.speeds.ravel(), np.broadcast_to(unloading, self.speeds.shape).ravel()
-        overrides = {part: np.ravel(getattr(self.fixed, part)) for part in self.keywords.get("overrides") or ()}
-        forces = []
-        for index, speed in enumerate(speeds.tolist()):
-            keywords = self.keywords | {"overrides": {part: values[index] for part, values in overrides.items()}}
+        lifts, forces = np.broadcast_to(unloading, self.speeds.shape).ravel().tolist(), []
+        for index, speed in enumerate(self.speeds.ravel().tolist()):
+            overrides = {part: np.ravel(given).item(index) for part, given in self.options.overrides.items()}
+            options, line = self.options._replace(overrides=overrides), None
+            if self.is_linearised:
+                line = LinearisedFlow(self.ship, speed, options, np.reshape(self._flow.loads, (-1, 4))[index])
             given = self.loads, self.extra_loads
-            forces.append(Forces(self.ship, speed, self.pull, lifts.item(index), *given, keywords, self.foils))
+            forces.append(Forces(self.ship, speed, options, self.pull, self.foils, lifts[index], *given, line))
         return forces
 
     def _solved(self, unloading: ArrayLike) -> list[Outcome]:
-        speeds, forces = self.speeds.ravel(), self.forces(unloading)
-        rest = Start(self.at_rest, self._hydrostatic_stiffness())
-        if self.flow is not None:
-            # Each speed starts from rest, so that its result depends on no other's, nor on the workers.
-            held = loads_of(self.flow).reshape(-1, 4)
-            statuses, reasons = np.ravel(self.flow.status).tolist(), np.ravel(self.flow.reason).tolist()
-            return in_threads(
-                lambda at: (
-                    Outcome(statuses[at], reason=reasons[at])
-                    if reasons[at]
-                    else self._by_panels(forces[at], held[at], rest)
-                ),
-                range(len(speeds)),
-                self.keywords.get("workers", 1),
-            )
-        outcomes, march = {}, March(rest, self.ship.longest_step)
-        for index in np.argsort(speeds).tolist():
-            outcomes[index] = self._outcome(forces[index], march)
-        return [outcomes[index] for index in range(len(speeds))]
+        forces, rest = self.forces(unloading), Start(self.at_rest, self._hydrostatic_stiffness())
+        statuses, reasons = (
+            np.broadcast_to(each, self.speeds.shape).ravel().tolist() for each in (self._flow.status, self._flow.reason)
+        )
 
-    def _by_panels(self, forces: Forces, held: Floats, rest: Start) -> Outcome:
-        line = PanelLoads(self.ship, forces.speed, self.keywords.get("fineness", 1.0), held)
-        attitude, stiffness = rest
-        try:
-            for _ in range(MOST_ROUNDS):
-                forces = dataclasses.replace(forces, panels=line, _sums={})
-                attitude = line.next_attitude(forces.imbalance, attitude, stiffness)
-                if line.is_settled(attitude):
-                    outcome = self._outcome(forces, March(Start(attitude, stiffness), self.ship.longest_step))
-                    return outcome._replace(findings=line.findings)
-                line.move_to(attitude)
-            obstacle = OutOfReachError(f"the attitude did not settle in {MOST_ROUNDS} rounds of the panel method")
-        except OutOfReachError as error:
-            obstacle = error
-        return self._failure(forces, None, obstacle)
+        def marched(indices: list[int]) -> dict[int, Outcome]:
+            march = March(rest, self.ship.longest_step)
+            return {
+                # Where the vessel as given has no flow, the findings of `fixed` say so.
+                index: Outcome(statuses[index], None, reasons[index])
+                if statuses[index] != "ok"
+                else self._outcome(forces[index], march)
+                for index in indices
+            }
+
+        # Quick speeds each start from the last. Slow ones start from rest, so that threads can share them.
+        rising = np.argsort(self.speeds.ravel()).tolist()
+        marches = [[index] for index in rising] if self.is_linearised else [rising]
+        outcomes = collections.ChainMap(*in_threads(marched, marches, self.options.flow.workers))
+        return [outcomes[index] for index in range(len(forces))]
 
     def _hydrostatic_stiffness(self) -> Floats:
         return stiffness_at(self.ship.afloat, self.at_rest, self.ship.longest_step)
@@ -182,9 +180,9 @@ class Balance:
         froude = forces.speed / math.sqrt(self.ship.water.gravity * self.ship.length)
         # A user's loads may change at any speed, and a SWATH is never amply stable.
         is_plain = not (self.is_swath or self.foils or self.loads or self.extra_loads)
-        for start in march.starts(froude):
+        for start, stiffness in march.starts(froude):
             try:
-                found = balanced(forces.imbalance, *start, longest_step)
+                found = forces.balanced(start, stiffness)
                 if measured := not (is_plain and march.vouches_for(froude, found)):
                     found = found._replace(stiffness=stiffness_at(forces.imbalance, found.attitude, longest_step))
             except OutOfReachError as error:
@@ -193,21 +191,38 @@ class Balance:
             is_far = self.is_swath and abs(found.attitude[1] - self.at_rest[1]) > _FAR_TRIM
             if not (mode := unstable_mode(found.stiffness) or (self._mode_near_rest(forces) if is_far else None)):
                 march.add(froude, found, measured=measured)
-                return Outcome("ok", forces.state(found.attitude))
+                state = forces.state(found.attitude)
+                return Outcome("ok", state, findings=self._findings(forces, state.pose))
         march.add(froude, None)
         return self._failure(forces, mode, obstacle)
 
+    def _findings(self, forces: Forces, pose: Pose) -> tuple[Finding, ...]:
+        """Say what is doubtful about an attitude that was found."""
+        speed, findings = forces.speed, list(forces.linearised.findings if forces.linearised else ())
+        if any(body.is_overtopped(pose.sinkage, math.tan(pose.trim)) for body in self.ship.bodies):
+            template = (
+                "At {speeds:each speed} the water stands above the sheer, or above the offsets, whose sides were taken "
+                "as vertical."
+            )
+            findings.append(Finding("above-the-sheer", template, speeds=speed))
+        if self.loads is None:
+            froude = speed / math.sqrt(self.ship.water.gravity * max(body.rest.length for body in self.ship.bodies))
+            findings += self.options.method.attitude_findings(speed, froude, math.degrees(pose.trim))
+        for clause in (clause for foil in self.foils for clause in foil.findings(pose) if speed):
+            findings.append(Finding(clause.code, "At {speeds:each speed} ", speeds=speed) + clause)
+        return tuple(findings)
+
     def _failure(self, forces: Forces, mode: str | None, obstacle: OutOfReachError) -> Outcome:
         if isinstance(obstacle, AgroundError):
-            return Outcome("aground", reason=str(obstacle))
+            return Outcome.failed("aground", forces.speed, Finding("aground", "{cause}", cause=obstacle.cause))
         if mode := mode or self._mode_near_rest(forces, _STEPS_SEARCHED):
-            hint = ""
+            reason = Finding("unstable", "the vessel is unstable in {mode}", mode=mode)
             if mode == "pitch" and forces.speed and self.foils:
-                hint = ", and needs more fin aft, another angle of its fins, or a lower centre of mass"
+                reason += ", and needs more fin aft, another angle of its fins, or a lower centre of mass"
             elif mode == "pitch" and forces.speed and self.is_swath:
-                hint = ", as a SWATH without fins is at speed"
-            return Outcome("unstable", reason=f"the vessel is unstable in {mode}{hint}")
-        return Outcome("no_equilibrium", reason=f"no equilibrium was found, since {obstacle}")
+                reason += ", as a SWATH without fins is at speed"
+            return Outcome.failed("unstable", forces.speed, reason)
+        return Outcome.failed("no_equilibrium", forces.speed, "no equilibrium was found, since " + obstacle.cause)
 
     def _mode_near_rest(self, forces: Forces, steps: int = 0) -> str | None:
         """Seek an unstable mode when level, and up to `steps` steps of trim the way that the moment turns the bow."""

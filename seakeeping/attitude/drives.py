@@ -28,6 +28,11 @@ class Shaft:
         The centre of the propeller's disc, m. Under water, z is negative.
     angle_deg
         To the waterline at rest, positive when the thrust lifts.
+
+    Examples
+    --------
+    >>> Shaft(x=-12, z=-1.5, angle_deg=8).angle_deg
+    8.0
     """
 
     x: float
@@ -76,6 +81,22 @@ def pull_of(drive: Drive | None, shaft: Shaft | None, centre_of_mass: tuple[floa
 def unloading_force(tow_force: ArrayLike, trim_deg: ArrayLike, shaft_angle_deg: float) -> PerSpeed:
     """Return T tan(ψ + ψ_T) in N: the upward force at the tow point that turns a horizontal tow along the shaft.
 
+    Parameters
+    ----------
+    tow_force
+        T, N: one or an array.
+    trim_deg
+        ψ, positive bow up: one, or one for each force.
+    shaft_angle_deg
+        ψ_T, the shaft's angle to the waterline at rest.
+
+    Returns
+    -------
+    float or array
+        N.
+
+    Examples
+    --------
     >>> round(unloading_force(100, trim_deg=2, shaft_angle_deg=8), 2)
     17.63
     """
@@ -86,6 +107,22 @@ def unloading_force(tow_force: ArrayLike, trim_deg: ArrayLike, shaft_angle_deg: 
 def shaft_thrust(resistance: ArrayLike, trim_deg: ArrayLike, shaft_angle_deg: float) -> PerSpeed:
     """Return R / cos(ψ + ψ_T) in N: the thrust along the shaft that overcomes a resistance, with no thrust deduction.
 
+    Parameters
+    ----------
+    resistance
+        R, N: one or an array.
+    trim_deg
+        ψ, positive bow up: one, or one for each force.
+    shaft_angle_deg
+        ψ_T, the shaft's angle to the waterline at rest.
+
+    Returns
+    -------
+    float or array
+        N.
+
+    Examples
+    --------
     >>> round(shaft_thrust(100, trim_deg=2, shaft_angle_deg=8), 2)
     101.54
     """

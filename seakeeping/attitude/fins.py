@@ -1,6 +1,5 @@
 """Fins: their lift and drag at an attitude, and their part in the resistance."""
 
-import dataclasses
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,16 +7,16 @@ from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
+from empirical.methods.protocol import Flow
 from empirical.resistance.friction import plate_friction
-from empirical.resistance.total import TotalResistance, total_resistance
-from michell import Hull, InputError, Vessel, Water
+from empirical.resistance.options import Options, checked_options
+from empirical.resistance.total import TotalResistance, flow_round, summed, terms_of
+from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import (
     PerSpeed,
     as_water,
-    at_least,
     finite_number,
     positive_number,
-    quietly,
     whole_number,
 )
 from michell.geometry import hulls_of, wet_part
@@ -50,6 +49,11 @@ class Fin:
         How many there are: 2 for one on each pontoon.
     name
         For messages and tables.
+
+    Examples
+    --------
+    >>> Fin(area=14, aspect_ratio=3.5, x=-20, z=-3.8, count=2).angle_deg
+    0.0
     """
 
     area: float
@@ -117,26 +121,28 @@ class Foil(NamedTuple):
         drag = 2 * (1 + _FORM_FACTOR) * friction + lift**2 / (math.pi * _SPAN_EFFICIENCY * fin.aspect_ratio)
         return unit * lift, unit * drag * self.has_drag
 
-    def doubts(self, pose: Pose) -> list[str]:
-        """Say why the forces are not to be trusted, in clauses."""
+    def findings(self, pose: Pose) -> list[Finding]:
+        """Say why the forces are not to be trusted, in clauses that follow "At 10 knots"."""
         if (depth := self.chords_deep(pose)) <= 0:
-            return [f"{self.label} is out of the water, and has neither lift nor drag"]
+            return [Finding("fin-dry", "{fin} is out of the water, and has neither lift nor drag.", fin=self.label)]
         found = []
         if depth < _NEAR_SURFACE:
-            found.append(f"{self.label} is within its chord of the surface, where it loses lift and may draw air")
+            template = "{fin} is within its chord of the surface, where it loses lift and may draw air."
+            found.append(Finding("fin-near-surface", template, fin=self.label))
         if abs(self.angle + pose.trim) > math.radians(STALL_DEG):
-            found.append(
-                f"{self.label} meets the flow at over {STALL_DEG:g} degrees and may stall, "
-                "with less lift and more drag than computed"
+            template = (
+                "{fin} meets the flow at over {stall_deg:g} degrees and may stall, with less lift and more drag than "
+                "computed."
             )
+            found.append(Finding("fin-stalled", template, fin=self.label, stall_deg=STALL_DEG))
         return found
 
 
-def foils_of(fins: Iterable[Fin], water: Water, keywords: dict[str, Any]) -> tuple[Foil, ...]:
-    """Check the fins that a public call was given. The `keywords` have been checked by `total_resistance`."""
+def foils_of(fins: Iterable[Fin], water: Water, options: Options) -> tuple[Foil, ...]:
+    """Check the fins that a public call was given."""
     if not isinstance(fins, Iterable):
         raise InputError(f"fins is {fins!r:.60}, but must be a list of seakeeping.Fin.")
-    line, has_drag = keywords.get("friction_line", "ittc57"), "appendage" not in (keywords.get("overrides") or ())
+    line, has_drag = options.friction_line, "appendage" not in options.overrides
     foils = []
     for index, fin in enumerate(fins):
         if not isinstance(fin, Fin):
@@ -150,43 +156,30 @@ def foils_of(fins: Iterable[Fin], water: Water, keywords: dict[str, Any]) -> tup
     return tuple(foils)
 
 
-def with_fin_drag(result: TotalResistance, drag: PerSpeed, water: Water) -> TotalResistance:
-    """Count the fins' drag among the appendages'. The uncertainty stays the same share of the total."""
-    total = result.total + drag
-    unit = 0.5 * water.density * sum(result.wetted_areas) * result.speed**2
-    return dataclasses.replace(
-        result,
-        total=total,
-        appendage=result.appendage + drag,
-        effective_power=total * result.speed,
-        coefficient=total / at_least(unit, 1e-200),
-        uncertainty=result.uncertainty * total / at_least(result.total, 1e-200),
-    )
-
-
-def with_held_fins(result: TotalResistance, vessel: Hull | Vessel, foils: tuple[Foil, ...]) -> TotalResistance:
-    """Add the drag of fins on a vessel that is held as given, and point out those that are not on it."""
+def summed_as_given(
+    vessel: Hull | Vessel, flow: Flow, water: Water, options: Options, foils: tuple[Foil, ...], *findings: Finding
+) -> TotalResistance:
+    """Return the resistance of a vessel held as given, with its fins' drag. Point out any fin that is not on it."""
+    terms = terms_of(vessel, flow.speed, water, options)
     if not foils:
-        return result
+        return summed(vessel, flow, terms)
     bodies = [wet_part(hull) for hull in hulls_of(vessel)]
     stern, bow = min(body.stern for body in bodies), max(body.bow for body in bodies)
+    template = "The vessel reaches from x = {stern:z.4g} to {bow:z.4g} m, but {fin} is at {x:g} m."
     astray = [
-        f"The vessel reaches from x = {stern:z.4g} to {bow:z.4g} m, but {foil.label} is at {foil.fin.x:g} m."
+        Finding("fin-off-vessel", template, stern=stern, bow=bow, fin=foil.label, x=foil.fin.x)
         for foil in foils
         if not stern - foil.chord <= foil.fin.x <= bow + foil.chord
     ]
-    drag = sum(foil.forces(result.speed, _AS_GIVEN)[1] for foil in foils)
-    return dataclasses.replace(with_fin_drag(result, drag, foils[0].water), warnings=(*result.warnings, *astray))
+    drag = sum(foil.forces(flow.speed, _AS_GIVEN)[1] for foil in foils)
+    return summed(vessel, flow, terms, drag, (*astray, *findings))
 
 
 def held_resistance(
     vessel: Hull | Vessel, speed: ArrayLike, water: Water | None, fins: Iterable[Fin], **keywords: Any
 ) -> TotalResistance:
     """Return `total_resistance` with the drag of any fins. Its findings are left for the caller to raise."""
-    with quietly():
-        result = total_resistance(vessel, speed, water, **keywords)
-    if not (foils := foils_of(fins, as_water(water), keywords)):
-        return result
-    result = with_held_fins(result, vessel, foils)
-    doubts = [f"With the vessel held fixed, {doubt}." for foil in foils for doubt in foil.doubts(_AS_GIVEN)]
-    return dataclasses.replace(result, warnings=(*result.warnings, *doubts))
+    water, options = as_water(water), checked_options(vessel, **keywords)
+    foils = foils_of(fins, water, options)
+    findings = ["With the vessel held fixed, " + clause for foil in foils for clause in foil.findings(_AS_GIVEN)]
+    return summed_as_given(vessel, flow_round(vessel, speed, water, options), water, options, foils, *findings)

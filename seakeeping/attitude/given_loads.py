@@ -9,7 +9,6 @@ from typing import TypeAlias
 import numpy as np
 
 from michell import InputError
-from michell.base import aloud
 from seakeeping.attitude.solver import OutOfReachError
 
 
@@ -25,6 +24,11 @@ class Load:
         A couple besides, positive bow up, N m.
     x, z
         Where the force acts, in the hull's own axes, m.
+
+    Examples
+    --------
+    >>> Load(lift=2000, x=-8).moment
+    0.0
     """
 
     lift: float = 0.0
@@ -57,11 +61,10 @@ def loads_from(name: str, function: LoadFunction | None, speed: float, sinkage: 
     """Call a user's function, and check what it returns."""
     if function is None:
         return []
-    with aloud():
-        given = function(speed, sinkage, math.degrees(trim))
+    given = function(speed, sinkage, math.degrees(trim))
     loads = list(given) if isinstance(given, Sequence) else [given]
     if not all(isinstance(load, Load) for load in loads):
         raise InputError(f"{name} returned {given!r:.60}, but must return a seakeeping.Load or a list of them.")
     if not all(math.isfinite(value or 0.0) for load in loads for value in vars(load).values()):
-        raise OutOfReachError(f"{name} gives no finite value on the way to one")
+        raise OutOfReachError("{name} gives no finite value on the way to one", name=name)
     return loads

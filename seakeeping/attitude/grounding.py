@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from michell.base import Floats
 from seakeeping.attitude.forces import Forces
-from seakeeping.attitude.solver import OutOfReachError, Start, balanced
+from seakeeping.attitude.solver import ROUGH, OutOfReachError, Start, balanced
 
 # Depth Froude numbers: the first trial, and the last at which linear theory means anything.
 _FIRST, LAST = 0.2, 0.9
@@ -14,7 +14,6 @@ _KEPT = 0.25
 # Of the clearance at rest: what a straight line may bridge, and what it may if no faster trial has an attitude.
 _NEAR, _NEAR_ENOUGH = 0.08, 0.25
 _MOST_TRIALS, _MOST_FAILURES, _MOST_STATES = 10, 3, 8
-_ROUGH = 2e-4  # of the weight
 
 
 def grounding_speed(forces_at: Callable[[float], Forces], rest: Start, at_rest: float, critical: float) -> float | None:
@@ -55,5 +54,5 @@ def _settled(forces: Forces, start: Start) -> tuple[Start, float]:
             raise OutOfReachError
         return forces.imbalance(attitude)
 
-    found = balanced(imbalance, *start, forces.ship.longest_step, _ROUGH)
+    found = balanced(imbalance, *start, forces.ship.longest_step, ROUGH)
     return found, forces.state(found.attitude).clearance

@@ -18,15 +18,15 @@ from michell.base import Floats, in_threads
 from seakeeping.attitude.curve import Balance
 from seakeeping.attitude.fins import STALL_DEG, Foil
 from seakeeping.attitude.forces import Forces
-from seakeeping.attitude.rounds import MOST_ROUNDS, PanelLoads
+from seakeeping.attitude.linearised import LinearisedFlow
 from seakeeping.attitude.solver import TOLERANCE, OutOfReachError, balanced, stiffness_at
 
 _LONGEST_TURN = 0.5  # radians
 # The search for instability: its widest step and the first speed that it adds, as Froude numbers, and how nearly it
 # closes in, as a share of the speed.
-_THIN_SHIP_SEARCH, _PANEL_SEARCH = (0.025, 0.1, 1e-4), (0.05, 0.2, 1e-2)
+_FINE_SEARCH, _COARSE_SEARCH = (0.025, 0.1, 1e-4), (0.05, 0.2, 1e-2)
 _MOST_CUTS = 30
-# The panels' slopes, in lengths and radians: across the attitude of rest, and wide enough to see past their noise.
+# A slow method's slopes, in lengths and radians: across the attitude of rest, and wide enough to see past its noise.
 _ACROSS = np.array([-0.004, 0.024])
 
 
@@ -43,14 +43,13 @@ class LevelStudy:
 
     def __init__(self, balance: Balance, unloading: ArrayLike) -> None:
         self._balance, self._ship = balance, balance.ship
-        self._by_panels = balance.flow is not None
-        self._fineness, self._workers = balance.keywords.get("fineness", 1.0), balance.keywords.get("workers", 1)
         self._own = balance.forces(unloading)
         self._ready = functools.cache(self._made_ready)
 
     def levels(self) -> list[Level]:
         """Return what holds at each of the balance's speeds."""
-        return in_threads(self._level, [each.speed for each in self._own], self._workers if self._by_panels else 1)
+        workers = self._balance.options.flow.workers if self._balance.is_linearised else 1
+        return in_threads(self._level, [each.speed for each in self._own], workers)
 
     def unstable_speed(self, foils: tuple[Foil, ...]) -> float | None:
         """Return the lowest speed, up to the balance's highest, at which these fins leave no stability."""
@@ -58,7 +57,7 @@ class LevelStudy:
         def stability(speed: float) -> float | None:
             return self._stability(speed, foils)
 
-        step, first, tolerance = _PANEL_SEARCH if self._by_panels else _THIN_SHIP_SEARCH
+        step, first, tolerance = _COARSE_SEARCH if self._balance.is_linearised else _FINE_SEARCH
         unit = math.sqrt(self._ship.water.gravity * self._ship.length)
         speeds = [0.0]
         for own in np.unique(self._balance.speeds).tolist():
@@ -77,20 +76,20 @@ class LevelStudy:
         """Return the forces at any speed. They keep each flow, so that other fins cost next to nothing."""
         own = min(self._own, key=lambda forces: abs(forces.speed - speed))
         forces = own if own.speed == speed else self._at_another(own, speed)
-        if not (self._by_panels and speed):
+        if not (self._balance.is_linearised and speed):
             return forces
-        line = PanelLoads(self._ship, speed, self._fineness, np.zeros(4))
+        flow = LinearisedFlow(self._ship, speed, forces.options, np.zeros(4))
         try:
-            line.sketch(self._balance.at_rest - _ACROSS / 2, _ACROSS)
+            flow.sketch(self._balance.at_rest - _ACROSS / 2, _ACROSS)
         except OutOfReachError:
             return None
-        return dataclasses.replace(forces, panels=line, _sums={})
+        return dataclasses.replace(forces, linearised=flow)
 
     def _at_another(self, nearest: Forces, speed: float) -> Forces:
         """Overrides are known at the balance's speeds alone, and go from the nearest as the speed squared."""
         ratio = (speed / nearest.speed) ** 2 if nearest.speed else 0.0
-        overrides = {part: ratio * force for part, force in nearest.keywords["overrides"].items()}
-        return dataclasses.replace(nearest, speed=speed, keywords=nearest.keywords | {"overrides": overrides}, _sums={})
+        overrides = {part: ratio * force for part, force in nearest.options.overridden(nearest.speed).items()}
+        return dataclasses.replace(nearest, speed=speed, options=nearest.options._replace(overrides=overrides))
 
     def _stability(self, speed: float, foils: tuple[Foil, ...]) -> float | None:
         """Return the moment that resists trim over the weight, with the heave free to follow, in m a radian."""
@@ -112,25 +111,20 @@ class LevelStudy:
             shares.append(None if whole is None or without is None else whole - without)
         angles: list[float | None] = [None] * len(foils)
         if speed and (forces := self._ready(speed)):
-            line = copy.copy(forces.panels)  # Full panels correct it, for each fin in turn.
+            # Full flows correct the sketch for each fin in turn, but the stability stays that of the sketch.
+            forces = dataclasses.replace(forces, linearised=copy.copy(forces.linearised))
             for number in range(len(foils)):
                 with contextlib.suppress(OutOfReachError):
-                    angles[number] = self._angle(forces, line, number)
+                    angles[number] = self._angle(forces, number)
         return Level(whole, shares, angles)
 
-    def _angle(self, forces: Forces, line: PanelLoads | None, number: int) -> float | None:
-        """Return the angle of one fin that leaves no trim, the others staying as set, unless it would stall."""
-        for _ in range(MOST_ROUNDS):
-            rise, angle = self._levelled(dataclasses.replace(forces, panels=line, _sums={}) if line else forces, number)
-            if abs(angle) > math.radians(STALL_DEG):
-                break
-            if line is None or line.is_settled(np.array([rise, 0.0])):
-                return math.degrees(angle)
-            line.move_to(np.array([rise, 0.0]))
-        return None
+    def _angle(self, forces: Forces, number: int) -> float:
+        """Return the angle of one fin that leaves no trim, in degrees, while the others stay as set."""
+        forces.settled(lambda _: np.array([self._levelled(forces, number)[0], 0.0]), self._balance.at_rest)
+        return math.degrees(self._levelled(forces, number)[1])
 
     def _levelled(self, forces: Forces, number: int) -> list[float]:
-        """Return the rise and the fin's angle at which the forces balance with no trim."""
+        """Return the rise and the fin's angle at which the forces balance with no trim, unless it stalls."""
         foils = list(forces.foils)
 
         def imbalance(unknowns: Floats) -> Floats:
@@ -142,7 +136,7 @@ class LevelStudy:
             np.array([self._ship.longest_step[0], _LONGEST_TURN]),
         )
         found = balanced(imbalance, start, stiffness_at(imbalance, start, longest), longest).attitude
-        if np.abs(imbalance(found)).max() > TOLERANCE:
+        if np.abs(imbalance(found)).max() > TOLERANCE or abs(found[1]) > math.radians(STALL_DEG):
             raise OutOfReachError
         return [found.item(0), found.item(1)]
 

@@ -7,14 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from michell.base import Curve, PerSpeed, listed_speeds, per_speed
+from michell import Finding
+from michell.base import Curve, PerSpeed, merged, per_speed
 from seakeeping.attitude.curve import Balance, Outcome
 from seakeeping.attitude.drives import Drive
 from seakeeping.attitude.forces import State
 from seakeeping.attitude.level import LevelStudy
-
-# Thin-ship pressures do not hold a hull up as planing does. Past this trim the hull is no longer slender to the flow.
-_MOST_FROUDE, _MOST_TRIM_DEG = 1.0, 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +100,8 @@ class RunningAttitude(Curve):
     drive: Drive
     mass: float
     centre_of_mass: tuple[float, float]
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
     uncertainty: PerSpeed = None
     bow_sinkage: PerSpeed = None
     stern_sinkage: PerSpeed = None
@@ -185,29 +183,6 @@ def solved(balance: Balance, unloading: ArrayLike = 0.0) -> RunningAttitude:
     )
 
 
-def findings(balance: Balance, outcomes: list[Outcome]) -> tuple[str, ...]:
+def findings(balance: Balance, outcomes: list[Outcome]) -> tuple[Finding, ...]:
     """Return the warnings of the resistance at rest, and those of the outcomes."""
-    ship, is_thin_ship = balance.ship, balance.loads is None and balance.flow is None
-    speeds_of: dict[str, list[float]] = {}
-    for speed, froude, (_, state, reason, _) in zip(
-        balance.speeds.flat, np.ravel(balance.fixed.froude), outcomes, strict=True
-    ):
-        found = [f"there is no result: {reason}"] if state is None else []
-        if state and any(body.is_overtopped(state.pose.sinkage, math.tan(state.pose.trim)) for body in ship.bodies):
-            found.append("the water stands above the sheer, or above the offsets, whose sides were taken as vertical")
-        if (
-            state
-            and is_thin_ship
-            and (froude > 1.001 * _MOST_FROUDE or abs(math.degrees(state.pose.trim)) > _MOST_TRIM_DEG)
-        ):
-            found.append(
-                f"the Froude number is over {_MOST_FROUDE:g} or the trim over {_MOST_TRIM_DEG:g} degrees, "
-                "where thin-ship lift is no more than a guide"
-            )
-        if state and speed:
-            found += [doubt for foil in balance.foils for doubt in foil.doubts(state.pose)]
-        for text in found:
-            speeds_of.setdefault(text, []).append(speed)
-    of_flows = [finding for outcome in outcomes for finding in outcome.findings]
-    own = [f"At {listed_speeds(speeds)} {text}." for text, speeds in speeds_of.items()]
-    return tuple(dict.fromkeys([*balance.fixed.warnings, *of_flows, *own]))
+    return merged([*balance.fixed.warnings, *(finding for outcome in outcomes for finding in outcome.findings)])

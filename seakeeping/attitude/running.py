@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from empirical.resistance.total import KEYWORDS
 from michell import Hull, Vessel, Water
-from michell.base import issue_warnings, known_keywords, warns, whole_number
+from michell.base import issue_warnings, known_keywords, merged, warns, whole_number
 from seakeeping.attitude.curve import Balance
 from seakeeping.attitude.drives import Drive, Shaft, unloading_force
 from seakeeping.attitude.fins import Fin
@@ -38,14 +38,18 @@ def running_attitude(
     """Find the sinkage, trim and thrust at which all forces and moments balance, to 1e-6 of the weight.
 
     Buoyancy, lift and resistance are all those of the sunk and trimmed vessel, which is held upright.
-    On a rare small step in the loads, `imbalance` may reach 5e-4. With `method="panel"`, the flow is solved anew
+    On a rare small step in the loads, `imbalance` may reach 5e-4. With a slow method, the flow is solved anew
     until the attitude moves by under 0.0003 lengths and 0.06 degrees.
     A speed with no stable equilibrium has a `status` that says so, and no values.
 
     Parameters
     ----------
-    vessel, speed, water
-        As for `michell.wave_resistance`. A depth or a width brings squat.
+    vessel
+        A hull, or any number of bodies, as it floats at rest.
+    speed
+        m/s, one or an array.
+    water
+        Deep, open sea water at 15 °C if not given. A depth or a width brings squat.
     mass
         kg. By default, what the vessel displaces as given.
     centre_of_mass
@@ -53,13 +57,20 @@ def running_attitude(
     drive
         "self_propelled", "towed_on_shaft_line", "towed_at_centre_of_mass" or "towed_and_unloaded".
         By default the first if there is a `shaft`, and otherwise the third, which needs none.
+    shaft
+        The line of thrust.
     fins
         Any number of `Fin`. The result then tells what each does, and at which speed the vessel turns unstable.
     loads, extra_loads
         Functions of speed, sinkage and trim_deg that return a `Load` or a list of them. `extra_loads` are added.
-        `loads` replace the thin-ship lift and moment, and the wave resistance too if they have a drag.
+        `loads` replace the flow's lift and moment, and the wave resistance too if they have a drag.
     **keywords
-        Those of `empirical.total_resistance`.
+        Those of `empirical.total_resistance`, such as `method`.
+
+    Returns
+    -------
+    RunningAttitude
+        The sinkage, trim, resistance and thrust at each speed.
 
     Examples
     --------
@@ -88,10 +99,37 @@ def running_attitude(
 def unloading_runs(
     vessel: Hull | Vessel, speed: ArrayLike, water: Water | None = None, *, shaft: Shaft, runs: int = 4, **keywords: Any
 ) -> tuple[RunningAttitude, ...]:
-    """Rehearse a tank test that is towed on the shaft line and unloaded run by run, and return each run.
+    """Simulate a towing test in which the model is towed on the shaft line, and unloaded step by step.
 
-    The first run has no unloading. Each later one has the `unloading_force` of the last result at its speed,
-    and they converge on self-propulsion. Other keywords are those of `running_attitude`, but for `drive`.
+    The first step has no unloading. Each later one has the `unloading_force` of the last result at its speed,
+    and the steps converge on self-propulsion.
+
+    Parameters
+    ----------
+    vessel
+        A hull, or any number of bodies, as it floats at rest.
+    speed
+        m/s, one or an array.
+    water
+        Deep, open sea water at 15 °C if not given. A depth or a width brings squat.
+    shaft
+        The line of thrust.
+    runs
+        The number of steps.
+    **keywords
+        Those of `running_attitude`, but for `drive`.
+
+    Returns
+    -------
+    tuple of RunningAttitude
+        One for each step.
+
+    Examples
+    --------
+    >>> import michell
+    >>> hull, shaft = michell.shapes.wigley(length=30, beam=3, draft=1.8), Shaft(x=-12, z=-1.5, angle_deg=8)
+    >>> [step.unloading > 0 for step in unloading_runs(hull, 7.0, shaft=shaft, runs=2)]
+    [False, True]
     """
     known_keywords(keywords, ("runs", *_SHARED_KEYWORDS), "an argument of unloading_runs")
     runs = whole_number("runs", runs, 1, _MOST_RUNS)
@@ -102,5 +140,5 @@ def unloading_runs(
         for index in np.flatnonzero(np.ravel(result.status) == "ok").tolist():
             resistance, trim_deg = (np.ravel(values)[index] for values in (result.resistance, result.trim_deg))
             unloading.flat[index] = unloading_force(max(resistance, 0.0), trim_deg, shaft.angle_deg)
-    issue_warnings(dict.fromkeys(finding for result in results for finding in result.warnings))
+    issue_warnings(merged(finding for result in results for finding in result.warnings))
     return tuple(results)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from michell import Hull, InputError, Vessel, Water
+from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import Floats, finite_number, positive_number
 from michell.geometry import MAX_TRIM_DEG, RunningBody, hulls_of, mid_length, wet_part
 from seakeeping.attitude.solver import OutOfReachError
@@ -60,12 +60,16 @@ class Ship:
         volume, along, _ = sum(body.displaced(0.0, 0.0) for body in self.bodies) + np.zeros(3)
         self.centre_of_mass = (float(along / volume) if x is None else x, 0.0 if z is None else z)
         assumed = ["at the waterline"] * (z is None) + ["above the centre of buoyancy"] * (x is None)
-        self.notes = (f"The centre of mass was taken {', '.join(assumed)}.",) if assumed else ()
+        self.notes = (
+            (Finding("centre-of-mass-assumed", "The centre of mass was taken {where}.", where=", ".join(assumed)),)
+            if assumed
+            else ()
+        )
 
     def pose(self, attitude: Floats) -> Pose:
         """Unscale an attitude."""
         if abs(attitude[1]) > math.radians(MAX_TRIM_DEG):
-            raise OutOfReachError(f"the trim would pass {MAX_TRIM_DEG:g} degrees")
+            raise OutOfReachError("the trim would pass {limit:g} degrees", limit=MAX_TRIM_DEG)
         if attitude[0] < -1:
             raise OutOfReachError("the vessel would be pulled under")
         return Pose(0.0 - attitude.item(0) * self.length, attitude.item(1), self.pivot)

@@ -1,4 +1,4 @@
-"""Broyden's method for two unknowns, and the test of stability.
+"""Broyden's method for two unknowns, the test of stability, and the march from one speed to the next.
 
 An attitude is (rise / length, trim in radians), and its imbalance (upward force / weight, moment / (weight × length)).
 The stiffness is minus the slope of the one against the other.
@@ -6,15 +6,18 @@ The stiffness is minus the slope of the one against the other.
 
 import contextlib
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from michell import Finding
 from michell.base import Floats
 
 Imbalance: TypeAlias = Callable[[Floats], Floats]
 
 TOLERANCE = 1e-6
+ROUGH = 2e-4
+"""Enough for a balance that only leads the way to another."""
 _AIM = 1e-7
 # The loads take a small step where the water passes the foot of a transom. A balance that lies on one is within this.
 _ON_A_STEP = 5e-4
@@ -32,7 +35,13 @@ class Start(NamedTuple):
 
 
 class OutOfReachError(Exception):
-    """No balance was found. The message completes "no equilibrium was found, since ..."."""
+    """No balance was found. The `cause` is a clause that completes "no equilibrium was found, since ..."."""
+
+    def __init__(
+        self, template: str = "the forces and moments could not be brought to balance", /, **values: Any
+    ) -> None:
+        self.cause = Finding("no-equilibrium", template, **values)
+        super().__init__(self.cause)
 
 
 class AgroundError(OutOfReachError):
@@ -42,7 +51,7 @@ class AgroundError(OutOfReachError):
 def balanced(imbalance: Imbalance, start: Floats, stiffness: Floats, longest_step: Floats, aim: float = _AIM) -> Start:
     """Return an attitude whose imbalance is within `aim`, or as near as the loads allow, or raise `OutOfReachError`."""
     attitude, left, is_fresh = start, imbalance(start), False
-    obstacle = OutOfReachError("the forces and moments could not be brought to balance")
+    obstacle = OutOfReachError()
     for _ in range(_MOST_STEPS):
         if np.abs(left).max() <= aim:
             break
@@ -90,3 +99,55 @@ def unstable_mode(stiffness: Floats) -> str | None:
     if stiffness[0, 0] <= 0:
         return "heave"
     return "pitch" if np.linalg.det(stiffness) <= 0 else None
+
+
+# A stiffness measured this few Froude numbers and longest steps away still shows stability, if it kept this share of
+# the hydrostatic one in heave and in pitch.
+_NEAR_FROUDE, _NEAR_STEPS, _AMPLE = 0.1, 1.0, 0.6
+
+
+class March:
+    """The stable attitudes found so far, at rising Froude numbers, from which each next speed starts."""
+
+    def __init__(self, rest: Start, longest_step: Floats) -> None:
+        self._rest, self._longest_step = rest, longest_step
+        self._found: list[tuple[float, Start]] = []
+        self._ample: tuple[float, Floats] | None = None
+
+    def starts(self, froude: float) -> list[Start]:
+        """Return where to start from, the likeliest first."""
+        if not self._found:
+            return [self._rest]
+        last = self._found[-1][1]
+        known = dict(self._found[-3:])
+        if len(known) < 2 or froude - max(known) > _NEAR_FROUDE:
+            return [last, self._rest]
+        # Lagrange's polynomial through them.
+        guess = sum(
+            np.prod([(froude - other) / (own - other) for other in known if other != own]) * start.attitude
+            for own, start in known.items()
+        )
+        change = np.clip(guess - last.attitude, -self._longest_step, self._longest_step)
+        return [Start(last.attitude + change, last.stiffness), last, self._rest]
+
+    def vouches_for(self, froude: float, found: Start) -> bool:
+        """Tell whether an equilibrium is so plainly stable that its stiffness need not be measured anew."""
+        if self._ample is None or froude - self._ample[0] > _NEAR_FROUDE:
+            return False
+        is_near = (np.abs(found.attitude - self._ample[1]) < _NEAR_STEPS * self._longest_step).all()
+        return bool(is_near) and self._is_ample(found.stiffness)
+
+    def add(self, froude: float, found: Start | None, *, measured: bool = False) -> None:
+        """Record a stable attitude, whose stiffness was `measured` or is the solver's estimate. None ends the line."""
+        if found is None:
+            self._found, self._ample = [], None
+            return
+        self._found.append((froude, found))
+        if measured:
+            self._ample = (froude, found.attitude) if self._is_ample(found.stiffness) else None
+
+    def _is_ample(self, stiffness: Floats) -> bool:
+        rest = self._rest.stiffness
+        if not stiffness[0, 0] > _AMPLE * rest[0, 0] > 0:
+            return False
+        return bool(np.linalg.det(stiffness) / stiffness[0, 0] > _AMPLE * np.linalg.det(rest) / rest[0, 0] > 0)

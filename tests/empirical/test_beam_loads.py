@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import seakeeping
-from empirical.resistance.beam_loads import beam_loads
+from empirical.methods.lift_corrections import beam_loads
 from michell import Vessel, Water, hydrodynamic_loads, shapes
 
 WATER = Water()

@@ -81,7 +81,7 @@ def test_the_gradient_against_differences_of_total_resistance(case):
     assert_allclose(change / value, (ahead - behind) / 2 / value, rtol=0, atol=1e-4 * 1e-4)
 
 
-def test_twins_have_the_mean_slope_of_the_corner_in_their_crowding():
+def test_twins_have_the_mean_slope_of_the_corner_in_their_viscous_interference():
     vessel, random = VESSELS["catamaran"][0], np.random.default_rng(3)
     assert_is_gradient(evaluator("catamaran").value_and_gradient, vessel, changed(vessel, random)[:1] * 2, random)
 

@@ -11,14 +11,15 @@ from scipy.signal import argrelmax
 
 import michell
 from empirical import Appendage, total_resistance
+from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.bodies import measure
-from empirical.resistance.fitted import THIN_SHIP
-from empirical.resistance.heights import drag_heights
-from empirical.resistance.total import PARTS
+from empirical.resistance.components import heights
+from empirical.resistance.options import checked_options
+from empirical.resistance.total import PARTS, terms_of
 from michell import Hull, InputError, RangeWarning, Vessel, Water, shapes
 
 WATER = Water(density=1025, viscosity=1.1884e-6)
-VENTILATION = THIN_SHIP.ventilation
+VENTILATION = DEFAULT_METHOD.constants.ventilation
 WIGLEY = shapes.wigley(100, 10, 6.25)
 SWATH = shapes.swath(length=32, diameter=2, draft=3, spacing=12, strut_length=32, strut_beam=1)
 TANDEM = shapes.swath(length=32, diameter=2, draft=3, spacing=12, strut_length=8, strut_beam=1, strut_x=[7, -7])
@@ -45,7 +46,9 @@ def test_each_part_of_a_wigley_hull_by_hand():
     assert result.appendage == pytest.approx(pressure * 12 * 1.5 * ittc57(10, 2))
     assert result.air == pytest.approx(0.5 * 1.225 * 100 * 50 * 0.8)
     assert result.transom == 0
-    assert result.spray == pytest.approx(THIN_SHIP.climbing * result.froude**2 * result.friction, rel=1e-4)
+    assert result.spray == pytest.approx(
+        DEFAULT_METHOD.constants.running_wetted_area * result.froude**2 * result.friction, rel=1e-4
+    )
     assert result.coefficient == pytest.approx(result.total / (pressure * area), rel=2e-4)
     assert result.effective_power == 10 * result.total
     assert type(result.total) is type(result.spray) is float
@@ -60,10 +63,14 @@ def test_each_body_has_its_own_length_and_form_factor():
     assert given.viscous_pressure == pytest.approx(expected[1])
 
 
+def drag_heights(hull, speed):
+    return heights(hull, terms_of(hull, speed, WATER, checked_options(hull)))
+
+
 def test_form_factors_are_near_those_that_tanks_measure(data):
     combatant = michell.read_hull(data / "hulls" / "dtmb5415_offsets.csv", draft=6.15)
-    assert measure(WIGLEY).form_factors == pytest.approx([0.10], abs=0.04)
-    assert measure(combatant).form_factors == pytest.approx([0.15], abs=0.04)
+    assert total_resistance(WIGLEY, 10).form_factors == pytest.approx([0.10], abs=0.04)
+    assert total_resistance(combatant, 10).form_factors == pytest.approx([0.15], abs=0.04)
 
 
 @settings(max_examples=25)
@@ -92,7 +99,7 @@ def test_the_length_does_not_jump_as_a_raked_stem_wets_another_station():
     hull = Hull(x, z, np.maximum(2 * (1 - ((x[:, None] - 20) / 17) ** 2) + z, 0))
 
     def length(sinkage):
-        return measure(hull.refloated(sinkage=sinkage)).lengths[0]
+        return measure(hull.refloated(sinkage=sinkage)).longest
 
     low, high = -0.6, 0.9
     assert length(high) - length(low) >= 4
@@ -107,7 +114,7 @@ def test_a_dry_transom_loses_all_its_hydrostatic_force(section, moment, depth):
     hull = wedge(section)
     result = total_resistance(hull, 30, WATER)
     assert result.transom == pytest.approx(1025 * WATER.gravity * moment, rel=1e-6)
-    assert drag_heights(hull, result, WATER, VENTILATION)["transom"] == pytest.approx(-depth, rel=1e-4)
+    assert drag_heights(hull, result.speed)["transom"] == pytest.approx(-depth, rel=1e-4)
     assert total_resistance(wedge(section, transom="closed"), 30, WATER).transom == 0
 
 
@@ -116,15 +123,12 @@ def test_a_partly_dry_transom_against_its_pressures():
     result = total_resistance(hull, np.sqrt(WATER.gravity), WATER)
     lost = 1025 * WATER.gravity * 4 * np.minimum(depths, VENTILATION)
     assert result.transom == pytest.approx(lost.mean(), rel=1e-4)
-    assert drag_heights(hull, result, WATER, VENTILATION)["transom"] == pytest.approx(
-        -np.average(depths, weights=lost), rel=1e-4
-    )
+    assert drag_heights(hull, result.speed)["transom"] == pytest.approx(-np.average(depths, weights=lost), rel=1e-4)
 
 
 def test_friction_on_a_pontoon_acts_on_its_axis():
     body = shapes.pontoon(32, 2, 3)
-    heights = drag_heights(body, total_resistance(body, [0, 5], WATER), WATER, VENTILATION)
-    assert heights["friction"] == pytest.approx([-3, -3])
+    assert drag_heights(body, np.array([0.0, 5.0]))["friction"] == pytest.approx([-3, -3])
 
 
 def test_spray_reaches_hoerners_value():

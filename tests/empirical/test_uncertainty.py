@@ -41,7 +41,8 @@ def test_it_widens_outside_what_was_tested():
 
 def test_a_wide_band_points_to_the_panel_method():
     full, slender = shapes.wigley(100, 25, 8), shapes.wigley(100, 10, 6)
-    assert 'method="panel"' in " ".join(total_resistance(full, 9.0).warnings)
+    (wide,) = [finding for finding in total_resistance(full, 9.0).warnings if finding.code == "untested-shape"]
+    assert "method='panel'" in wide
     assert not total_resistance(slender, 9.0).warnings
     by_panels = total_resistance(full, 9.0, method="panel", fineness=0.5)
     assert "outside" not in " ".join(by_panels.warnings)
@@ -58,3 +59,11 @@ def test_a_running_vessel_has_the_band_of_its_attitude():
     run = seakeeping.running_attitude(hull, 8.0)
     afloat = hull.refloated(sinkage=run.sinkage, trim_deg=run.trim_deg)
     assert run.uncertainty == pytest.approx(total_resistance(afloat, 8.0, michell.Water()).uncertainty, rel=1e-3)
+
+
+def test_a_wave_drag_is_as_uncertain_from_a_load_as_from_an_override():
+    hull = shapes.round_bilge(30, 4, 1.4, transom_ratio=0.5)
+    run = seakeeping.running_attitude(hull, 8.0, loads=lambda *_: seakeeping.Load(drag=2e4))
+    afloat = hull.refloated(sinkage=run.sinkage, trim_deg=run.trim_deg)
+    overridden = total_resistance(afloat, 8.0, overrides={"wave": 2e4})
+    assert (run.resistance, run.uncertainty) == pytest.approx((overridden.total, overridden.uncertainty), rel=1e-3)

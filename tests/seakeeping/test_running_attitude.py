@@ -14,8 +14,9 @@ from scipy.optimize import brentq
 
 import empirical
 import michell
-from empirical.resistance.heights import drag_heights
-from empirical.resistance.total import PARTS
+from empirical.resistance.components import heights
+from empirical.resistance.options import checked_options
+from empirical.resistance.total import PARTS, terms_of
 from michell import Hull, InputError, RangeWarning, Vessel, shapes
 from seakeeping import Load, Shaft, running_attitude, shaft_thrust, unloading_force, unloading_runs
 
@@ -69,7 +70,8 @@ def test_the_balance_holds_when_added_up_from_other_calls():
     x, _, z = hull.hydrostatics.centre_of_buoyancy
     moment = buoyancy * (x - z * trim) - weight * (result.centre_of_mass[0] + result.sinkage * trim)
     moment += flow.lift_moment + flow.drag_moment
-    moment += sum(getattr(drag, part) * height for part, height in drag_heights(hull, drag, WATER, 0.08057).items())
+    terms = terms_of(hull, 10.0, WATER, checked_options(hull, real_fluid=False))
+    moment += sum(getattr(drag, part) * height for part, height in heights(hull, terms).items())
     moment += result.unloading * SHAFT.x - drag.total * (SHAFT.z - result.sinkage + SHAFT.x * trim)
     assert abs(moment) < 1e-4 * weight * 30
     assert result.imbalance < 1e-6

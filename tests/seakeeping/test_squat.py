@@ -11,7 +11,7 @@ from scipy.integrate import trapezoid
 
 import michell
 import tank_squat
-from empirical.resistance.squat import squeezing
+from empirical.methods.lift_corrections import blockage_factor
 from hulls import UNIT_SPEED, WATER, reference_vessel
 from michell import Vessel, hydrodynamic_loads, shapes
 from seakeeping import running_attitude
@@ -92,10 +92,10 @@ def test_the_loads_are_finite_at_the_critical_speed(width):
     assert np.isfinite(hydrodynamic_loads(WIGLEY, speeds, water(depth=0.2, width=width)).lift).all()
 
 
-def test_squeezing_is_bernoullis_in_a_narrow_canal():
+def test_blockage_is_bernoullis_in_a_narrow_canal():
     box = michell.Hull([0, 1000], [-1, 0], np.full((2, 2), 1.0))
     # The box fills a quarter of the section, so the water passes at 4/3 of its speed.
-    assert squeezing(box, water(depth=2, width=4)) == pytest.approx((16 / 9 - 1) / 2 / 0.25, rel=1e-4)
+    assert blockage_factor(box, water(depth=2, width=4)) == pytest.approx((16 / 9 - 1) / 2 / 0.25, rel=1e-4)
 
 
 @pytest.mark.parametrize("width", [None, 0.5])

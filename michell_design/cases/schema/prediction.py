@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, Discriminator, Field, model_validator
 
 from empirical.resistance.additions import AppendageKind
-from empirical.resistance.fitted import Method
 from empirical.resistance.friction import FrictionLine
 from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Section, by_form, tag
 
@@ -57,7 +56,7 @@ Allowance: TypeAlias = Annotated[
 class Resistance(Section):
     """How the parts of the resistance are computed."""
 
-    method: Method | None = None
+    method: Literal["thin-ship", "panel"] | None = None
     fineness: float | None = None
     real_fluid: bool | None = None
     friction_line: FrictionLine | None = None

@@ -41,7 +41,7 @@ class AttitudeStudy:
         """Return the chosen drive's fields, and each drive's under ``drives``, ready for `json.dumps`."""
         return {
             "name": self.case.name,
-            "method": calls.method(keys_of(self.case)),
+            "method": calls.method(keys_of(self.case)).name,
             **self.chosen.to_dict(),
             "drives": {result.drive: result.to_dict() for result in self.drives},
             "notes": [*self.case.notes, *self.chosen.notes],

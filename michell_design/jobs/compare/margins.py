@@ -22,7 +22,7 @@ def margin(first: Source, second: Source, first_band: Floats, second_band: Float
     if _treatment(first) != _treatment(second):
         return np.hypot(first_band, second_band)
     # Like vessels share most of their error. Where theirs is larger than the tested pairs', so is the part unshared.
-    method = calls.method(keys_of(first))
+    method = calls.method(keys_of(first)).name
     widening = np.maximum((first_band + second_band) / 2 / MEAN_BANDS[method], 1)
     return np.asarray(PAIR_ERRORS[method] * widening)
 
@@ -31,4 +31,4 @@ def _treatment(case: Case) -> tuple[object, ...]:
     """What two cases must have in common for their errors to be alike."""
     keys = keys_of(case)
     corrected = keys.get("resistance", {}).get("real_fluid", True)
-    return calls.method(keys), calls.is_free(keys), corrected, sorted(hull.kind for hull in case.vessel.hulls)
+    return calls.method(keys).name, calls.is_free(keys), corrected, sorted(hull.kind for hull in case.vessel.hulls)

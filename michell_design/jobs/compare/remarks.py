@@ -71,6 +71,6 @@ def _conditions(case: Case) -> Keys:
         "the width": water.width,
         "freedom to sink and trim": calls.is_free(keys),
         **{key: value for key, value in stated.items() if key not in _OF_THE_HULL},
-        "method": calls.method(keys),
+        "method": calls.method(keys).name,
         "real_fluid": stated.get("real_fluid", True),
     }

@@ -131,7 +131,7 @@ def resistance_record(case: Case, resistance: TotalResistance) -> dict[str, Any]
     """Return the method and the fields of a resistance, without the pressures and waves of each flow."""
     flow = resistance.flow and replace(resistance.flow, fields=()).to_dict()
     brief = flow and {key: value for key, value in flow.items() if key not in ("fields", "warnings")}
-    return replace(resistance, flow=None).to_dict() | {"flow": brief, "method": calls.method(keys_of(case))}
+    return replace(resistance, flow=None).to_dict() | {"flow": brief, "method": calls.method(keys_of(case)).name}
 
 
 def predict(case: Case) -> Prediction:

@@ -1,18 +1,23 @@
-"""What a hull's beam adds to its thin-ship lift and moment, as the panel method finds on generated hulls.
+"""What thin-ship theory leaves out of the lift and the moment: a hull's beam, and its blockage of shallow water.
 
-``benchmarks/fit_loads.py`` makes the sample, and fits the coefficients. No towing test enters that fit.
+The beam's part is what the panel method finds on generated hulls. ``benchmarks/fit_loads.py`` makes that sample, and
+fits the coefficients. No towing test enters the fit.
 """
+
+import math
 
 import numpy as np
 
-from empirical.resistance import fitted
-from empirical.resistance.transom import open_face, ventilation
+from empirical.methods.protocol import VENTILATION
+from empirical.transom import open_face, ventilation
 from michell import Hull, HydrodynamicLoads, Vessel, Water, hydrodynamic_loads
-from michell.base import Floats
+from michell.base import Floats, unwarned
 from michell.geometry import hulls_of, wet_part
 
 _WIDEST = 0.25  # Beam over length, about where the sample ends.
 _HUMP_FROUDE = 0.5
+# The formula for blockage has a pole at 1, and no ship makes way at half of that.
+_MOST_BLOCKAGE = 0.6
 # Above the hump the panels take trim away, but towed hulls trim more than either method gives. Those have up to 2.5
 # drafts of beam, so that part of the correction starts there, and is whole at 4.
 _FLAT = (2.5, 4.0)
@@ -23,10 +28,24 @@ _ABOVE_THE_HUMP = [[-0.952, 0.187], [-1.2, -0.147], [-2.579, 0.105], [0.248, -0.
 COEFFICIENTS = np.array([_BELOW_THE_HUMP, _ABOVE_THE_HUMP])
 
 
+def blockage_factor(vessel: Hull | Vessel, water: Water) -> float:
+    """Return the factor on what a bottom and walls add to the thin-ship loads. It is 1 for a thin hull.
+
+    Past a section that blocks the share m of a channel, the water gains u/U = m/(1 - m), and the pressure falls by
+    u/U + (u/U)²/2, where linear theory has m. Open water acts as a channel about as wide as the ship is long.
+    """
+    if water.depth is None:
+        return 1.0
+    bodies = [wet_part(hull) for hull in hulls_of(vessel)]
+    section, length = sum(float(body.sectional_areas.max()) for body in bodies), max(body.run for body in bodies)
+    blockage = min(section / water.depth * math.hypot(1 / length, 1 / (water.width or math.inf)), _MOST_BLOCKAGE)
+    return (1 - blockage / 2) / (1 - blockage) ** 2
+
+
 def beam_loads(vessel: Hull | Vessel, loads: HydrodynamicLoads, water: Water) -> Floats:
     """Return the lift and the moment about x = 0 to add to a vessel's thin-ship `loads`, N and N m.
 
-    Those are at one speed, in this deep water. Only hulls that cut the surface add anything.
+    The loads are at one speed, and the water is deep. Only hulls that cut the surface add anything.
     """
     added: Floats = influence(vessel, loads, water) @ COEFFICIENTS.ravel()
     return added
@@ -41,7 +60,7 @@ def influence(vessel: Hull | Vessel, loads: HydrodynamicLoads, water: Water, *, 
         if hull.kind == "hull" and body.waterplane[2] > 0:
             shape = body.waterplane[1], body.volume, body.wetted_area
             if shape not in twins:
-                own = loads if len(hulls) == 1 else hydrodynamic_loads(hull, loads.speed, water)
+                own = loads if len(hulls) == 1 else unwarned(hydrodynamic_loads)(hull, loads.speed, water)
                 twins[shape] = _own_influence(hull, own, water)
                 twins[shape][:, 1, :, 1] *= 1.0 if whole else _flat_share(body.beam / body.draft)
             table += twins[shape]
@@ -75,7 +94,7 @@ def _forces(hull: Hull, centre: float, own: HydrodynamicLoads, square: float, wa
     flatness = beam / (beam + 2 * body.draft)
     width = beam / length / (1 + (beam / length / _WIDEST) ** 4) ** 0.25
     moment = own.lift_moment - centre * own.lift + own.drag_moment - own.drag * body.buoyancy_height
-    dry = face.area * float(ventilation(face, own.speed, water.gravity, fitted.PANEL.ventilation)) if face else 0.0
+    dry = face.area * float(ventilation(face, own.speed, water.gravity, VENTILATION)) if face else 0.0
     return [
         flatness * own.lift,
         flatness * moment / length,

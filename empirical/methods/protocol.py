@@ -1,0 +1,153 @@
+"""What a flow method is given, and what it gives back."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from michell import Finding, Hull, HydrodynamicLoads, PanelFlow, Vessel, Water, WaveResistance
+from michell.base import Floats, PerSpeed
+
+# These two belong to the water and not to a method, so they are fitted once.
+VISCOUS_INTERFERENCE, VENTILATION = 0.24, 0.055
+
+
+class Constants(NamedTuple):
+    """The fitted constants of the drags that are added to a method's waves. ``benchmarks/validation.py`` fits them.
+
+    The defaults are fitted to nothing, and are used when `real_fluid` is off.
+
+    Attributes
+    ----------
+    viscous_interference
+        The rise in the form factor k of two like hulls close abreast.
+    running_wetted_area
+        The wetted area that a hull gains at speed, over Fn² times its area at rest.
+    ventilation
+        The share of a transom's draft T that is dry where U² = gT. The default is that of Doctors (2007).
+    form_factor_reduction
+        The share of a hull's estimated form factor that is left out, since the method's pressure drag holds it.
+    """
+
+    viscous_interference: float = 0.0
+    running_wetted_area: float = 0.0
+    ventilation: float = 0.08057
+    form_factor_reduction: float = 0.0
+
+
+class Band(NamedTuple):
+    """A method's uncertainty, as shares of the forces. ``benchmarks/validation.py`` fits the first four.
+
+    Attributes
+    ----------
+    total, wave
+        Of the total resistance, and of the wave resistance.
+    transom
+        Of the transom's drag at low speed, where the transom is partly wet.
+    viscous_interference
+        Of the friction of hulls abreast.
+    beyond
+        Of the total, for a vessel far outside the towing tests.
+    uncorrected_wave
+        Of a hull's wave resistance, besides `wave`, when `real_fluid` is off.
+    pair_error, mean
+        The RMS error in the ratio of two tested models' totals, and the mean half-width of their bands.
+    """
+
+    total: float
+    wave: float
+    transom: float
+    viscous_interference: float
+    beyond: float
+    uncorrected_wave: float = 0.0
+    pair_error: float = 0.1
+    mean: float = 0.1
+
+
+class FlowOptions(NamedTuple):
+    """The options that bear on the flow. Each method reads and checks those that it needs."""
+
+    real_fluid: bool = True
+    rtol: float = 1e-4
+    angles: int | None = None
+    fineness: float = 1.0
+    workers: int = 1
+    estimate_error: bool = True
+
+
+class Flow(NamedTuple):
+    """The flow round a vessel: floats for one speed, and arrays of the speeds' shape for many.
+
+    Attributes
+    ----------
+    speed
+        The speeds, checked, m/s.
+    drag
+        The wave resistance, N. It is masked at a speed that has no result.
+    findings
+        Where the method is out of its range, and which speeds have no result.
+    loads
+        On a last axis: the lift, its moment, the pressure drag and its moment, in N and N m about x = z = 0.
+        They may be None unless they were asked for.
+    status, reason
+        For each speed, "ok" or a word for the failure, and the cause of any failure.
+    waves, panels
+        The engine's own result, if the method has one of these kinds.
+    """
+
+    speed: PerSpeed
+    drag: PerSpeed
+    findings: tuple[Finding, ...] = ()
+    loads: Floats | None = None
+    status: PerSpeed = "ok"
+    reason: PerSpeed = ""
+    waves: WaveResistance | None = None
+    panels: PanelFlow | None = None
+
+
+class FlowMethod(Protocol):
+    """A way to find the waves and the lift of a vessel at a given attitude.
+
+    Attributes
+    ----------
+    name
+        As `method=` takes it.
+    title
+        As a sentence names it, such as "the panel method".
+    description, caveat
+        For a report: what the method computes, and where to be careful with it.
+    constants, band
+        What is fitted to towing tests for this method.
+    is_slow
+        Whether a speed takes a fraction of a second or more. Callers then ask for few speeds, share them among
+        threads, and find the running attitude on loads that are linearised between a few flows.
+    has_panels
+        Whether the method takes a fineness, and its flow has `panels`, with the pressure and the near waves.
+    """
+
+    name: str
+    title: str
+    description: str
+    caveat: str
+    constants: Constants
+    band: Band
+    is_slow: bool = False
+    has_panels: bool = False
+
+    def flow(
+        self, vessel: Hull | Vessel, speed: ArrayLike, water: Water, options: FlowOptions, *, loads: bool = False
+    ) -> Flow:
+        """Check the speeds, and return the flow. A method that is not slow is asked for `loads` at one speed a call.
+
+        Raise `InputError` if no speed has a result.
+        """
+
+    def attitude_findings(self, speed: float, froude: float, trim_deg: float) -> tuple[Finding, ...]:
+        """Say if the method's lift cannot be trusted at a running attitude."""
+        return ()
+
+
+def loads_of(result: PanelFlow | HydrodynamicLoads) -> Floats:
+    """Return an engine's result as `Flow.loads`, with NaN at a speed that has none."""
+    parts = result.lift, result.lift_moment, result.drag, result.drag_moment
+    return np.stack([np.ma.filled(part, np.nan) for part in parts], axis=-1)

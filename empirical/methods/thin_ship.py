@@ -1,0 +1,88 @@
+"""Michell's thin-ship theory, as a flow method."""
+
+import dataclasses
+
+from numpy.typing import ArrayLike
+
+from empirical.methods.lift_corrections import beam_loads, blockage_factor
+from empirical.methods.protocol import (
+    VENTILATION,
+    VISCOUS_INTERFERENCE,
+    Band,
+    Constants,
+    Flow,
+    FlowMethod,
+    FlowOptions,
+    loads_of,
+)
+from michell import Finding, Hull, Vessel, Water, WaveResistance, hydrodynamic_loads, wave_resistance
+from michell.base import Floats, unwarned
+
+# Thin-ship pressures do not hold a hull up as planing does. Past this trim the hull is no longer slender to the flow.
+_MOST_FROUDE, _MOST_TRIM_DEG = 1.0, 5.0
+
+_wave_resistance, _hydrodynamic_loads = unwarned(wave_resistance), unwarned(hydrodynamic_loads)
+
+
+class ThinShip(FlowMethod):
+    """The waves of `michell.wave_resistance`, and the lift of `michell.hydrodynamic_loads`."""
+
+    name = "thin-ship"
+    title = "thin-ship theory"
+    description = "Michell's (1898) thin-ship integral over the offsets, with the interference between bodies."
+    caveat = "Thin-ship theory suits slender hulls, and is least sure of the humps and hollows at low speed."
+    constants = Constants(VISCOUS_INTERFERENCE, 0.182, VENTILATION)
+    band = Band(
+        total=0.079,
+        wave=0.16,
+        transom=0.62,
+        viscous_interference=0.09,
+        beyond=1.0,
+        uncorrected_wave=0.6,
+        pair_error=0.059,
+        mean=0.112,
+    )
+
+    def flow(
+        self, vessel: Hull | Vessel, speed: ArrayLike, water: Water, options: FlowOptions, *, loads: bool = False
+    ) -> Flow:
+        """Return the flow. The loads take a hundred times as long as the waves."""
+        waves = thin_ship_waves(vessel, speed, water, options)
+        found = _loads(vessel, waves.speed, water, options.real_fluid) if loads else None
+        return Flow(waves.speed, waves.resistance, waves.warnings, found, "ok", "", waves)
+
+    def attitude_findings(self, speed: float, froude: float, trim_deg: float) -> tuple[Finding, ...]:
+        """Point out a speed or a trim at which the hull may plane."""
+        if froude <= 1.001 * _MOST_FROUDE and abs(trim_deg) <= _MOST_TRIM_DEG:
+            return ()
+        finding = Finding(
+            "lift-out-of-range",
+            "At {speeds:each speed} the Froude number is over {most_froude:g} or the trim over {most_trim_deg:g} "
+            "degrees, where thin-ship lift is no more than a guide.",
+            speeds=speed,
+            most_froude=_MOST_FROUDE,
+            most_trim_deg=_MOST_TRIM_DEG,
+        )
+        return (finding,)
+
+
+def thin_ship_waves(vessel: Hull | Vessel, speed: ArrayLike, water: Water, options: FlowOptions) -> WaveResistance:
+    """Return the wave resistance, and leave its findings in it."""
+    return _wave_resistance(
+        vessel, speed, water, real_fluid=options.real_fluid, rtol=options.rtol, angles=options.angles
+    )
+
+
+def _loads(vessel: Hull | Vessel, speed: float, water: Water, corrected: bool) -> Floats:
+    """Return the loads, `corrected` or not for the hulls' beam and for their blockage of shallow water."""
+    plain = _hydrodynamic_loads(vessel, speed, water)
+    loads = loads_of(plain)
+    if not corrected:
+        return loads
+    deep_water = dataclasses.replace(water, depth=None, width=None)
+    deep = plain if deep_water == water else _hydrodynamic_loads(vessel, speed, deep_water)
+    # The beam's correction is to the flow close round the hull, and so the same in any water.
+    loads[:2] += beam_loads(vessel, deep, deep_water)
+    if deep is not plain:
+        loads[:2] += (blockage_factor(vessel, water) - 1) * (loads_of(plain) - loads_of(deep))[:2]
+    return loads
