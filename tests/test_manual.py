@@ -4,7 +4,6 @@ import contextlib
 import io
 import os
 import re
-import runpy
 import shlex
 import shutil
 import subprocess
@@ -25,6 +24,8 @@ from michell_design.cli import main
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+# Their code blocks are the examples in docstrings, which test_docstrings.py runs.
+API_PAGES = sorted((ROOT / "docs" / "api").glob("*.md"))
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 # The commands that are only parsed here, and what runs them instead or why nothing can.
@@ -32,7 +33,7 @@ NOT_RUN = {
     r"python bootstrap\.py |bash \.ci/run": "They run this suite. .ci/run runs both tasks of bootstrap.py.",
     r"python -m pip (install|wheel) ": "They need the network and a fresh environment. .ci/check-install runs them.",
     r"python -m pytest benchmarks|python benchmarks/": "Timings and long studies; validation needs others' data.",
-    r"python docs/write_api\.py": "It writes to the checkout. test_the_api_page_is_current makes the same page.",
+    r"python docs/write_api\.py": "It writes to the checkout. test_api_reference.py makes the same pages.",
     r"michell view": "It serves until Ctrl-C. test_view.py drives it in a browser.",
     r"dask |michell sweep .* --scheduler ": "They need a cluster. test_sweep_processes.py sweeps on a local one.",
 }
@@ -169,7 +170,7 @@ def links(page):
     return re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page))
 
 
-@each_page
+@pytest.mark.parametrize("page", PAGES + API_PAGES, ids=lambda page: page.stem)
 def test_links_and_the_files_named_exist(page):
     assert "```" not in prose(page), "A block that is indented or left open would not be run."
     for path, anchor in links(page):
@@ -187,11 +188,6 @@ def test_the_readme_links_to_every_page():
 def test_every_exemption_is_needed():
     lines = [line.strip() for page in PAGES for block in blocks(page) for line in block.text.splitlines()]
     assert [pattern for pattern in NOT_RUN if not any(re.match(pattern, line) for line in lines)] == []
-
-
-def test_the_api_page_is_current():
-    made = runpy.run_path(str(ROOT / "docs" / "write_api.py"))["page"]()
-    assert (ROOT / "docs" / "api.md").read_text(encoding="utf-8") == made, "Run: python docs/write_api.py"
 
 
 @pytest.mark.parametrize("name", main.commands)
