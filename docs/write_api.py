@@ -31,7 +31,7 @@ PACKAGES = {
     "[sweeps](sweeps.md#in-python).",
 }
 
-# The classes that users build. The others are results, which are shown by their fields.
+# The dataclasses that users build. The others are results, which are shown without a signature.
 INPUTS = {"Appendage", "Fin", "Hull", "Load", "Shaft", "SpeedLossMethod", "SwathParticulars", "Vessel", "Water"}
 CONSTANTS = {"KNOT": "One knot in m/s.", "__version__": "The installed version, as text."}
 # Methods that all results share, and that `HEAD` describes once.

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical.methods import FlowMethod
 from empirical.propulsion.powering import TRANSMISSION_EFFICIENCY, Efficiency, HasTotal, Power, Resistance, power
 from empirical.resistance.confinement import Confinement
 from michell import Finding, InputError, Vessel, Water
@@ -120,8 +121,8 @@ def search_from_rest(
     highest: float,
     vessel: Vessel,
     water: Water,
+    method: FlowMethod,
     *,
-    is_slow: bool,
     free: bool,
 ) -> SpeedForPower:
     """Find the speeds up to `highest`, in m/s, at which a vessel needs the installed power `target`, in W.
@@ -130,7 +131,7 @@ def search_from_rest(
     is searched on one fine curve. A slow one is searched on a coarse curve, which is then refined at its crossings.
     """
     critical = Confinement(vessel, water).critical_range
-    if is_slow:
+    if method.is_slow:
         lowest = min(_SLOW_METHOD_LEAST_FROUDE * math.sqrt(water.gravity * vessel.hydrostatics.length), 0.6 * highest)
         searched = np.geomspace(lowest, highest, _SLOW_METHOD_SPEEDS)
     else:
@@ -139,7 +140,7 @@ def search_from_rest(
     searched = np.union1d(searched, [speed for speed in critical or () if 0 < speed < searched[-1]])
     curve = power_at(searched)
     speeds, powers = curve.speed, curve.installed
-    if is_slow:
+    if method.is_slow:
         # The coarse curve does not start at rest. A gap in its critical range is the method's fault, not the vessel's.
         speeds, powers = np.r_[0.0, speeds], np.r_[0.0, powers]
         low, high = critical or (0, 0)
@@ -149,7 +150,7 @@ def search_from_rest(
     impassable = float(gaps.min(initial=np.inf)) if free else np.inf
 
     found = _find_crossings(speeds, powers, target, critical, impassable)
-    if found.speed is None or (is_slow and not found.speed):
+    if found.speed is None or (method.is_slow and not found.speed):
         return found
     # Every method is out of range near rest, so only the findings at the crossings are passed on.
     try:
@@ -157,7 +158,7 @@ def search_from_rest(
     except InputError as error:
         template = "The speed for the installed power is interpolated, and rough. {reason}"
         return _with_findings(found, (Finding("power-speed-interpolated", template, reason=error.finding),))
-    if is_slow:
+    if method.is_slow:
         speeds, powers = np.r_[speeds, at_crossings.speed], np.r_[powers, at_crossings.installed]
         found = _find_crossings(speeds, powers, target, critical, impassable)
     return _with_findings(found, at_crossings.warnings)

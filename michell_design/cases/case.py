@@ -108,8 +108,8 @@ def speed_for_power_of(case: Case, installed_power: float | None = None) -> Spee
     highest, free = max(_own_speeds(case)), calls.is_free(keys)
     if not highest:
         raise InputError("A power's speed is sought up to the case's highest speed, which is 0. Give a higher one.")
-    power_at, is_slow = functools.partial(power_of, case), calls.uses_panels(keys)
-    return search_from_rest(power_at, power, highest, case.vessel, case.water, is_slow=is_slow, free=free)
+    power_at = functools.partial(power_of, case)
+    return search_from_rest(power_at, power, highest, case.vessel, case.water, calls.method(keys), free=free)
 
 
 def keys_of(case: Case) -> Keys:

@@ -115,7 +115,7 @@ def measure_case(case: Case) -> SwathParticulars:
 
 def power_curve(case: Case, ship: SwathParticulars) -> TotalResistance:
     """Return the resistance up to the ship's speed, for the balance of power."""
-    return resistance_of(case, curve_speeds(ship, is_slow=calls.uses_panels(keys_of(case))))
+    return resistance_of(case, curve_speeds(ship, is_slow=calls.method(keys_of(case)).is_slow))
 
 
 def study_case(case: Case) -> SeaStudy:
