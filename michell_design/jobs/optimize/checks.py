@@ -1,36 +1,42 @@
-"""A second opinion on an optimum: the panel method, with parent and optimum free to sink and trim."""
+"""Checks on the design that a search found.
 
+One check computes the parent and the optimum again by the checking flow method, free to sink and trim. The other
+looks for side effects: quantities that had no constraint, and got worse.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from empirical.methods import CHECKING_METHOD
 
-from michell import InputError
+from michell import Finding, InputError
 from michell.base import Floats, Record, in_threads
 from michell.geometry import metacentric_heights
 from michell_design.cases.case import Case, with_keys, with_workers, workers_of
 from michell_design.jobs.optimize.objective import Objective
-from michell_design.output.speed_units import speed_unit
 
-# A gain of which less is left is doubted; but not one so small that neither method could show it.
-_LITTLE, _LEAST_GAIN = 0.5, 0.002
-# The shares by which a quantity may get worse in silence.
+# A warning is given if the check finds less than this share of the gain that the search found.
+_CONFIRMED_SHARE = 0.5
+_LEAST_GAIN = 0.002  # Neither method can resolve a smaller gain.
+# The shares by which a quantity may get worse without a warning.
 _VOLUME, _STABILITY, _SIZE, _BUOYANCY, _RESISTANCE = 0.01, 0.1, 0.03, 0.01, 0.02
-# A metacentric height of this many lengths is ample, as that for trim is on any ship but a SWATH.
+# A metacentric height of this many ship lengths is ample. The longitudinal one is so on any ship but a SWATH.
 _AMPLE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class PanelCheck(Record):
-    """The objective by panels.
+    """The objective of the parent and of the optimum, by the panel method.
 
     Attributes
     ----------
     free
         Whether both designs were free to sink and trim. They are held fixed if either has no running attitude.
     before, after
-        The weighted means, N or W.
+        The weighted means for the parent and for the optimum, N or W.
     before_by_speed, after_by_speed
-        At each design speed.
+        The values at each design speed, N or W.
     """
 
     free: bool
@@ -40,94 +46,121 @@ class PanelCheck(Record):
     after_by_speed: Floats
 
 
-def check_by_panels(parent: Case, best: Case, objective: Objective) -> tuple[PanelCheck | None, list[str]]:
-    """Return the check, unless panels have no result, and what it falls short of."""
-    findings: list[str] = []
+def check_gain(parent: Case, best: Case, objective: Objective) -> tuple[PanelCheck | None, list[Finding]]:
+    """Return the check, or None if the checking method has no result, and warnings on what it could not do."""
+    findings: list[Finding] = []
     for free in (True, False):
         try:
-            before, after = _by_panels(parent, best, objective, free)
+            before, after = _checked_curves(parent, best, objective, free)
         except InputError as error:
-            findings = [
-                f"The check by panels holds both designs fixed, since they cannot both run free. {error}"
+            code, template = (
+                ("check-held-fixed", "The check by {method} holds both designs fixed, since they cannot both run free.")
                 if free
-                else f"The gain could not be checked by panels. {error}"
-            ]
+                else ("check-failed", "The gain could not be checked by {method}.")
+            )
+            findings = [Finding(code, template, method=CHECKING_METHOD.title) + " " + error.finding]
         else:
             means = (float(objective.weights @ curve) for curve in (before, after))
             return PanelCheck(free, next(means), next(means), before, after), findings
     return None, findings
 
 
-def verdict(before: float, after: float, check: PanelCheck | None) -> str | None:
-    """Say so if little of a gain is left."""
+def unconfirmed_gain(before: float, after: float, check: PanelCheck | None) -> list[Finding]:
+    """Return a warning if the check finds little of the gain from `before` to `after`."""
     if check is None or not (before and check.before):
-        return None
+        return []
     promised, left = 1 - after / before, 1 - check.after / check.before
-    if promised < _LEAST_GAIN or left >= _LITTLE * promised:
-        return None
-    found = f"a gain of only {left:.1%}" if left > 0 else f"a loss of {-left:.1%}"
-    return (
-        f"Little of the gain is left: the search promised {promised:.1%}, but the panel method finds {found}. "
-        "Allow less change, add design speeds, or let a few variables vary by method = 'panel'."
-    )
+    if promised < _LEAST_GAIN or left >= _CONFIRMED_SHARE * promised:
+        return []
+    return [
+        Finding(
+            "gain-not-confirmed",
+            "Little of the gain is left: the search promised {promised:.1%}, but {title} finds {found}. "
+            "Allow less change, add design speeds, or let a few variables vary with `method={method}`.",
+            promised=promised,
+            left=left,
+            found=f"a gain of only {left:.1%}" if left > 0 else f"a loss of {-left:.1%}",
+            title=CHECKING_METHOD.title,
+            method=CHECKING_METHOD.name,
+        )
+    ]
 
 
-def _by_panels(parent: Case, best: Case, objective: Objective, free: bool) -> Floats:
+def _checked_curves(parent: Case, best: Case, objective: Objective, free: bool) -> Floats:
     workers = workers_of(parent)
 
     def values(case: Case) -> Floats:
-        by_panels = with_keys(case, resistance={"method": "panel"}, attitude={"free": free})
-        return objective.curve(with_workers(by_panels, max(workers // 2, 1)))[0]
+        checked = with_keys(case, resistance={"method": CHECKING_METHOD.name}, attitude={"free": free})
+        return objective.curve(with_workers(checked, max(workers // 2, 1)))[0]
 
     return np.array(in_threads(values, (parent, best), workers))
 
 
-def side_effects(parent: Case, best: Case, objective: Objective) -> list[str]:
-    """Return a finding for each, which names the constraint that would hold it."""
+def side_effects(parent: Case, best: Case, objective: Objective) -> Iterator[Finding]:
+    """Yield a warning for each quantity that had no constraint and got worse. It names the constraint to add."""
     limits, before, after = parent.settings.optimize.constraints, parent.vessel.hydrostatics, best.vessel.hydrostatics
-    findings = []
     if limits.volume is None and (lost := 1 - after.volume / before.volume) > _VOLUME:
-        findings.append(f'The design has lost {lost:.0%} of its volume. To keep it, constrain volume = "same".')
+        yield Finding(
+            "optimum-lost-volume",
+            'The design has lost {lost:.0%} of its volume. To keep it, constrain volume = "same".',
+            lost=lost,
+        )
     mass_height = _mass_height(parent)
     heights = metacentric_heights(before, mass_height), metacentric_heights(after, mass_height)
     for name, old, new in zip(("metacentric_height", "longitudinal_metacentric_height"), *heights, strict=True):
-        if (
-            getattr(limits, name) is None
-            and new < _AMPLE * after.length
-            and (new < old - _STABILITY * abs(old) or new <= 0 < old)
-        ):
-            findings.append(
-                f"The {name.replace('_', ' ')} fell from {old:.3g} to {new:.3g} m, with the centre of mass at "
-                f"z = {mass_height:g} m{', so the ship would not stay upright' * (new <= 0)}. Constrain {name}."
+        fell = new < old - _STABILITY * abs(old) or new <= 0 < old
+        if getattr(limits, name) is None and new < _AMPLE * after.length and fell:
+            yield Finding(
+                "optimum-less-stable",
+                "The {quantity} fell from {before:.3g} to {after:.3g} m, with the centre of mass at "
+                "z = {centre_of_mass_z:g} m{consequence}. Constrain {constraint}.",
+                quantity=name.replace("_", " "),
+                before=old,
+                after=new,
+                centre_of_mass_z=mass_height,
+                consequence=", so the ship would not stay upright" if new <= 0 else "",
+                constraint=name,
             )
     for name in ("length", "beam", "draft"):
         old, new = getattr(before, name), getattr(after, name)
         if getattr(limits, name) is None and new > (1 + _SIZE) * old:
-            findings.append(f"The {name} grew from {old:.4g} to {new:.4g} m. If that matters, constrain {name}.")
+            yield Finding(
+                "optimum-larger",
+                "The {constraint} grew from {before:.4g} to {after:.4g} m. If that matters, constrain {constraint}.",
+                constraint=name,
+                before=old,
+                after=new,
+            )
     moved = after.centre_of_buoyancy[0] - before.centre_of_buoyancy[0]
     if limits.buoyancy_x is None and abs(moved) > _BUOYANCY * before.length:
-        findings.append(
-            f"The centre of buoyancy moved {abs(moved):.3g} m {'forward' if moved > 0 else 'aft'}, so the ship trims "
-            "unless its mass moves too. To keep it, constrain buoyancy_x."
+        yield Finding(
+            "optimum-moved-buoyancy",
+            "The centre of buoyancy moved {distance:.3g} m {direction}, so the ship trims unless its mass moves too. "
+            "To keep it, constrain buoyancy_x.",
+            distance=abs(moved),
+            direction="forward" if moved > 0 else "aft",
         )
-    return findings + _at_other_speeds(parent, best, objective)
+    yield from _loss_at_other_speeds(parent, best, objective)
 
 
 def _mass_height(case: Case) -> float:
+    """Return the z of the centre of mass from the first table that gives one, or else 0, m."""
     tables = case.settings.optimize.constraints, case.settings.attitude, case.settings.speed_loss
     return next((table.centre_of_mass_z for table in tables if table.centre_of_mass_z is not None), 0.0)
 
 
-def _at_other_speeds(parent: Case, best: Case, objective: Objective) -> list[str]:
-    """Compare at the case's own speeds by the quick objective, since there may be many."""
+def _loss_at_other_speeds(parent: Case, best: Case, objective: Objective) -> Iterator[Finding]:
+    """Compare the designs at the case's own speeds. There may be many, so the quick resistance is used."""
     speeds = np.setdiff1d(parent.speeds, [0, *objective.speeds])
     if not len(speeds):
-        return []
+        return
     old, new = (objective.quick_resistance(case, speeds).total for case in (parent, best))
     worst = int(np.argmax(new / old))
-    if (rise := new[worst] / old[worst] - 1) <= _RESISTANCE:
-        return []
-    return [
-        f"Away from the design speeds the total resistance rose, most by {rise:.0%} at "
-        f"{speed_unit(parent).text(speeds[worst])}. If the ship runs there too, add that speed under [optimize]."
-    ]
+    if (rise := float(new[worst] / old[worst] - 1)) > _RESISTANCE:
+        yield Finding(
+            "optimum-worse-at-other-speeds",
+            "Away from the design speeds the total resistance rose, most by {rise:.0%} at {speed:speed}. "
+            "If the ship runs there too, add that speed under [optimize].",
+            rise=rise,
+            speed=float(speeds[worst]),
+        )

@@ -38,7 +38,7 @@ def optimize(
         from michell_design.cases.case import with_workers
         from michell_design.cases.writing import output_paths
         from michell_design.jobs.optimize import optimum as optimisation
-        from michell_design.jobs.optimize.table import HEADINGS, outcome_rows, speed_columns, verdicts
+        from michell_design.jobs.optimize.table import HEADINGS, outcome_rows, speed_columns, summary_lines
         from michell_design.output.source import load_case
 
         if not is_case_file(source):
@@ -71,7 +71,7 @@ def optimize(
             print_json(optimum.to_dict() | {"files": list(map(str, paths))})
         else:
             heading = f"{case.name}: the best of {optimum.designs:,} designs"
-            print_table([heading, *verdicts(optimum)], speed_columns(optimum))
+            print_table([heading, *summary_lines(optimum)], speed_columns(optimum))
             if rows := outcome_rows(optimum):
                 print_rows([], HEADINGS, rows, labels=1)
             report_written(paths)

@@ -1,4 +1,4 @@
-"""What a design must meet, as measures of its case with limits on them."""
+"""The constraints of an optimisation. Each is a quantity that is measured on a design, with limits on it."""
 
 import dataclasses
 from collections.abc import Callable
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical import TotalEvaluator
-from michell import KNOT, Hydrostatics, InputError
+from michell import KNOT, Finding, Hydrostatics, InputError
 from michell.base import Floats, Record
 from michell.geometry import (
     gaps_between,
@@ -33,15 +33,31 @@ Gradient: TypeAlias = Callable[[TotalEvaluator, list[Floats]], list[Floats]]
 TOLERANCE = 1e-6
 """A limit is met to this share of its quantity's scale."""
 
-_BINDING = 1e-4
-_JOINT_PLAY = 0.005  # of the draft
-# More than a constraint's tolerance, so that a design on the limit is on the right side of the jump.
+_BINDING = 1e-4  # A constraint binds if its margin is below this.
+_JOINT_PLAY = 0.005  # How much worse a strut may fit its pontoon than in the parent, as a share of the draft.
+# This exceeds `TOLERANCE`, so that a design on the limit of clearance is on the safe side of the jump in its speed.
 _RESERVE = 1e-5
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome(Record):
-    """A variable or a constrained quantity: its values, its limits if any, and whether the optimum lies on one."""
+    """A variable or a constrained quantity of an `Optimum`, before and after the search.
+
+    Attributes
+    ----------
+    name
+        A variable's path in the case file, or else a description.
+    unit
+        The unit of the four numbers. It is empty for a ratio, and for a path, which has the unit of its key.
+    before
+        The value in the parent, or None if it cannot be measured there.
+    after
+        The value in the best design.
+    min, max
+        The limits, or None where there is no limit.
+    binding
+        Whether the best design lies on one of the limits.
+    """
 
     name: str
     unit: str
@@ -56,8 +72,9 @@ class Outcome(Record):
 class Constraint:
     """Limits on a quantity.
 
-    A quantity that is the `extreme` of several pieces has a corner where two are equal. The solver is given each
-    piece, so that it meets none. A quantity of one piece may have a `gradient` by each body's offsets.
+    `measure` may give several pieces, such as each body's length, of which the quantity is the `extreme`. Such a
+    quantity has a corner where two pieces are equal, so the solver is given a smooth margin for each piece instead.
+    A quantity of one piece may have an exact `gradient` by each body's offsets. `scale` is a typical size of it.
     """
 
     name: str
@@ -88,7 +105,7 @@ class Constraint:
         return float(self.extreme(self.measure(case)))
 
     def outcome(self, parent: Case, best: Case) -> Outcome:
-        """Compare two designs. The parent need not be one that can be measured."""
+        """Return the quantity in the parent, if it can be measured there, and in the best design."""
         try:
             before = self.value(parent)
         except InputError:
@@ -97,14 +114,13 @@ class Constraint:
         return Outcome(self.name, self.unit, before, self.value(best), self.least, self.most, binding)
 
     def shortfall(self, case: Case) -> str:
-        """Say how a design misses."""
+        """Say in words how a design misses a limit."""
         value = self.value(case)
         too_small = self.least is not None and value < self.least
         rule = "" if self.least == self.most else "at least " if too_small else "at most "
         limit = self.least if too_small else self.most
-        return f"{self.name} is {value:.6g} {self.unit}, but must be {rule}{limit:.6g} {self.unit}".replace(
-            " ,", ","
-        ).strip()
+        unit = f" {self.unit}".rstrip()
+        return f"{self.name} is {value:.6g}{unit}, but must be {rule}{limit:.6g}{unit}"
 
 
 def build_constraints(keys: Constraints, parent: Case) -> list[Constraint]:
@@ -151,6 +167,7 @@ def _limited(quantity: Constraint, limits: Limited, parent: Case) -> Constraint:
 
 
 def _assembly(keys: Constraints, parent: Case) -> list[Constraint]:
+    """Return the constraints that keep separate bodies apart, and each strut on its pontoon."""
     whole, constraints = parent.vessel.hydrostatics, []
     joined, apart = joined_and_separate(parent.vessel.hulls)
     if apart:
@@ -177,7 +194,11 @@ def _in_a_seaway(sea: Sea, parent: Case) -> list[Constraint]:
 
 
 class Seaway:
-    """A sea, and the ship that a case's ``[speed_loss]`` describes in it."""
+    """The speed that a SWATH keeps in one sea, as two smooth measures. The ship is that of ``[speed_loss]``.
+
+    The speed kept jumps as the design changes, since slowing a little can make slamming worse. But a speed is kept if
+    the power suffices for it, and the wet deck is high enough either at that speed or at full power.
+    """
 
     def __init__(self, sea: Sea) -> None:
         self._sea = sea
@@ -185,7 +206,7 @@ class Seaway:
         self._latest: tuple[Case, Passage] | None = None
 
     def knots_at_full_power(self, case: Case) -> float:
-        """Return the speed that the power of the calm-water speed gives."""
+        """Return the speed in the sea, in knots, at the power that gives the ship's speed in calm water."""
         passage = self.passage(case)
         return float(passage.natural(self._h3, self._wind)[0]) * passage.ship.speed / KNOT
 
@@ -194,12 +215,12 @@ class Seaway:
         passage, speeds = self.passage(case), KNOT * np.array([self._sea.min_knots, self.knots_at_full_power(case)])
         return (1 + _RESERVE) * float(passage.bow(speeds, np.full(2, self._h3)).clearance_for(passage.limit).min())
 
-    def findings(self, case: Case) -> tuple[str, ...]:
-        """Return what lies outside the method's range."""
+    def findings(self, case: Case) -> tuple[Finding, ...]:
+        """Return the warnings of the speed-loss method for a design."""
         return self.passage(case).loss(self._h3, self._wind).warnings
 
     def passage(self, case: Case) -> Passage:
-        """Measure a design, unless it was the last one."""
+        """Return a design's ship, ready for a sea. The latest one is kept."""
         if self._latest is None or self._latest[0] is not case:
             keys, ship = keys_of(case).get("speed_loss", {}), measure_case(case)
             curve = power_curve(case, ship) if keys.get("power_balance") else None

@@ -1,11 +1,16 @@
-"""What is minimised: a weighted mean over some speeds."""
+"""The objective of an optimisation: a weighted mean of resistance or power over the design speeds.
+
+The search follows the quick objective, which is by the default flow method with the vessel held fixed. If the case
+asks for another method or for the running attitude, its own objective is a costly one, and only refines the result.
+"""
 
 import numpy as np
+from empirical.methods import DEFAULT_METHOD
 from numpy.typing import ArrayLike
 
 from empirical import TotalEvaluator, TotalResistance
-from michell import InputError, wave_resistance
-from michell.base import Floats, quietly
+from michell import Finding, InputError, wave_resistance
+from michell.base import Floats, quietly, unwarned
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.conditions import build_speeds
@@ -14,7 +19,7 @@ from seakeeping.attitude.fins import held_resistance
 
 MAX_DESIGN_SPEEDS = 100
 
-# The mesh of wave angles adapts to each design. Its jumps must be small beside what one step changes.
+# The mesh of wave angles adapts to each design. The resulting jumps must be small beside the change in one step.
 _SEARCH_RTOL = 1e-6
 _NOT_FOR_EVALUATORS = ("method", "fineness", "angles", "rtol")
 
@@ -36,24 +41,24 @@ class Objective:
         settings = parent.settings.resistance
         if settings.overrides and settings.overrides.wave is not None:
             raise InputError("An optimisation computes the waves. Remove wave from resistance.overrides.")
-        self.uses_panels = calls.uses_panels(keys_of(parent))
-        #: Whether `curve` is by panels or at the running attitude, so that `parts` only comes near it.
-        self.is_costly = self.uses_panels or calls.is_free(keys_of(parent))
+        self.method = calls.method(keys_of(parent))
+        #: Whether `curve` differs from the quick objective, which `parts` gives.
+        self.is_costly = self.method is not DEFAULT_METHOD or calls.is_free(keys_of(parent))
 
         self.name, self.real_fluid = keys.objective, settings.real_fluid is not False
-        self._keywords: Keys = calls.resistance_keywords(keys_of(parent)) | {"method": "thin-ship"}
+        self._keywords: Keys = calls.resistance_keywords(keys_of(parent)) | {"method": DEFAULT_METHOD.name}
         self.weights: Floats = weights / weights.max() / (weights / weights.max()).sum()
         self.label, self.unit = f"{self.name.capitalize()} resistance", "N"
         self._at_engines = self.name == "power" and bool(keys_of(parent).get("propulsion"))
         if self.name == "power":
             self.label, self.unit = "Installed power" if self._at_engines else "Effective power", "W"
-        # Efficiencies depend on the speed alone, so a newton costs every design the same.
+        # Efficiencies depend on the speed alone, so a newton of resistance takes the same power in every design.
         self.per_newton = self.weights
         if self.name == "power":
             quick = self.quick_resistance(parent, self.speeds)
             self.per_newton = self.weights * self.of(parent, quick)[0] / quick.total
 
-    def curve(self, case: Case) -> tuple[Floats, tuple[str, ...]]:
+    def curve(self, case: Case) -> tuple[Floats, tuple[Finding, ...]]:
         """Return the objective's quantity at each design speed as ``michell resistance`` does, and the findings."""
         with quietly():
             result = case.resistance(self.speeds)
@@ -61,27 +66,25 @@ class Objective:
             raise InputError(" ".join(result.warnings))
         return self.of(case, result)
 
-    def of(self, case: Case, result: TotalResistance) -> tuple[Floats, tuple[str, ...]]:
+    def of(self, case: Case, result: TotalResistance) -> tuple[Floats, tuple[Finding, ...]]:
         """Return the objective's quantity in a case's result, and the findings."""
         if self._at_engines:
-            with quietly():
-                power = calls.power_for(keys_of(case), result)
+            power = calls.power_for(keys_of(case), result)
             return power.installed, power.warnings
         if self.name == "wave":
             return result.wave, result.warnings if self.is_costly else result.waves.warnings
         return result.total if self.name == "total" else result.effective_power, result.warnings
 
     def quick_resistance(self, case: Case, speeds: ArrayLike) -> TotalResistance:
-        """Return the resistance by thin-ship theory and at rest, whatever the case asks for."""
+        """Return the resistance by the default method with the vessel held fixed, whatever the case asks for."""
         return held_resistance(case.vessel, speeds, case.water, calls.fins(keys_of(case)), **self._keywords)
 
     def parts(self, case: Case) -> tuple[float, float]:
-        """Return what the waves add to the objective, and what all else does."""
+        """Return the quick objective in two parts: that of the wave resistance, and that of all other resistance."""
         if self.name == "wave":
-            with quietly():
-                waves = wave_resistance(
-                    case.vessel, self.speeds, case.water, real_fluid=self.real_fluid, rtol=_SEARCH_RTOL
-                )
+            waves = unwarned(wave_resistance)(
+                case.vessel, self.speeds, case.water, real_fluid=self.real_fluid, rtol=_SEARCH_RTOL
+            )
             return float(self.per_newton @ waves.resistance), 0.0
         keywords: Keys = self._keywords | {"rtol": _SEARCH_RTOL}
         result = held_resistance(case.vessel, self.speeds, case.water, calls.fins(keys_of(case)), **keywords)

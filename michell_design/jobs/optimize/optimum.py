@@ -1,4 +1,4 @@
-"""The public call, and its result."""
+"""The public call `optimize`, and its result."""
 
 import os
 import warnings
@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from michell import InputError, RangeWarning
-from michell.base import cached_property, issue_warnings
+from michell import Finding, InputError, RangeWarning
+from michell.base import cached_property, issue_warnings, merged, with_codes
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.reading import open_case, read_keys
 from michell_design.cases.writing import write_design
-from michell_design.jobs.optimize.checks import PanelCheck, check_by_panels, side_effects, verdict
+from michell_design.jobs.optimize.checks import PanelCheck, check_gain, side_effects, unconfirmed_gain
 from michell_design.jobs.optimize.constraints import TOLERANCE, Outcome, Seaway
 from michell_design.jobs.optimize.objective import Objective
 from michell_design.jobs.optimize.problem import Problem
-from michell_design.jobs.optimize.search import MAX_PANEL_VARIABLES, refine, search
-from michell_design.jobs.optimize.shapes import named
+from michell_design.jobs.optimize.search import MAX_SLOW_VARIABLES, refine, search
+from michell_design.jobs.optimize.shapes import name_bodies
 
-_ON_BOUND = 1e-4
+_ON_BOUND = 1e-4  # A variable this near to a face of the unit cube binds.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,23 +30,28 @@ class Optimum:
     ----------
     parent, best
         The case as it was given, and the same with the new vessel.
-    objective, speeds, weights
-        What was minimised, at which speeds in m/s, and their shares in the mean.
+    objective
+        What was minimised: "wave", "total" or "power".
+    speeds
+        The design speeds, m/s.
+    weights
+        Each design speed's share in the mean. They sum to 1.
     before, after
-        That mean in N or W, computed afresh for each of the two.
+        The weighted mean of the objective for the parent and for the best design: N, or W for power.
     before_by_speed, after_by_speed
-        The values that it is the mean of.
+        The objective at each design speed, N or W.
     check
-        If it was asked for, the same four by the panel method, and whether both designs ran `free` in it.
+        The check by the panel method, or None if there was none. It has its own `before`, `after`, `before_by_speed`
+        and `after_by_speed`, and `free`, which tells whether both designs were free to sink and trim.
     variables, constraints
-        For each, its `name`, `unit`, `before`, `after`, `min`, `max`, and whether it is `binding`.
-        A change of shape is a variable: its largest weight, as a share of the offsets.
+        An `Outcome` for each. A change of breadths counts as one variable: its largest weight, as a share of
+        the offsets.
     designs
-        How many were computed.
+        How many designs were computed.
     interrupted
-        Whether Ctrl-C cut the search short.
+        Whether Ctrl-C ended the search or the check.
     warnings
-        What was also raised as `michell.RangeWarning`.
+        The findings that were also raised as `michell.RangeWarning`.
     """
 
     parent: Case
@@ -60,7 +65,7 @@ class Optimum:
     constraints: tuple[Outcome, ...]
     designs: int
     interrupted: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding, ...]
     before_by_speed: tuple[float, ...] = ()
     after_by_speed: tuple[float, ...] = ()
     check: PanelCheck | None = None
@@ -70,19 +75,29 @@ class Optimum:
         return Objective(self.parent.settings.optimize, self.parent)
 
     def write(self, path: str | os.PathLike[str]) -> list[Path]:
-        """Write the design, and return the files' paths.
+        """Write the best design to a file.
 
-        A .csv or .toml file holds it exactly, and several bodies then become a case file with a table for each.
-        A .stl, .step or .iges file has the origin, axes and units of the parent's hull file, if there is one.
+        Parameters
+        ----------
+        path
+            The file, whose ending sets the format. A .csv or .toml file holds the design exactly, and several bodies
+            then become a case file with a table of offsets for each. A .stl, .step or .iges file has the origin,
+            axes and units of the parent's hull file, if there is one.
+
+        Returns
+        -------
+        list of pathlib.Path
+            The files that were written.
         """
         return write_design(self.best, Path(path), source_axes=True)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return all but the two cases, ready for `json.dumps`."""
+        """Return the parent's name, every field but the two cases, and `warning_codes`, ready for `json.dumps`."""
         return {
             "name": self.parent.name,
             **{name: getattr(self, name) for name in ("objective", "before", "after", "designs", "interrupted")},
-            **{name: list(getattr(self, name)) for name in ("speeds", "weights", "warnings")},
+            **{name: list(getattr(self, name)) for name in ("speeds", "weights")},
+            **with_codes(warnings=self.warnings),
             **{name: list(getattr(self, name)) for name in ("before_by_speed", "after_by_speed")},
             "check": self.check and self.check.to_dict(),
             **{name: [each.to_dict() for each in getattr(self, name)] for name in ("variables", "constraints")},
@@ -90,20 +105,47 @@ class Optimum:
 
 
 def objective_of(optimum: Optimum) -> Objective:
-    """Return what an optimum minimised, for tables and plots."""
+    """Return the objective that an optimum minimised, for tables and plots."""
     return optimum._objective  # noqa: SLF001 - the one way in
 
 
 def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Optimum:
-    """Find the design that the ``[optimize]`` table of a case, or of a case file, asks for.
+    """Find the design of least resistance or power that the ``[optimize]`` table of a case allows.
 
+    Differential evolution searches the case's variables, and SLSQP then descends in the variables and shapes together.
     The same case gives the same design. Ctrl-C ends the search, and returns the best feasible design so far.
-    With `check`, parent and optimum are computed by the panel method too, which takes some seconds for each speed.
+
+    Parameters
+    ----------
+    case
+        A `Case`, or the path of a case file.
+    check
+        Whether to compute the parent and the optimum by the panel method too. That takes some seconds for each speed.
+
+    Returns
+    -------
+    Optimum
+        The best design, with the objective, the variables and the constraints before and after.
 
     Raises
     ------
     michell.InputError
         If the case is invalid, or no design meets its constraints. The message names the one most violated.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> text = '''
+    ... format = 1
+    ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
+    ... speeds = { froude = 0.33 }
+    ... optimize = { shapes = [{ along = 3, down = 1 }], constraints = { volume = "same" } }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "case.toml").write_text(text)
+    ...     optimum = optimize(pathlib.Path(folder, "case.toml"))
+    >>> optimum.after < optimum.before, optimum.constraints[0].name
+    (True, 'volume')
     """
     if isinstance(case, str | os.PathLike):
         case = open_case(Path(case), read_keys(Path(case)))
@@ -118,10 +160,10 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
         warnings.simplefilter("ignore", RangeWarning)  # Only the findings on the final design matter.
         warnings.filterwarnings("ignore", "Values in x were outside bounds")  # SLSQP, by a rounding error
         problem = Problem(case, keys)
-        if problem.objective.uses_panels and problem.space.size > MAX_PANEL_VARIABLES:
+        if problem.objective.method.is_slow and problem.space.size > MAX_SLOW_VARIABLES:
             raise InputError(
-                f"By the panel method at most {MAX_PANEL_VARIABLES} variables and weights may vary, but here "
-                f"{problem.space.size} do. Lower along and down, or remove method from [resistance]."
+                f"By {problem.objective.method.title} at most {MAX_SLOW_VARIABLES} variables and weights may vary, but "
+                f"here {problem.space.size} do. Lower along and down, or remove method from [resistance]."
             )
         if problem.objective.is_costly:
             with within("The parent has no result to improve on"):
@@ -141,25 +183,28 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
 
 def _with_check(optimum: Optimum) -> Optimum:
     try:
-        check, findings = check_by_panels(optimum.parent, optimum.best, objective_of(optimum))
+        check, findings = check_gain(optimum.parent, optimum.best, objective_of(optimum))
     except KeyboardInterrupt:  # The design is worth more than its check.
-        return replace(optimum, interrupted=True, warnings=("The check by panels was interrupted.", *optimum.warnings))
-    first = filter(None, [verdict(optimum.before, optimum.after, check)])
+        stopped = Finding("check-interrupted", "The check of the gain was interrupted.")
+        return replace(optimum, interrupted=True, warnings=(stopped, *optimum.warnings))
+    first = unconfirmed_gain(optimum.before, optimum.after, check)
     return replace(optimum, check=check, warnings=(*first, *findings, *optimum.warnings))
 
 
 def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
+    """Build the result from a problem's best design, or raise `InputError` if no design was feasible."""
     space, objective, trial = problem.space, problem.objective, problem.best
     cut_short = "The search was interrupted. " if interrupted else ""
     if trial is None:
-        raise InputError(f"{cut_short}No design could be computed. {problem.fault or ''}".strip())
+        message = f"{cut_short}No design could be computed."
+        raise InputError(f"{message} " + problem.fault.finding if problem.fault else message)
     parent, best = space.parent, space.case(trial.point)
     if trial.violation:
         margins = {constraint: constraint.margins(best).min() for constraint in problem.constraints}
         worst, *others = sorted((each for each in margins if margins[each] < -TOLERANCE), key=margins.__getitem__)
         also = f" It also misses: {', '.join(each.name for each in others)}." if others else ""
         raise InputError(
-            f"{cut_short}No design was found that meets the constraints. The one most violated in the nearest: "
+            f"{cut_short}No design was found that meets the constraints. The nearest design misses this one most: "
             f"{worst.shortfall(best)}.{also} Relax a limit, or let more vary."
         )
 
@@ -168,7 +213,12 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
     if sea := parent.settings.optimize.constraints.sea:
         findings += Seaway(sea).findings(best)
     if interrupted:
-        findings += ("The search was interrupted. This is the best feasible design so far, and not an optimum.",)
+        findings += (
+            Finding(
+                "search-interrupted",
+                "The search was interrupted. This is the best feasible design so far, and not an optimum.",
+            ),
+        )
 
     on_bound = (abs(trial.point - 0.5) > 0.5 - _ON_BOUND).tolist()
     variables = [
@@ -178,7 +228,7 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
     for patch in space.reshaping.patches:
         used, most = float(abs(space.weights(trial.point)[patch.weights]).max()), patch.shape.change
         ranges = [f"{axis} {ends[0]:g} to {ends[1]:g}" for axis in "xz" if (ends := getattr(patch.shape, axis))]
-        name = ", ".join([f"change of {named(patch.bodies)}", *ranges])
+        name = ", ".join([f"change of {name_bodies(patch.bodies)}", *ranges])
         variables.append(Outcome(name, "", 0.0, used * most, None, most, used > 1 - 2 * _ON_BOUND))
     return Optimum(
         parent=parent,
@@ -194,5 +244,5 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
         after_by_speed=tuple(after.tolist()),
         designs=problem.designs,
         interrupted=interrupted,
-        warnings=tuple(dict.fromkeys(findings)),
+        warnings=merged(findings),
     )

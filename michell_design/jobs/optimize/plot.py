@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
+from empirical.methods import DEFAULT_METHOD
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from michell import Hull
 from michell_design.jobs.hydrostatics.plot import body_plan_groups, body_plan_height, finish_body_plan, like_bodies
 from michell_design.jobs.optimize.optimum import Optimum, objective_of
-from michell_design.jobs.optimize.table import HEADINGS, design_unit, outcome_rows, verdicts
+from michell_design.jobs.optimize.table import HEADINGS, design_unit, outcome_rows, summary_lines
 from michell_design.output.body_views import draw_plan, draw_profile, draw_sections
 from michell_design.output.columns import unit_for
 from michell_design.output.figure_tables import draw_rows, rows_height
@@ -22,7 +23,7 @@ _DRAWN_SPEEDS = 201
 @styled()
 def plot_optimum(optimum: Optimum) -> Figure:
     """Draw the parent in grey and the best design in colour, above the table of variables and constraints."""
-    rows, found = outcome_rows(optimum), verdicts(optimum)
+    rows, found = outcome_rows(optimum), summary_lines(optimum)
     groups = body_plan_groups(optimum.best.vessel.hulls)
     heights = [body_plan_height(groups, 9 / len(groups)), 1.7, 1.3, 2.3, rows_height(HEADINGS, rows)]
     warnings = [text for text in optimum.warnings if text not in found]
@@ -40,7 +41,7 @@ def plot_optimum(optimum: Optimum) -> Figure:
 
 
 def _draw_body_plan(axes: Axes, optimum: Optimum, group: Sequence[Hull], *, alone: bool) -> None:
-    """Lay each body over what it was, about its own centreplane, wherever that has moved."""
+    """Draw each body's sections over the parent's, each about its own centreplane."""
     for before, after in zip(optimum.parent.vessel.hulls, optimum.best.vessel.hulls, strict=False):
         if any(after is hull for hull in group):
             draw_sections(axes, before, _BEFORE)
@@ -69,13 +70,13 @@ def _draw_lines(plan: Axes, side: Axes, optimum: Optimum) -> None:
 
 
 def _draw_curves(waves: Axes, other: Axes, optimum: Optimum) -> None:
-    """Beyond the design speeds too, since what is gained at one speed is often lost at another."""
+    """Draw resistance or power over a wide range of speeds, since a gain at one speed is often a loss at another."""
     objective, design = objective_of(optimum), np.array(optimum.speeds)
     ends = [0.6 * design.min(), 1.3 * design.max(), *filter(None, optimum.parent.speeds)]
     speeds = tuple(np.geomspace(min(ends), max(ends), _DRAWN_SPEEDS).tolist())
     cases, across = (optimum.parent, optimum.best), design_unit(optimum)
     results = [objective.quick_resistance(case, speeds) for case in cases]
-    basis = ", thin-ship and held fixed" if objective.is_costly else ""
+    basis = f", {DEFAULT_METHOD.name} and held fixed" if objective.is_costly else ""
     panels = [(waves, "Wave resistance", "N", [result.wave for result in results])]
     if objective.name == "power":
         panels.append(

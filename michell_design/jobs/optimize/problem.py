@@ -1,4 +1,4 @@
-"""An optimisation as a solver sees it, which remembers the best design that it has been asked for."""
+"""An optimisation as a solver sees it: a cost and margins at each point of the unit cube, with their derivatives."""
 
 import contextlib
 import functools
@@ -20,7 +20,7 @@ _VARIABLE_STEP, _WEIGHT_STEP = 1e-4, 2e-6
 
 
 class Trial(NamedTuple):
-    """A design's cost, which is near 1 for the parent, and how far it lies inside each limit."""
+    """A design that was tried. Its cost is near 1 for the parent. Its margins are negative where it misses a limit."""
 
     point: Floats
     cost: float
@@ -28,19 +28,19 @@ class Trial(NamedTuple):
 
     @property
     def violation(self) -> float:
-        """The size of all that it misses by, and 0 if it is feasible."""
+        """The root of the sum of squares of the negative margins, which is 0 for a feasible design."""
         return float(np.linalg.norm(self.margins[self.margins < -TOLERANCE]))
 
 
 class Problem:
-    """The designs of a case, with their costs and constraints.
+    """The designs of a case, with their costs and constraints. It remembers the best design that was tried.
 
     Attributes
     ----------
     best
         The cheapest feasible trial so far, or else the nearest to feasible.
-    tilt
-        Slopes that are added to the cost, to bring it nearer a costlier objective.
+    correction
+        The gradient of a linear term that is added to the cost, to bring the quick objective nearer a costly one.
     fault
         Why the first design that could not be built or computed failed.
     """
@@ -50,10 +50,10 @@ class Problem:
         self.constraints = build_constraints(keys.constraints, parent)
         self.best: Trial | None = None
         self.fault: InputError | None = None
-        self.designs, self.tilt = 0, np.zeros(self.space.size)
+        self.designs, self.correction = 0, np.zeros(self.space.size)
         waves, others = self.objective.parts(parent)
         self._scale = waves + others or 1.0
-        # It is the waves that a wavy hull cheats, so fairness is priced in them.
+        # An unfair hull gains only in wave resistance, so the penalty on curvature is scaled by that resistance.
         self._bending = waves / self._scale * self.space.reshaping.bending
         self._evaluator: tuple[Case, TotalEvaluator] | None = None
 
@@ -63,7 +63,7 @@ class Problem:
         if (row := self._row(point)) is None:
             return None
         weights = self.space.weights(point)
-        trial = Trial(point, float(row[0] + weights @ self._bending @ weights + self.tilt @ point), row[1:])
+        trial = Trial(point, float(row[0] + weights @ self._bending @ weights + self.correction @ point), row[1:])
         if self.best is None or (trial.violation, trial.cost) < (self.best.violation, self.best.cost):
             self.best = trial
         return trial
@@ -71,24 +71,25 @@ class Problem:
     def slopes(self, point: Floats) -> Floats:
         """Return the derivatives of the cost, in the first row, and of the margins.
 
-        By the weights, those of the cost, the volume and its centre are exact. The rest are differences.
+        The derivatives of the cost, the volume and the centre of buoyancy by the weights are exact.
+        All others are finite differences.
         """
         point, variables = np.clip(point, 0, 1), len(self.space.variables)
-        # The weights come first, while the design that they change is still kept. A weight spans 2.
+        # The weights come first, while `Space` still keeps the unshaped design. The factor is a weight's range, 2.
         by_weights = [2 * self._by_weights(point)] if variables < len(point) else []
         slopes = np.hstack([self._by_variables(point), *by_weights] if variables else by_weights)
-        slopes[0] += self.tilt
+        slopes[0] += self.correction
         return slopes
 
     def added_cost(self, point: Floats) -> float:
-        """Return what the running attitude or the panels add to a design's cost. Raise `InputError` if it has none."""
+        """Return a design's costly objective less its quick one, as a cost. Raise `InputError` if it has no result."""
         self.designs += 1
         case = self.space.case(point)
         true = self.objective.weights @ self.objective.curve(case)[0]
         return float(true - sum(self.objective.parts(case))) / self._scale
 
     def _row(self, point: Floats) -> Floats | None:
-        """The cost without that of bending, and the margins."""
+        """Return the cost without its penalty and correction, followed by the margins; or None if there is no design."""
         self.designs += 1
         try:
             case = self.space.case(point)
@@ -99,7 +100,7 @@ class Problem:
             return None
 
     def _by_variables(self, point: Floats) -> Floats:
-        """Each column is the mean slope over those of two steps that lead to a design."""
+        """Return a column for each variable: a central difference, or a one-sided one if a step leads to no design."""
         if (here := self._row(point)) is None:
             raise InputError(str(self.fault))
         columns = []
@@ -127,7 +128,7 @@ class Problem:
         return np.vstack(rows)
 
     def _margin_differences(self, point: Floats, case: Case) -> list[Floats]:
-        """The slopes by the weights of each constraint that has no gradient. A step that fails gives none."""
+        """Return forward differences by the weights for each constraint without a gradient. A failed step gives 0."""
         others = [constraint for constraint in self.constraints if constraint.gradient is None]
         margins, variables = [constraint.margins(case) for constraint in others], len(self.space.variables)
         slopes = [np.zeros((len(here), len(point) - variables)) for here in margins]

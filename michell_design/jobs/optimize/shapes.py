@@ -1,7 +1,9 @@
-"""Smooth changes to any hull: each half-breadth is multiplied by 1 plus a Bernstein surface.
+"""The changes that ``[[optimize.shapes]]`` allows to any hull: of its half-breadths, by sliding sections, and a bulb.
 
-Such a surface lies between its least and greatest weight, and has no more bends than they do. So bounds on the
-weights keep offsets positive and within a share of their own size, and where there was no hull there is none.
+A change of breadths turns each half-breadth y into y (1 + c Σ w_ij B_i(x) B_j(z)). Here c is the shape's `change`,
+the B are Bernstein polynomials, and each weight w lies between -1 and 1. The sum lies between its least and greatest
+weight, and has no more bends than the weights do. So the offsets stay positive, none changes by more than the share c,
+and an offset of zero stays zero.
 """
 
 import math
@@ -17,11 +19,12 @@ from michell.geometry import plan_outline, reshaped, slid, wet_part, with_bulb
 from michell_design.cases.schema.optimize import BULB_SIZES, Shape
 
 MAX_WEIGHTS = 300
-_MOST_CHANGE = 0.9
+_MOST_CHANGE = 0.9  # of an offset, by all shapes together
 
 # Two sides of a catamaran that were cut from one mesh agree only about this well.
 _TWIN_TOLERANCE = 0.01
-# What a mean square curvature of 1, over the body's length and depth, costs as a share of the parent's waves.
+# The cost of a change whose mean square curvature is 1, with the body's length and depth as units.
+# It is a share of the parent's wave resistance.
 _STIFFNESS = 1e-3
 # The share of a range over which a change fades in, from an end that lies within the hull.
 _FADE = 0.35
@@ -31,7 +34,7 @@ _SLIDES = ("forward", "to the ends")
 
 
 class Span(NamedTuple):
-    """A range on one axis, cut to the hull, and whether the hull goes on below it and above it."""
+    """A range of x or z within a hull, m. `goes_on` tells whether the hull continues past the low and the high end."""
 
     low: float
     high: float
@@ -65,7 +68,7 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Patch:
-    """One surface, the bodies that share it, and where its weights lie among all."""
+    """One Bernstein surface: the bodies that it changes, and the place of its weights among all the weights."""
 
     bodies: tuple[int, ...]
     shape: Shape
@@ -73,13 +76,13 @@ class Patch:
 
 
 class Reshaping:
-    """All the surfaces of a vessel. Weights run from -1 to 1, as shares of their shape's `change`."""
+    """All the changes of breadths on a vessel. Weights run from -1 to 1, as shares of their shape's `change`."""
 
     def __init__(self, hulls: Sequence[Hull], chosen: Sequence[tuple[Shape, Sequence[int]]]) -> None:
         self.patches: list[Patch] = []
         self.count = 0
         for shape, bodies in chosen:
-            for alike in twins(hulls, bodies):
+            for alike in _twins(hulls, bodies):
                 start, self.count = self.count, self.count + shape.along * shape.down
                 self.patches.append(Patch(alike, shape, slice(start, self.count)))
         if self.count > MAX_WEIGHTS:
@@ -89,7 +92,7 @@ class Reshaping:
             )
         self._check_overlaps(hulls)
         self.bending = np.zeros((self.count, self.count))
-        """The cost of a wavy change is weights · bending · weights."""
+        """The penalty on the curvature of a change is weights · bending · weights."""
         for patch in self.patches:
             self.bending[patch.weights, patch.weights] = _bending(patch.shape)
 
@@ -102,7 +105,7 @@ class Reshaping:
         return Vessel([reshaped(hull, factors[at]) if at in factors else hull for at, hull in enumerate(vessel.hulls)])
 
     def slopes(self, vessel: Vessel, gradients: Sequence[Floats]) -> Floats:
-        """Turn derivatives by each body's changed offsets into those by the weights. `vessel` is the unchanged one."""
+        """Turn derivatives by each body's changed offsets into derivatives by the weights. `vessel` is unchanged."""
         slopes = np.zeros(self.count)
         for patch, index, along, down in self._polynomials(vessel.hulls):
             slopes[patch.weights] += (along.T @ (gradients[index] * vessel.hulls[index].half_breadths) @ down).ravel()
@@ -119,13 +122,13 @@ class Reshaping:
                 )
 
     def _check_overlaps(self, hulls: Sequence[Hull]) -> None:
-        """Refuse ranges that no offset lies in, and those that together could take all of one."""
+        """Refuse a range that holds no offset, and overlapping ranges that together could reduce an offset to zero."""
         most: dict[int, Floats] = {}
         for patch, index, along, down in self._polynomials(hulls):
             own = np.outer(along.sum(axis=1), down.sum(axis=1)) * (hulls[index].half_breadths > 0)
             if not own.any():
                 raise InputError(
-                    f"optimize.shapes: no offset of {named([index])} lies within x = {patch.shape.x or 'all'} and "
+                    f"optimize.shapes: no offset of {name_bodies([index])} lies within x = {patch.shape.x or 'all'} and "
                     f"z = {patch.shape.z or 'all'}. Give wider ranges, or another body."
                 )
             most[index] = most.get(index, 0.0) + own
@@ -137,13 +140,13 @@ class Reshaping:
 
 
 def _along(hull: Hull, shape: Shape) -> Floats:
-    """Each polynomial at each station, from the range's aft end to its forward one."""
+    """Return each polynomial at each station. The polynomials run from the range's aft end to its forward end."""
     span = Span.of("x", shape.x, *plan_outline(hull)[0][[0, -1]])
     return span.fading(hull.stations)[:, None] * _bernstein(span.shares(hull.stations), shape.along)
 
 
 def _down(hull: Hull, shape: Shape) -> Floats:
-    """Each polynomial at each waterline, from the range's bottom to its wet top."""
+    """Return each polynomial at each waterline. The polynomials run from the range's bottom to its top under water."""
     wet = wet_part(hull).waterlines
     span = Span.of("z", shape.z, wet[0], hull.waterlines[-1])
     if span.low >= wet[-1]:
@@ -152,7 +155,7 @@ def _down(hull: Hull, shape: Shape) -> Floats:
             f"{wet[-1]:.5g} m. Heights count up from the waterline."
         )
     up = span._replace(high=min(span.high, wet[-1])).shares(hull.waterlines)
-    # The freeboard takes the waterline's change. The sine arrives there level, and so leaves no knuckle.
+    # The freeboard changes as the waterline does. The sine has no slope at the waterline, so no knuckle forms there.
     up = np.sin(np.pi / 2 * up) if wet[-1] == 0 else up
     return span.fading(hull.waterlines)[:, None] * _bernstein(up, shape.down)
 
@@ -164,7 +167,7 @@ def _bernstein(shares: Floats, count: int) -> Floats:
 
 
 def _bending(shape: Shape) -> Floats:
-    """The mean square of a surface's second derivatives, which second differences of its weights bound."""
+    """Return the matrix of one surface's curvature penalty. Second differences of the weights bound its curvature."""
 
     def squares(count: int) -> Floats:
         differences = (count - 1) * (count - 2) * np.diff(np.eye(count), 2, axis=0)
@@ -175,13 +178,13 @@ def _bending(shape: Shape) -> Floats:
     return np.asarray(_STIFFNESS * shape.fairing * shape.change**2 * (along + down))
 
 
-def named(bodies: Sequence[int]) -> str:
-    """Name some bodies as a table of results does."""
+def name_bodies(bodies: Sequence[int]) -> str:
+    """Name some bodies by their numbers, as in "body 2 and 3", for a table."""
     return f"body {' and '.join(str(index + 1) for index in bodies)}"
 
 
-def twins(hulls: Sequence[Hull], bodies: Sequence[int]) -> list[tuple[int, ...]]:
-    """Gather like bodies on different centreplanes, so that they change alike."""
+def _twins(hulls: Sequence[Hull], bodies: Sequence[int]) -> list[tuple[int, ...]]:
+    """Group bodies of the same kind and size on different centreplanes. The bodies of a group change alike."""
 
     def alike(one: Hull, other: Hull) -> bool:
         sizes = [
@@ -193,18 +196,15 @@ def twins(hulls: Sequence[Hull], bodies: Sequence[int]) -> list[tuple[int, ...]]
     for index in bodies:
         matches = [group for group in groups if all(alike(hulls[index], hulls[other]) for other in group)]
         if matches:
-            min(matches, key=lambda group: abs(_middle(hulls[group[0]]) - _middle(hulls[index]))).append(index)
+            middle = wet_part(hulls[index]).middle
+            min(matches, key=lambda group: abs(wet_part(hulls[group[0]]).middle - middle)).append(index)
         else:
             groups.append([index])
     return [tuple(group) for group in groups]
 
 
-def _middle(hull: Hull) -> float:
-    return wet_part(hull).middle
-
-
 class Variable(NamedTuple):
-    """A number of a change of form. `before` is its value in the parent."""
+    """A number that the search varies between `least` and `most`. `before` is its value in the parent."""
 
     name: str
     unit: str
@@ -217,11 +217,13 @@ class Forms:
     """All the slides and bulbs of a vessel, in the order given."""
 
     def __init__(self, hulls: Sequence[Hull], chosen: Sequence[tuple[Shape, Sequence[int]]]) -> None:
-        self.changes = [(shape, alike) for shape, bodies in chosen for alike in twins(hulls, bodies)]
-        self.variables = [variable for shape, bodies in self.changes for variable in _variables(shape, named(bodies))]
+        self.changes = [(shape, alike) for shape, bodies in chosen for alike in _twins(hulls, bodies)]
+        self.variables = [
+            variable for shape, bodies in self.changes for variable in _variables(shape, name_bodies(bodies))
+        ]
         if any(shape.type == "bulb" and hulls[bodies[0]].kind != "hull" for shape, bodies in self.changes):
             raise InputError('optimize.shapes: a bulb needs a body of the kind "hull". Give body or kind.')
-        # A range that misses the hull must not pass for a design that cannot be built.
+        # Refuse a range that misses the hull now. The search would take its error for a design that cannot be built.
         self.apply(Vessel(hulls), np.array([variable.most for variable in self.variables]))
 
     def apply(self, vessel: Vessel, values: Floats) -> Vessel:
@@ -241,14 +243,18 @@ class Forms:
 
 def _variables(shape: Shape, bodies: str) -> list[Variable]:
     if shape.type == "slide":
-        # Each is the greatest share by which it stretches a step between two sections.
+        # Each variable is the greatest share by which the slide stretches the distance between two sections.
         return [Variable(f"slide {way}, {bodies}", "", 0.0, -shape.change, shape.change) for way in _SLIDES]
     ranges = {name: size for name in BULB_SIZES if isinstance(size := getattr(shape, name), tuple)}
     return [Variable(f"bulb's {name}, {bodies}", "m", 0.0, *ends) for name, ends in ranges.items()]
 
 
 def _with_slide(hull: Hull, given: tuple[float, ...] | None, forward: float, outward: float) -> Hull:
-    """After Lackenby (1950), but with curves that leave no knuckle amidships or at the ends of the range."""
+    """Slide the sections along the hull, after Lackenby (1950), but with a shift that leaves no knuckle.
+
+    With s from -1 to 1 over a range of length l, a section moves by (l/2) (1 - s²)² (forward / m + outward · s),
+    where m is the steepest slope of (1 - s²)².
+    """
     span = Span.of("x", given, wet_part(hull).stern, wet_part(hull).bow)
 
     def shift(x: Floats) -> Floats:

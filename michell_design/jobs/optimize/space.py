@@ -1,4 +1,8 @@
-"""The designs that a case allows. Each is a point of the unit cube: the variables, the forms', and the weights."""
+"""The designs that a case allows, each as a point of the unit cube.
+
+A point's coordinates are the case's own variables, then the variables of slides and bulbs, and then the weights of
+the changes of breadths. Each coordinate runs from 0 at the least value to 1 at the greatest.
+"""
 
 import dataclasses
 import functools
@@ -20,7 +24,7 @@ from michell_design.jobs.optimize.shapes import Forms, Reshaping, Variable
 
 
 class Space:
-    """Builds the case of any point, and reads each hull file once."""
+    """The design space. It builds the case of any point, and keeps the hull files that it has read."""
 
     def __init__(self, parent: Case, keys: Optimize) -> None:
         self.parent, self.paths = parent, list(keys.variables)
@@ -61,16 +65,16 @@ class Space:
         return point
 
     def values(self, point: Floats) -> Floats:
-        """Return the variables."""
+        """Return the variables at a point, in their own units."""
         least, most = np.reshape([(each.least, each.most) for each in self.variables], (-1, 2)).T
         return np.asarray(np.clip(least + point[: len(least)] * (most - least), least, most))
 
     def weights(self, point: Floats) -> Floats:
-        """Return the shapes' weights."""
+        """Return the weights of the changes of breadths at a point, from -1 to 1."""
         return 2 * point[len(self.variables) :] - 1
 
     def unshaped(self, point: Floats) -> Case:
-        """Build the case with a point's variables, before any change of breadths. It is kept until they change."""
+        """Build the case with a point's variables, before any change of breadths. The latest such case is kept."""
         key = point[: len(self.variables)].tobytes()
         if self._latest is None or self._latest[0] != key:
             case, values = dataclasses.replace(self.parent, _keys=self._keys), self.values(point)
@@ -79,7 +83,7 @@ class Space:
                 case = with_workers(build_case(settings.to_dict(), self._read, case.inputs), workers_of(case))
             if len(case.vessel.hulls) != len(self.parent.vessel.hulls):
                 raise InputError("The number of bodies in the water has changed. Narrow the variables' ranges.")
-            if case.speeds != self.parent.speeds:  # Froude numbers, on another length
+            if case.speeds != self.parent.speeds:  # The case gives Froude numbers, and its length has changed.
                 keys = keys_of(case) | {"speeds": {"speed": list(self.parent.speeds)}}
                 case = dataclasses.replace(case, speeds=self.parent.speeds, _keys=keys)
             if self.forms.changes:
@@ -93,6 +97,7 @@ class Space:
         return dataclasses.replace(case, vessel=self.reshaping.apply(case.vessel, weights)) if weights.any() else case
 
     def _bodies_of(self, shape: Shape) -> list[int]:
+        """Return the positions, among the vessel's hulls, of the bodies that a shape's `body` and `kind` pick."""
         hulls, tables = self.parent.vessel.hulls, self._keys["bodies"]
         bodies = range(len(hulls))
         if shape.body is not None:
@@ -106,7 +111,7 @@ class Space:
             bodies = bodies[sum(counts[:table]) :][: counts[table]]
         chosen = [index for index in bodies if shape.kind in (None, hulls[index].kind)]
         if not chosen and shape.kind == "hull" and any("file" in body for body in tables):
-            # A hull that was divided on reading stands for its parts.
+            # If the reader divided a hull into struts and pontoons, then kind = "hull" picks those parts.
             divided = [len(group) > 1 for group in assemblies(hulls) for _ in group]
             chosen = [index for index in bodies if divided[index]]
         if not chosen:

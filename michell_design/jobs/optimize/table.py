@@ -3,7 +3,7 @@
 import numpy as np
 
 from michell_design.cases.case import keys_of
-from michell_design.jobs.optimize.checks import verdict
+from michell_design.jobs.optimize.checks import unconfirmed_gain
 from michell_design.jobs.optimize.optimum import Optimum, objective_of
 from michell_design.output.columns import Column, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column
@@ -18,8 +18,8 @@ def design_unit(optimum: Optimum) -> SpeedUnit:
     return speed_unit(optimum.parent, keys_of(optimum.parent).get("optimize", {}).get("speeds"))
 
 
-def summary(optimum: Optimum) -> str:
-    """Say what became of the objective."""
+def _summary(optimum: Optimum) -> str:
+    """Return a sentence with the objective before and after."""
     objective, count, top = objective_of(optimum), len(optimum.speeds), design_unit(optimum).text(max(optimum.speeds))
     unit, size = unit_for(optimum.before, objective.unit)
     where = f"at {top}" if count == 1 else f"as a mean of {count} speeds to {top}"
@@ -31,16 +31,16 @@ def summary(optimum: Optimum) -> str:
     )
 
 
-def verdicts(optimum: Optimum) -> list[str]:
-    """Return the summary and what the check by panels found; and first, if so, that little of the gain is left."""
+def summary_lines(optimum: Optimum) -> list[str]:
+    """Return the summary and the check's result as sentences. A warning that little of the gain is left comes first."""
     if (check := optimum.check) is None:
-        return [summary(optimum)]
+        return [_summary(optimum)]
     unit, size = unit_for(optimum.before, objective_of(optimum).unit)
     found = (
         f"By panels, {'free to sink and trim' if check.free else 'held fixed'}: {check.before / size:.5g} {unit} "
         f"before, {check.after / size:.5g} {unit} after{_share(check.before, check.after)}"
     )
-    return [*filter(None, [verdict(optimum.before, optimum.after, check)]), summary(optimum), found]
+    return [*unconfirmed_gain(optimum.before, optimum.after, check), _summary(optimum), found]
 
 
 def speed_columns(optimum: Optimum) -> list[Column]:

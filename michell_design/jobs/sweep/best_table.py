@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from michell import Finding
 from michell.base import Floats
 from michell_design.jobs.sweep.ranking import BEST_FEW, Level, Ranking
-from michell_design.jobs.sweep.table import QUANTITIES, warnings_in
+from michell_design.jobs.sweep.table import QUANTITIES, stored_warnings
 from michell_design.output.columns import Column, alike, as_text, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column
 from michell_design.output.text import shortened
@@ -78,16 +79,23 @@ def best_rows(ranking: Ranking, levels: Sequence[Level], paths: Sequence[str]) -
     ]
 
 
-def describe_ranking(ranking: Ranking) -> list[str]:
-    """Say which designs took no part, and why."""
+def ranking_notes(ranking: Ranking) -> list[Finding]:
+    """Return notes on which designs were left out of a ranking, and why."""
     table, notes = ranking.table, []
     if not table.complete:
-        notes.append("The sweep is not finished, so better designs may be still to come.")
+        notes.append(Finding("sweep-unfinished", "The sweep is not finished, so better designs may be still to come."))
     if ranking.failed.any():
-        count, first = len(np.unique(table["design"])), ranking.failed.argmax()
-        values = ", ".join(f"{path} = {written(table[path][first])}" for path in table.paths[:3])
-        error = shortened(table["error"][first], 200)
-        notes.append(f"Of {count:,} designs, {ranking.failed.sum():,} failed. The first has {values}: {error}")
+        first = ranking.failed.argmax()
+        notes.append(
+            Finding(
+                "designs-failed",
+                "Of {designs:,} designs, {count:,} failed. The first has {first}: {error}",
+                designs=len(np.unique(table["design"])),
+                count=int(ranking.failed.sum()),
+                first=", ".join(f"{path} = {written(table[path][first])}" for path in table.paths[:3]),
+                error=shortened(table["error"][first], 200),
+            )
+        )
     if ranking.limits:
         ends = [
             f"{name} {words} {end:g}"
@@ -95,21 +103,22 @@ def describe_ranking(ranking: Ranking) -> list[str]:
             for words, end in zip(("at least", "at most"), pair, strict=True)
             if end is not None
         ]
-        notes.append(f"The limits are: {', '.join(ends)}.")
+        notes.append(Finding("ranking-limits", "The limits are: {limits}.", limits=", ".join(ends)))
     if empty := [level.speed for level in ranking.levels if level.speed is not None and not len(level.best)]:
+        # These speeds stay in the table's own unit: a Froude number is another speed for each length of hull.
         where = ranking.unit.text(*empty) if len(empty) <= _FEW_SPEEDS else f"{len(empty):,} of the speeds"
-        notes.append(f"No design is within the limits at {where}.")
+        notes.append(Finding("no-design-within-limits", "No design is within the limits at {where}.", where=where))
     if ranking.levels[0].speed is None:
-        notes.append("No two designs share a speed, so none is marked as the best.")
+        notes.append(Finding("no-shared-speed", "No two designs share a speed, so none is marked as the best."))
     return notes
 
 
-def warnings_of_the_best(ranking: Ranking) -> list[str]:
-    """Return the first few warnings of the designs that are recommended, since a sweep is drawn to a theory's flaws."""
-    found: dict[str, str] = {}
+def warnings_of_the_best(ranking: Ranking) -> list[Finding]:
+    """Return the first few warnings of the best designs. A design often ranks well just where the theory fails."""
+    found: dict[str, Finding] = {}
     for row in (row for level in ranking.levels for row in level.best):
-        for text in warnings_in([ranking.table["warnings"][row]]):
-            found.setdefault(text, f"Design {ranking.table['design'][row]}: {text}")
+        for warning in stored_warnings(ranking.table["warnings"][row]):
+            found.setdefault(warning, f"Design {ranking.table['design'][row]}: " + warning)
     return list(found.values())[:_MOST_WARNINGS]
 
 

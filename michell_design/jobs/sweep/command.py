@@ -88,7 +88,7 @@ def _check_plot(plot: Path, table: Path, case: Path | None) -> None:
 
 def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...] | None, plot: Path | None) -> None:
     from michell.base import issue_warnings
-    from michell_design.jobs.sweep.best_table import best_rows, describe_ranking, warnings_of_the_best
+    from michell_design.jobs.sweep.best_table import best_rows, ranking_notes, warnings_of_the_best
     from michell_design.jobs.sweep.ranking import rank
     from michell_design.jobs.sweep.table import read_sweep
 
@@ -101,7 +101,7 @@ def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...]
     headings, rows = best_rows(ranking, ranking.levels, ranking.variables)
     if rows:
         print_rows([f"The best designs of {table}"], headings, rows)
-    if notes := describe_ranking(ranking):
+    if notes := ranking_notes(ranking):
         print_remarks(map(printable, notes))
     issue_warnings(warnings_of_the_best(ranking))
     report_written([plot] if plot else [])

@@ -66,7 +66,7 @@ def _between(interval: Interval, share: float) -> float:
 
 
 def _sobol_points(dimensions: int, seed: int) -> Iterator[list[float]]:
-    """Sobol's points with a digital shift, which keeps their balance.
+    """Yield Sobol's points with a digital shift, which keeps their balance.
 
     scipy's own scrambling would tie a seed's designs to one release's random numbers.
     """

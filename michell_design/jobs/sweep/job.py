@@ -1,4 +1,7 @@
-"""From a case file to what every worker needs. What would spoil all designs alike is refused here."""
+"""From a case file to the job that every worker receives. An error that would fail all designs is refused here.
+
+The job has the hull files attached, so that workers need no shared disk.
+"""
 
 import functools
 import hashlib
@@ -10,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from michell import HullFile, InputError, __version__, read_file
-from michell.base import MAX_SWEEP_FILE_BYTES, quietly
+from michell.base import MAX_SWEEP_FILE_BYTES, unwarned
 from michell.files import read_bytes
 from michell_design.cases import Keys
 from michell_design.cases.building import PLACING, in_water, within
@@ -32,7 +35,7 @@ _SECTIONS = ("bodies", "fins", "floating", "water", "speeds", "resistance", "pro
 
 
 @dataclass(frozen=True)
-class PackedFile:
+class AttachedFile:
     """The bytes of a hull file and of any that it refers to, under names that every system allows."""
 
     label: str
@@ -41,46 +44,46 @@ class PackedFile:
     digest: str
 
     def read(self, options: Keys) -> HullFile:
-        """Return what `michell.read_file` would. A process remembers its latest readings."""
+        """Read the file as `michell.read_file` does, but raise no warnings. A process keeps its latest readings."""
         reading = _remembered(self.digest, json.dumps(options, sort_keys=True))
         if not reading:
-            reading.append(self._unpacked(options))
+            reading.append(self._read_anew(options))
         return reading[0]
 
-    def _unpacked(self, options: Keys) -> HullFile:
+    def _read_anew(self, options: Keys) -> HullFile:
         with tempfile.TemporaryDirectory(prefix="michell-") as folder:
             for name, content in self.contents.items():
                 Path(folder, name).write_bytes(content)
             path = Path(folder, self.name)
             try:
-                return read_file(path, **options)
+                return unwarned(read_file)(path, **options)
             except InputError as error:
                 raise InputError(str(error).replace(str(path), self.label)) from None
 
 
 @functools.lru_cache(maxsize=64)
 def _remembered(digest: str, options: str) -> list[HullFile]:
-    """Return the place of one reading. Caching the reader itself would keep the file's bytes alive."""
+    """Return a list that holds one reading, or none yet. A cache on the reader would keep the file's bytes alive."""
     return []
 
 
-def side_files(path: Path) -> list[Path]:
+def _side_files(path: Path) -> list[Path]:
     """Return the tables of offsets that a Michlet input may take from its folder."""
     if _suffix(path) != ".mlt" or not path.is_file():
         return []
     return sorted(file for file in path.parent.iterdir() if _MICHLET_TABLE.fullmatch(file.name))
 
 
-def pack(folder: Path, label: str) -> PackedFile:
-    """Take a file from the disk, as a case in `folder` names it."""
+def _attach(folder: Path, label: str) -> AttachedFile:
+    """Read the bytes of the hull file that a case in `folder` calls `label`, and of its side files."""
     path = folder / label
     name = f"hull{_suffix(path)}"
     contents = {}
-    for packed_name, file in {name: path, **{side.name.lower(): side for side in side_files(path)}}.items():
+    for attached_name, file in {name: path, **{side.name.lower(): side for side in _side_files(path)}}.items():
         with within(str(file)):
-            contents[packed_name] = read_bytes(file, MAX_SWEEP_FILE_BYTES)
-    digests = {packed_name: _digest(content) for packed_name, content in contents.items()}
-    return PackedFile(label, name, contents, hashlib.sha256(json.dumps(digests, sort_keys=True).encode()).hexdigest())
+            contents[attached_name] = read_bytes(file, MAX_SWEEP_FILE_BYTES)
+    digests = {attached_name: _digest(content) for attached_name, content in contents.items()}
+    return AttachedFile(label, name, contents, hashlib.sha256(json.dumps(digests, sort_keys=True).encode()).hexdigest())
 
 
 def _digest(content: bytes) -> str:
@@ -97,16 +100,17 @@ def _suffix(path: Path) -> str:
 class Job:
     """All that a worker needs besides the designs' values.
 
-    A file that every design reads alike travels as its hulls, in `readings`, and any other as its bytes.
+    A hull file that all designs read with the same options is read once, and its hulls are sent in `readings`.
+    Any other hull file is sent as bytes, in `files`.
     """
 
     keys: Keys
     layout: Layout
     readings: dict[tuple[str, str], HullFile]
-    files: dict[str, PackedFile]
+    files: dict[str, AttachedFile]
 
     def read(self, file: str, options: Keys) -> HullFile:
-        """Give `build_case` a body's file."""
+        """Return the contents of a body's file, for `build_case`."""
         return self.readings.get(_reading(file, options)) or self.files[file].read(options)
 
 
@@ -125,18 +129,19 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
         if not marked.get("speeds") and not files and not any(file.speeds for file in readings.values()):
             raise InputError("The case has no speeds. Add a [speeds] table.")
 
-    # Comments, names and the order of keys may change. The order of the swept paths is that of the designs.
-    essence = [keys, whole["sweep"], list(sweep.values), digests]
-    fingerprint = "sha-" + hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()[:16]
+    # The fingerprint ignores comments, the case's name and the order of keys, but for the order of the swept paths,
+    # which sets that of the designs. It must never change: stored tables are resumed by it.
+    identity = [keys, whole["sweep"], list(sweep.values), digests]
+    fingerprint = "sha-" + hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
     layout = Layout(tuple(sweep.values), count, VERSION, fingerprint)
     named = [path.parent / label for label in (*digests, *(body["file"] for body in keys["bodies"] if "file" in body))]
-    inputs = [path, *named, *(side for file in named for side in side_files(file))]
+    inputs = [path, *named, *(side for file in named for side in _side_files(file))]
     return sweep, Job(keys, layout, readings, files), list(filter(os.path.exists, inputs))
 
 
 @dataclass(frozen=True)
 class _Swept:
-    """Stands in a case's keys for the value at a path."""
+    """A placeholder in a case's keys for the value at a swept path."""
 
     path: str
 
@@ -162,9 +167,9 @@ def _marked(settings: Settings, sweep: Sweep) -> Keys:
 
 
 def _check_values(settings: Settings, sweep: Sweep) -> None:
-    """Refuse a sweep whose keys are wrong whatever their values, as a misspelt one is."""
+    """Refuse a path that is wrong whatever its value, such as a misspelt one."""
     trials = zip(*map(spread, sweep.values.values()), strict=True)
-    # Each path alone must work with some value, unless it needs the others, as a new table's keys do.
+    # Try all paths together first, since the keys of a new table need each other. If that fails, try each alone.
     together = _fault(settings, [dict(zip(sweep.values, trial, strict=True)) for trial in trials])
     for path, values in sweep.values.items() if together else ():
         if fault := _fault(settings, [{path: value} for value in spread(values)]):
@@ -186,9 +191,10 @@ def _fault(settings: Settings, trials: list[Keys]) -> str:
 
 def _hull_files(
     folder: Path, keys: Keys, sweep: Sweep
-) -> tuple[dict[tuple[str, str], HullFile], dict[str, PackedFile], dict[str, str]]:
+) -> tuple[dict[tuple[str, str], HullFile], dict[str, AttachedFile], dict[str, str]]:
+    """Return the `readings` and the `files` of a `Job`, and each hull file's digest."""
     readings, files = {}, {}
-    packed: dict[str, PackedFile] = {}
+    attached: dict[str, AttachedFile] = {}
     bodies, water = [body for body in keys["bodies"] if isinstance(body, dict)], keys.get("water", {})
     forecast = Forecast(bodies)
     for body in bodies:
@@ -199,25 +205,24 @@ def _hull_files(
         for label in () if isinstance(labels, Interval) else labels:
             if not isinstance(label, str) or "\0" in label:
                 raise InputError(f"file is {label!r:.60}, but must be the path of a file.")
-            packed[label] = packed.get(label) or pack(folder, label)
-            size = sum(len(content) for file in packed.values() for content in file.contents.values())
+            attached[label] = attached.get(label) or _attach(folder, label)
+            size = sum(len(content) for file in attached.values() for content in file.contents.values())
             if size > MAX_SWEEP_FILE_BYTES:
                 raise InputError(
                     f"A sweep's hull files have at most {MAX_SWEEP_FILE_BYTES:,} bytes together. "
                     "Make tables of them with michell convert."
                 )
             if _swept_in([body["file"], options, water if "mass" in options else None]):
-                files[label] = packed[label]
+                files[label] = attached[label]
                 continue
             given = in_water(options, build_water(water, None)) if "mass" in options else options
-            with quietly():  # Each design's row lists them.
-                readings[_reading(label, given)] = reading = packed[label].read(given)
+            readings[_reading(label, given)] = reading = attached[label].read(given)
             forecast.learn(body, reading)
     if files or any(reading.water for reading in readings.values()):
         # A file may state the water, and so change what a mass displaces.
         weighed = {body.get("file") for body in bodies if "mass" in body}
-        files |= {label: file for label, file in packed.items() if label in weighed}
-    return readings, files, {label: file.digest for label, file in packed.items()}
+        files |= {label: file for label, file in attached.items() if label in weighed}
+    return readings, files, {label: file.digest for label, file in attached.items()}
 
 
 def _reading(file: str, options: Keys) -> tuple[str, str]:

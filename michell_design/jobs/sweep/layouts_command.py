@@ -54,7 +54,7 @@ def show_layouts(
         _draw(
             case, ranking, warnings, plot, side_by_side=few and sum(bool(level.speed) for level in ranking.levels) > 1
         )
-    notes = tables.describe_ranking(ranking)
+    notes = tables.ranking_notes(ranking)
     if output_format == "table":
         _print_tables(case, ranking, notes, side_by_side=few)
         return

@@ -1,4 +1,4 @@
-"""A sweep's table on one sheet, with a panel for each speed and the best designs under them."""
+"""Pictures of a sweep: a panel for each speed above a table of the best designs, or a multihull's spacings."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -19,9 +19,9 @@ from michell_design.cases.case import protect_files
 from michell_design.jobs.sweep.best_table import (
     best_rows,
     by_spacing,
-    describe_ranking,
     quantity_name,
     quantity_unit,
+    ranking_notes,
     scaled_quantity,
     variable_name,
     variable_unit,
@@ -54,7 +54,7 @@ _MARKS: dict[str, dict[str, Any]] = {
     "Failed": {"linestyle": "none", "marker": "x", "markersize": 4, "color": WARNING, "clip_on": False},
 }
 _MOST_DOTS, _MOST_NAMES, _MOST_VECTORS = 60, 12, 2000
-_FINE_GRID = 12  # values each way, from which contours say more than they invent
+_FINE_GRID = 12  # A map gets contours if it has at least this many values on each axis.
 
 
 def plot_sweep(
@@ -72,18 +72,28 @@ def plot_sweep(
     table
         A `SweepTable`, or the file of one.
     path
-        A ``.png``, ``.svg`` or ``.pdf`` file to save the picture to. The matplotlib figure is returned either way.
+        A ``.png``, ``.svg`` or ``.pdf`` file to save the picture to.
     quantity
-        The column to draw, of which least is best: a force, a power or ``"coefficient"``.
+        The column to draw, whose least value is the best: a force, a power or ``"coefficient"``.
     limits
-        The least and most that the best designs may have in some columns, as in ``{"beam": (None, 30)}``.
+        The least and greatest values that the best designs may have in some columns, in those columns' units,
+        as in ``{"beam": (None, 30)}``.
     at
-        The speeds to draw, in the unit in which the sweep's were given.
+        The speeds to draw, in the unit in which the sweep's speeds were given. By default, up to six.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The picture, whether or not it was saved.
 
     Raises
     ------
     michell.InputError
         If the table lacks a column or a speed, has no result, or would be overwritten.
+
+    Examples
+    --------
+    >>> figure = plot_sweep("layouts.csv", "layouts.png", limits={"beam": (None, 32)}, at=25)  # doctest: +SKIP
     """
     if not isinstance(table, SweepTable | str | os.PathLike) or not isinstance(path, str | os.PathLike | None):
         raise InputError("table must be a michell_design.SweepTable or the name of a file, and path the name of one.")
@@ -103,7 +113,7 @@ def plot_ranking(ranking: Ranking, name: str = "", warnings: Sequence[str] | Non
     levels = [
         ranking.levels[index] for index in np.unique(np.linspace(0, len(ranking.levels) - 1, most).round().astype(int))
     ]
-    notes = describe_ranking(ranking)
+    notes: list[str] = [*ranking_notes(ranking)]
     if len(levels) < len(ranking.levels):
         notes.append(f"{len(levels)} of the {len(ranking.levels):,} speeds are drawn.")
     if len(paths) > _MOST_VARIABLES:
@@ -144,8 +154,11 @@ def plot_ranking(ranking: Ranking, name: str = "", warnings: Sequence[str] | Non
 
 @styled()
 def plot_spacings(name: str, ranking: Ranking, smooth: Ranking, warnings: Sequence[str]) -> Figure:
-    """Draw the quantity, the waves, and the change from the widest spacing. Lines are `smooth`'s, dots `ranking`'s."""
-    figure = figure_with_remarks(f"{name}: spacings side by side", warnings, describe_ranking(ranking), rows=2.4)
+    """Draw each spacing's curves: the ranked quantity, the wave resistance, and the change from the widest spacing.
+
+    The dots come from `ranking`, and the lines from `smooth`, which may have more speeds.
+    """
+    figure = figure_with_remarks(f"{name}: spacings side by side", warnings, ranking_notes(ranking), rows=2.4)
     quantities = ("total", "wave") if ranking.quantity == "wave" else (ranking.quantity, "wave")
     left, right, below = figure.subplot_mosaic("ab;cc").values()
     for source, style in [(smooth, "-"), *[(ranking, ".")] * (len(ranking.levels) <= MOST_DOTS)]:
@@ -170,7 +183,7 @@ def plot_spacings(name: str, ranking: Ranking, smooth: Ranking, warnings: Sequen
 
 
 def _draw_level(figure: Figure, axes: Axes, ranking: Ranking, level: Level, values: Floats, label: str) -> None:
-    """Two variables make a map, unless one is a choice among a few names."""
+    """Draw the designs at one speed. Two variables make a map, unless one of them is a choice among a few names."""
     path, *others = sorted(ranking.variables, key=lambda path: not is_numeric(ranking.table[path]))
     by = others[0] if others else None
     if by and (is_numeric(ranking.table[by]) or len(set(ranking.table[by])) > len(COLOURS)):
@@ -183,7 +196,7 @@ def _draw_level(figure: Figure, axes: Axes, ranking: Ranking, level: Level, valu
 
 
 def _influence(ranking: Ranking, levels: Sequence[Level], values: Floats, path: str) -> float:
-    """The share of the variance that a variable explains by itself, summed over the speeds."""
+    """Return the share of the variance that a variable explains by itself, summed over the speeds."""
     along, shares = _places(ranking, path), 0.0
     for level in levels:
         x, y = along[level.rows], values[level.rows] - values[level.rows].mean()

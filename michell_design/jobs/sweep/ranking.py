@@ -1,4 +1,4 @@
-"""The designs of a sweep's table, held against each other speed by speed."""
+"""Ranking the designs of a sweep's table at each speed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ Indices: TypeAlias = NDArray[np.intp]
 
 BEST_FEW = 3
 _SPEED_KEYS = ("knots", "speed", "froude")
-_NEAR = 0.01  # A speed may be asked for as it is printed.
+_NEAR = 0.01  # A speed that is asked for may be off by this share, as a printed one is.
 
 
 class Level(NamedTuple):
@@ -30,14 +30,14 @@ class Level(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
-    """A table by speed.
+    """The rows of a table, grouped by speed and ranked by a quantity.
 
     Attributes
     ----------
     variables
         The swept paths that tell designs apart.
     unit
-        Names the column that holds the levels' speeds. They are in that unit already, so its size is 1.
+        The unit of the levels' speeds. Its key names their column, and its size is 1, since they need no converting.
     failed, allowed
         For each row: whether it has no result, and whether it has one within the limits.
     """
@@ -116,15 +116,18 @@ def _within(table: SweepTable, limits: Limits) -> NDArray[np.bool_]:
 
 
 def _speed_key(table: SweepTable, solved: NDArray[np.bool_]) -> str:
-    """A table does not name the unit that was asked for. It is the one that designs share, in the roundest numbers."""
+    """Infer the unit in which the sweep's speeds were given, which a table does not state.
+
+    It is the unit in which the table has the fewest different speeds, and then the one with the fewest digits.
+    """
     if swept := [key for key in _SPEED_KEYS for path in table.paths if path.split(".")[:2] == ["speeds", key]]:
         return swept[0]
 
-    def untidiness(key: str) -> tuple[int, int]:
+    def speeds_and_digits(key: str) -> tuple[int, int]:
         distinct = np.unique(_rounded(table[key][solved]))
         return len(distinct), sum(len(f"{end:.8g}".replace(".", "").strip("0")) for end in distinct[[0, -1]])
 
-    return min(_SPEED_KEYS, key=untidiness)
+    return min(_SPEED_KEYS, key=speeds_and_digits)
 
 
 def _rounded(speeds: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""A worker's part: from some designs' values to their lines of the table."""
+"""What a worker computes: the table's lines for a chunk of designs."""
 
 import errno
 import time
@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from empirical import TotalResistance
-from michell import KNOT, InputError
-from michell.base import CompilationError, Floats, in_bulk, quietly
+from michell import KNOT, Finding, InputError
+from michell.base import CompilationError, Floats, in_bulk, merged, quietly
 from michell.geometry import main_particulars
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
-from michell_design.cases.calls import uses_panels
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.sweep import Sweep
 from michell_design.jobs.sweep.designs import Design, spread
@@ -26,7 +25,7 @@ _EXHAUSTED = {errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.ENOMEM, errno.EMFILE,
 
 @dataclass
 class Tally:
-    """How some designs went."""
+    """A count of designs, and of those that failed or have warnings."""
 
     designs: int = 0
     failed: int = 0
@@ -38,7 +37,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class Rows:
-    """The lines of some whole designs, and the time that they took."""
+    """The table's lines for some whole designs, and the time that they took to compute."""
 
     lines: bytes
     tally: Tally
@@ -67,18 +66,18 @@ class Chunk:
             tally.warned += bool(findings)
         return Rows("".join(lines).encode(), tally, time.perf_counter() - start)
 
-    def _outcome(self, settings: Settings, values: Keys) -> tuple[list[str], str, tuple[str, ...]]:
+    def _outcome(self, settings: Settings, values: Keys) -> tuple[list[str], str, tuple[Finding, ...]]:
         try:
             results, findings = _results(settings.replaced(values).to_dict(), self.job)
         except Exception as error:
-            if fault := machine_fault(error):
+            if fault := _machine_fault(error):
                 raise fault from fault.__cause__
             unexpected = "" if isinstance(error, InputError) else f"Unexpected {type(error).__name__}: "
             return [_NO_RESULTS], f"{unexpected}{error}", ()
         return results, "", findings
 
 
-def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[str, ...]]:
+def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:
     """Return one design's cells at each speed, joined, and its warnings."""
     case = build_case(keys, job.read)
     with quietly(), in_bulk():
@@ -87,10 +86,10 @@ def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[str, ...]]:
     particulars = map(repr, map(main_particulars(case.vessel).get, PARTICULARS))
     rest = "," * (len(BY_SPEED) - len(columns) + 1) + ",".join(particulars)
     results = [",".join(map(repr, row)) + rest for row in np.transpose(columns).tolist()]
-    return results, tuple(dict.fromkeys(case.warnings + findings))
+    return results, merged(case.warnings + findings)
 
 
-def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tuple[str, ...]]:
+def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tuple[Finding, ...]]:
     """Return the columns of `BY_SPEED`, less the engines' powers if the case has none, and their warnings."""
     if not np.size(curve.speed):  # as when a free vessel has no stable attitude
         raise InputError(" ".join(("There is no result at any speed.", *curve.warnings)))
@@ -100,8 +99,11 @@ def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tup
     return columns, (power or curve).warnings
 
 
-def machine_fault(error: BaseException) -> BaseException | None:
-    """Return the fault or the Ctrl-C that an error is or comes from. Readers and Numba wrap them in their own."""
+def _machine_fault(error: BaseException) -> BaseException | None:
+    """Return the fault of the machine, or the Ctrl-C, behind an error; or None if the design itself failed.
+
+    Only a design's own failure belongs in the table. Readers and Numba wrap a fault in errors of their own.
+    """
     if isinstance(error, OSError | ImportError):
         return error
     link: BaseException | None = error
@@ -116,13 +118,14 @@ def machine_fault(error: BaseException) -> BaseException | None:
     return None
 
 
-def rehearse(job: Job, sweep: Sweep) -> None:
-    """Compute a few designs from all over the sweep and drop them, since a transom or a wall needs other kernels.
+def dry_run(job: Job, sweep: Sweep) -> None:
+    """Compile the kernels before the workers start, by computing a few designs from all over the sweep.
 
-    Designs that take long are left to the workers, of which one compiles a missing kernel while the others wait.
+    One design is not enough, since a transom or a wall needs other kernels. Slow designs get no dry run: one worker
+    then compiles a missing kernel while the others wait.
     """
     sections = {path.partition(".")[0] for path in sweep.values} | {name for name in job.keys if job.keys[name]}
-    if uses_panels(job.keys) or "resistance.method" in sweep.values or "attitude" in sections:
+    if calls.method(job.keys).is_slow or "resistance.method" in sweep.values or "attitude" in sections:
         return
     trials = list(zip(*map(spread, sweep.values.values()), strict=True))[::5]
     Chunk(job, 0, tuple(trial for index, trial in enumerate(trials) if trial not in trials[:index]))()

@@ -1,4 +1,4 @@
-"""The public call."""
+"""The public call `sweep`, which hands chunks of designs to the workers and writes their rows in order."""
 
 import contextlib
 import itertools
@@ -11,17 +11,17 @@ from pathlib import Path
 
 import threadpoolctl
 
-from michell import InputError
+from michell import Finding, InputError
 from michell.base import MAX_WORKERS, issue_warnings, true_or_false, whole_number
 from michell_design.cases.case import protect_files
 from michell_design.jobs.sweep.designs import Design, designs
 from michell_design.jobs.sweep.job import Job, prepare
-from michell_design.jobs.sweep.rows import Chunk, Rows, rehearse
+from michell_design.jobs.sweep.rows import Chunk, Rows, dry_run
 from michell_design.jobs.sweep.workers import local_pool, usable_cores
 from michell_design.jobs.sweep.writing import Output, opened
 
 ASSUMED_WORKERS = 16  # An executor does not tell how many it has.
-_FRUITLESS_POOLS = 3
+_MOST_FAILED_POOLS = 3  # in a row, with no design finished
 _WARM_UP_CHUNKS = 5
 # Long enough to hide a round trip, and short enough that an interruption loses little.
 _CHUNK_SECONDS = 0.25
@@ -31,16 +31,16 @@ _CHUNKS_FOR_EACH_WORKER = 4
 
 @dataclass(frozen=True)
 class SweepSummary:
-    """How a sweep went. The results are in its table, which `read_sweep` opens.
+    """The counts of a finished sweep. The results are in its table, which `read_sweep` opens.
 
     Attributes
     ----------
     path
-        Of the table.
+        The table's file.
     designs, failed, warned
-        How many designs it holds, how many of them failed, and how many have warnings.
+        How many designs the table holds, how many of them failed, and how many have warnings.
     resumed
-        How many it held already.
+        How many designs the table held before this call.
     """
 
     path: Path
@@ -76,12 +76,32 @@ def sweep(
     progress
         Called with the number of designs written and the number of all, at the start and after each chunk.
 
+    Returns
+    -------
+    SweepSummary
+        The table's path, and how many designs it holds, failed or have warnings.
+
     Raises
     ------
     michell.InputError
         If the case is invalid, or `output` holds anything but this sweep. A design that fails is a row of the table.
     concurrent.futures.BrokenExecutor
         If the workers cannot go on. As after Ctrl-C, the finished rows are kept.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> text = '''
+    ... format = 1
+    ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
+    ... speeds = { knots = 15 }
+    ... sweep.values = { "bodies.0.beam" = [3, 3.5, 4] }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "case.toml").write_text(text)
+    ...     summary = sweep(pathlib.Path(folder, "case.toml"), pathlib.Path(folder, "beams.csv"), workers=1)
+    >>> summary.designs, summary.failed
+    (3, 0)
     """
     for name, path in (("case", case), ("output", output)):
         if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
@@ -107,28 +127,36 @@ def sweep(
         report(resumed)
         stream = Stream(job, designs(settings), table, report)
         if executor is None:
-            _compute_locally(stream, workers or usable_cores(), lambda: rehearse(job, settings))
+            _compute_locally(stream, workers or usable_cores(), lambda: dry_run(job, settings))
         else:
             stream.compute_on(executor, workers or ASSUMED_WORKERS)
 
-    tally, others = table.tally, sorted(table.versions - {job.layout.version})
-    if others and resumed < tally.designs:
-        finding = (
-            f"This table was begun with michell {', '.join(others):.80}, whose numbers may differ from "
-            f"{job.layout.version}'s. The column 'michell' tells the rows apart. To start afresh, add --force."
+    tally = table.tally
+    summary = SweepSummary(target, tally.designs, tally.failed, tally.warned, resumed)
+    issue_warnings(list(_findings(summary, job.layout.version, table.versions)))
+    return summary
+
+
+def _findings(summary: SweepSummary, version: str, earlier_versions: set[str]) -> Iterator[Finding]:
+    if (others := sorted(earlier_versions - {version})) and summary.resumed < summary.designs:
+        yield Finding(
+            "sweep-mixed-versions",
+            "This table was begun with michell {earlier:.80}, whose numbers may differ from {version}'s. "
+            "The column 'michell' tells the rows apart. To start afresh, give `force=True`.",
+            earlier=", ".join(others),
+            version=version,
         )
-        issue_warnings([finding])
-    counts = ((tally.failed, "failed", "error"), (tally.warned, "have warnings", "warnings"))
-    issue_warnings(
-        f"{count:,} of {tally.designs:,} designs {outcome}. See the column {column!r} of {target}."
-        for count, outcome, column in counts
-        if count
-    )
-    return SweepSummary(target, tally.designs, tally.failed, tally.warned, resumed)
+    about = {"designs": summary.designs, "path": str(summary.path)}
+    if summary.failed:
+        template = "{count:,} of {designs:,} designs failed. See the column 'error' of {path}."
+        yield Finding("designs-failed", template, count=summary.failed, **about)
+    if summary.warned:
+        template = "{count:,} of {designs:,} designs have warnings. See the column 'warnings' of {path}."
+        yield Finding("designs-have-warnings", template, count=summary.warned, **about)
 
 
 class Stream:
-    """The designs that a table still lacks."""
+    """The designs that a table still lacks. They are computed in chunks, and only a few chunks are under way at once."""
 
     def __init__(self, job: Job, designs: Iterator[Design], output: Output, report: Callable[[int], None]) -> None:
         self._job, self._output, self._report = job, output, report
@@ -152,10 +180,10 @@ class Stream:
         """Compute and write all that remains. After a `BrokenExecutor`, another executor can take over."""
         futures: deque[Future[Rows]] = deque()
         try:
-            with self._blaming_workers():
+            with self._as_worker_failure():
                 futures.extend(map(executor.submit, self._waiting))
             while self.remaining:
-                with self._blaming_workers():
+                with self._as_worker_failure():
                     while self._next < self._job.layout.designs and len(futures) < _CHUNKS_FOR_EACH_WORKER * workers:
                         futures.append(executor.submit(self._take()))
                     rows = _result(futures[0])
@@ -174,13 +202,13 @@ class Stream:
     def _write(self, rows: Rows) -> None:
         self._output.append(rows)
         self._waiting.popleft()
-        # Failed designs take no time, and say little about the next ones: hence the slow growth, and the cap.
+        # Failed designs take no time, and the next ones may take long. So chunks grow slowly, and have a largest size.
         growth = min(_CHUNK_SECONDS / max(rows.seconds, 1e-9), _CHUNK_BYTES / len(rows.lines), 4)
         self._size = min(max(int(growth * rows.tally.designs), 1), 256)
         self._report(self._output.tally.designs)
 
     @contextlib.contextmanager
-    def _blaming_workers(self) -> Iterator[None]:
+    def _as_worker_failure(self) -> Iterator[None]:
         try:
             yield
         except InputError:
@@ -201,7 +229,7 @@ def _result(future: Future[Rows]) -> Rows:
     return future.result()
 
 
-def _compute_locally(stream: Stream, workers: int, compile_the_rest: Callable[[], object]) -> None:
+def _compute_locally(stream: Stream, workers: int, compile_kernels: Callable[[], object]) -> None:
     with threadpoolctl.threadpool_limits(1):  # as in a worker, for the same bits
         while workers == 1 and stream.remaining:
             stream.compute_here()
@@ -210,16 +238,16 @@ def _compute_locally(stream: Stream, workers: int, compile_the_rest: Callable[[]
             if not stream.remaining or (tally := stream.compute_here().tally).failed < tally.designs:
                 break
         if stream.remaining:
-            compile_the_rest()
+            compile_kernels()
 
-    fruitless = 0
+    failed_pools = 0
     while before := stream.remaining:
         try:
             with local_pool(min(workers, before)) as pool:
                 stream.compute_on(pool, workers)
-        except BrokenExecutor as error:  # One death breaks a whole pool, so start another.
-            fruitless = fruitless + 1 if stream.remaining == before else 0
-            if fruitless == _FRUITLESS_POOLS:
+        except BrokenExecutor as error:  # A pool is broken once any of its workers dies, so start another.
+            failed_pools = failed_pools + 1 if stream.remaining == before else 0
+            if failed_pools == _MOST_FAILED_POOLS:
                 raise BrokenExecutor(
                     f"{error} If memory is short, use fewer workers. "
                     'In a script, call sweep under if __name__ == "__main__":'

@@ -1,6 +1,6 @@
-"""The layout of a sweep's table, which every later release must read.
+"""The format of a sweep's table, which every later release must read, and its reader.
 
-It is plain CSV in UTF-8, with one line of names and one line for each row. There are no comments, which would trip
+It is plain CSV in UTF-8, with one line of names and one line for each row. There are no comments, which would confuse
 other programs, so each row ends with what identifies the table. A name with a dot in it is a swept path, and no other
 column will ever have one. Columns may be added within a format, but never renamed, removed or given a new meaning.
 """
@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from michell import InputError
+from michell import Finding, InputError
 from michell_design.cases.building import within
 from michell_design.output.text import shortened
 
@@ -47,7 +47,7 @@ _GUARD = re.compile(r"(^|;)'")
 
 @dataclass(frozen=True)
 class Layout:
-    """What one sweep's table says of itself."""
+    """What identifies one sweep's table: its swept paths, its size, michell's version and a fingerprint."""
 
     paths: tuple[str, ...]
     designs: int
@@ -79,9 +79,9 @@ def unguarded(text: str) -> str:
     return _GUARD.sub(r"\1", text)
 
 
-def warnings_in(cells: Iterable[str]) -> list[str]:
-    """Return each warning that stands in some cells of the ``warnings`` column, once."""
-    return list(dict.fromkeys(text for each in dict.fromkeys(cells) for text in each.split(BETWEEN_WARNINGS) if text))
+def stored_warnings(text: str) -> list[Finding]:
+    """Return the warnings in one cell of the ``warnings`` column. A table keeps no codes, so they all share one."""
+    return [Finding("stored-warning", "{text}", text=each) for each in text.split(BETWEEN_WARNINGS) if each]
 
 
 def is_header(names: list[str]) -> bool:
@@ -96,11 +96,18 @@ class SweepTable:
     Attributes
     ----------
     columns
-        By name: arrays of numbers, with NaN for an empty cell, or of text.
+        The columns by name, with a row for each design and speed. They hold text, or numbers with NaN for an empty
+        cell. Forces are in N, powers in W, ``speed`` in m/s, and the particulars in m, m² and m³.
     paths
         The names of the swept columns.
     complete
         Whether every row of every design is there.
+
+    Examples
+    --------
+    >>> table = SweepTable({"spacing": np.array([8, 10]), "total": np.array([9e3, 12e3])}, ("spacing",), True)
+    >>> table["total"].tolist()
+    [9000.0, 12000.0]
     """
 
     columns: dict[str, NDArray[Any]] = field(repr=False)
@@ -111,7 +118,7 @@ class SweepTable:
         return self.columns[name]
 
     def to_pandas(self) -> pd.DataFrame:
-        """Return the columns as a data frame."""
+        """Return the columns as a `pandas.DataFrame`."""
         import pandas as pd
 
         return pd.DataFrame(self.columns)
@@ -120,10 +127,25 @@ class SweepTable:
 def read_sweep(path: str | os.PathLike[str]) -> SweepTable:
     """Read the table of a sweep, finished or not. A last line that was cut short is left out.
 
+    Parameters
+    ----------
+    path
+        The CSV file that `sweep` wrote, in this release or any earlier one.
+
+    Returns
+    -------
+    SweepTable
+        The columns by name, in SI units.
+
     Raises
     ------
     michell.InputError
         If the file cannot be read, is no sweep's table, or is in a later format.
+
+    Examples
+    --------
+    >>> table = read_sweep("layouts.csv")  # doctest: +SKIP
+    >>> table["total"][table["knots"] == 25].min()  # doctest: +SKIP
     """
     with within(str(path)):
         try:
@@ -135,7 +157,8 @@ def read_sweep(path: str | os.PathLike[str]) -> SweepTable:
         except OSError as error:
             raise InputError(f"Cannot read the file ({error.strerror}). Check the path.") from error
         except (csv.Error, ValueError, KeyError, OverflowError) as error:
-            raise InputError(f"The table is damaged ({error!s:.100}). Run the sweep again with --force.") from error
+            template = "The table is damaged ({reason:.100}). Run the sweep again with `force=True`."
+            raise InputError(Finding("damaged-table", template, reason=str(error))) from error
 
     _, first, counts = np.unique(design, return_index=True, return_counts=True)
     complete = len(first) > 0 and len(first) == designs[0] and np.array_equal(counts, rows[first])
@@ -168,7 +191,7 @@ def _columns(lines: Iterable[str]) -> dict[str, NDArray[Any]]:
 def _column(name: str, cells: Sequence[str]) -> NDArray[Any]:
     if name in _NUMBERS:
         return np.array([cell or "nan" for cell in cells], dtype=float)
-    texts = {cell: unguarded(cell) for cell in set(cells)}  # Rows repeat them, and can share them.
+    texts = {cell: unguarded(cell) for cell in set(cells)}  # Rows with equal text share one string.
     return np.array([texts[cell] for cell in cells], dtype=object)
 
 

@@ -1,4 +1,7 @@
-"""Worker processes on this machine. Each imports this module first, so it loads no numerical library."""
+"""The workers of a sweep: processes on this machine, or a Dask cluster.
+
+A new process imports this module before it limits its threads, so the module loads no numerical library.
+"""
 
 import contextlib
 import ctypes
@@ -12,7 +15,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 
 import threadpoolctl
 
-_WINDOWS_LIMIT = 61
+_WINDOWS_LIMIT = 61  # The most processes that Python allows a pool there.
 _CONNECT_SECONDS = 4
 _LARGE_BLOCK = 16_000_000
 _WORKER_SCOPE = contextlib.ExitStack()  # Open for as long as a worker lives.
@@ -25,7 +28,7 @@ def usable_cores() -> int:
 
 @contextlib.contextmanager
 def local_pool(workers: int) -> Iterator[ProcessPoolExecutor]:
-    """Give a pool of fresh processes, which behave alike on every system. Work left at the end is dropped."""
+    """Give a pool of spawned processes, which behave alike on every system. Work left at the end is cancelled."""
     workers = min(workers, _WINDOWS_LIMIT) if sys.platform == "win32" else workers
     context = multiprocessing.get_context("spawn")
     ended = context.RawValue(ctypes.c_bool)
@@ -59,7 +62,7 @@ def _start_worker(ended: ctypes.c_bool) -> None:
 
 
 def _end_with_parent() -> None:
-    """A pool's workers would otherwise wait for ever on a parent that was killed."""
+    """End this worker when its parent ends. It would otherwise wait for ever after the parent was killed."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
@@ -77,7 +80,7 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
     except ImportError:
         raise InputError("A scheduler needs Dask. Install it with: python -m pip install distributed") from None
     try:
-        asyncio.run(_greet(address))
+        asyncio.run(_try_connection(address))
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except Exception as error:  # A bad address, or another program's answer, can raise almost anything.
         raise InputError(
@@ -91,8 +94,8 @@ def dask_cluster(address: str) -> Iterator[tuple[Executor, int]]:
             client.close()
 
 
-async def _greet(address: str) -> None:
-    """A client would wait for ever on a port that accepts a connection and then says nothing."""
+async def _try_connection(address: str) -> None:
+    """Connect once, with a timeout. A client would wait for ever on a port that accepts and then stays silent."""
     import asyncio
 
     from distributed import Security

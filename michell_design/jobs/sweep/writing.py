@@ -1,4 +1,4 @@
-"""A sweep's table on the disk. It only ever grows at its end, so whatever stops a sweep leaves a valid beginning."""
+"""Writing and resuming a sweep's table. It grows only at its end, so a stopped sweep leaves a valid table."""
 
 import contextlib
 import csv
@@ -10,23 +10,23 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from michell import InputError
+from michell import Finding, InputError
 from michell_design.cases.building import within
 from michell_design.jobs.sweep.rows import Rows, Tally
 from michell_design.jobs.sweep.table import FORMAT_VERSION, MARKS, Layout, is_header
 
 _LONGEST_LINE = 1 << 24
-_START_AFRESH = "Choose another name, or start afresh with --force."
+_START_AFRESH = Finding("cannot-resume", " Choose another name, or start afresh with `force=True`.")
 
 
 class Output:
-    """An open table, the tally of the designs in it, and the versions of michell that wrote those it had."""
+    """An open table, the tally of the designs in it, and the versions of michell that wrote its earlier rows."""
 
     def __init__(self, path: Path, file: BinaryIO, tally: Tally, versions: set[str]) -> None:
         self._path, self._file, self.tally, self.versions = path, file, tally, versions
 
     def append(self, rows: Rows) -> None:
-        """Add the next designs, so that they outlive this process."""
+        """Add the next designs, and flush them so that they survive a crash of this process."""
         with _writing(self._path):
             self._file.write(rows.lines)
             self._file.flush()
@@ -62,7 +62,7 @@ def _writing(path: Path) -> Iterator[None]:
             yield
         except OSError as error:
             raise InputError(
-                f"Cannot write the file ({error.strerror}). It needs a writable folder with room, "
+                f"Cannot write the file ({error.strerror}). It needs a writable folder with free space, "
                 "and must not be open in a spreadsheet."
             ) from error
 
@@ -94,7 +94,7 @@ def _finished(file: BinaryIO, layout: Layout, force: bool) -> tuple[int, Tally, 
         if not is_header(header.decode("utf-8-sig", errors="replace").strip().split(",")):
             raise InputError("This file exists, and is not a sweep's table. Choose another name.")
         if not force:
-            raise InputError(f"This table has other columns: the case has changed, or the file has. {_START_AFRESH}")
+            raise InputError("This table has other columns: the case has changed, or the file has." + _START_AFRESH)
     return (0, Tally(), set()) if force else _whole_designs(file, layout)
 
 
@@ -103,10 +103,10 @@ def _whole_designs(file: BinaryIO, layout: Layout) -> tuple[int, Tally, set[str]
     ending = re.compile(rf",(\d+),{layout.designs},{FORMAT_VERSION},([\w.+!-]+),{layout.fingerprint}\r?\n".encode())
     for number, line in enumerate(file, 2):
         if not line.endswith(b"\n"):
-            break  # torn
+            break  # The line was cut short.
         marks = ending.fullmatch(line, len(line.rsplit(b",", len(MARKS))[0]))
         if not (marks and line.startswith(b"%d," % tally.designs)):
-            raise InputError(f"{_difference(line, number, layout)} {_START_AFRESH}")
+            raise InputError(_difference(line, number, layout) + _START_AFRESH)
         seen += 1
         if marks[1] == b"%d" % seen:
             error, warnings = next(csv.reader([line.decode(errors="replace")]))[-len(MARKS) - 2 : -len(MARKS)]

@@ -15,7 +15,7 @@ import michell_design
 from michell import InputError, shapes
 from michell.geometry import outline_of, slid, with_bulb
 from michell_design.cli import main
-from michell_design.jobs.optimize.checks import PanelCheck, verdict
+from michell_design.jobs.optimize.checks import PanelCheck, unconfirmed_gain
 from michell_design.jobs.optimize.problem import Problem
 
 WIGLEY = 'shape = "wigley"\nlength = 100\nbeam = 10\ndraft = 6.25\nstations = 61\nwaterlines = 17'
@@ -175,9 +175,9 @@ def test_the_command_gives_each_speed_by_both_methods(tmp_path):
 
 
 @pytest.mark.parametrize(("after", "words"), [(94, None), (98, "a gain of only 2.0%"), (101, "a loss of 1.0%")])
-def test_a_gain_that_panels_do_not_find_is_doubted(after, words):
-    found = verdict(100, 90, PanelCheck(True, 100, after, np.ones(1), np.ones(1)))
-    assert found is None if words is None else words in found
+def test_a_gain_that_panels_do_not_find_has_a_warning(after, words):
+    found = unconfirmed_gain(100, 90, PanelCheck(True, 100, after, np.ones(1), np.ones(1)))
+    assert [(each.code, words in each) for each in found] == ([("gain-not-confirmed", True)] if words else [])
 
 
 def test_only_the_frigates_bow_changes(data, tmp_path):
