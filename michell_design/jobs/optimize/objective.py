@@ -9,10 +9,11 @@ from empirical.methods import DEFAULT_METHOD
 from numpy.typing import ArrayLike
 
 from empirical import TotalEvaluator, TotalResistance
+from empirical.resistance.evaluator import unwarned_total_evaluator
 from michell import Finding, InputError, wave_resistance
-from michell.base import Floats, quietly, unwarned
+from michell.base import Floats, unwarned
 from michell_design.cases import Keys, calls
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, resistance_of
 from michell_design.cases.conditions import build_speeds
 from michell_design.cases.schema.optimize import Optimize
 from seakeeping.attitude.fins import held_resistance
@@ -60,8 +61,7 @@ class Objective:
 
     def curve(self, case: Case) -> tuple[Floats, tuple[Finding, ...]]:
         """Return the objective's quantity at each design speed as ``michell resistance`` does, and the findings."""
-        with quietly():
-            result = case.resistance(self.speeds)
+        result = resistance_of(case, self.speeds)
         if len(result.speed) < len(self.speeds):
             raise InputError(" ".join(result.warnings))
         return self.of(case, result)
@@ -94,8 +94,7 @@ class Objective:
         """Return an evaluator for changes of a case's offsets."""
         keywords = {name: value for name, value in self._keywords.items() if name not in _NOT_FOR_EVALUATORS}
         # Shapes may change the offsets by far more than the default mesh allows for.
-        with quietly():
-            return TotalEvaluator(case.vessel, self.speeds, case.water, rough=True, **keywords)
+        return unwarned_total_evaluator(case.vessel, self.speeds, case.water, rough=True, **keywords)
 
     def gradients(self, evaluate: TotalEvaluator, grids: list[Floats]) -> list[Floats]:
         """Return the objective's derivative by each body's offsets."""

@@ -82,14 +82,14 @@ class Problem:
         return slopes
 
     def added_cost(self, point: Floats) -> float:
-        """Return a design's costly objective less its quick one, as a cost. Raise `InputError` if it has no result."""
+        """Return a design's costly objective less its quick one, as a cost, or raise `InputError`."""
         self.designs += 1
         case = self.space.case(point)
         true = self.objective.weights @ self.objective.curve(case)[0]
         return float(true - sum(self.objective.parts(case))) / self._scale
 
     def _row(self, point: Floats) -> Floats | None:
-        """Return the cost without its penalty and correction, followed by the margins; or None if there is no design."""
+        """Return the cost without its penalty and correction, then the margins; or None if there is no design."""
         self.designs += 1
         try:
             case = self.space.case(point)
@@ -100,7 +100,7 @@ class Problem:
             return None
 
     def _by_variables(self, point: Floats) -> Floats:
-        """Return a column for each variable: a central difference, or a one-sided one if a step leads to no design."""
+        """Return a column for each variable: a central difference, or a one-sided one if a step fails."""
         if (here := self._row(point)) is None:
             raise InputError(str(self.fault))
         columns = []

@@ -105,7 +105,7 @@ class Reshaping:
         return Vessel([reshaped(hull, factors[at]) if at in factors else hull for at, hull in enumerate(vessel.hulls)])
 
     def slopes(self, vessel: Vessel, gradients: Sequence[Floats]) -> Floats:
-        """Turn derivatives by each body's changed offsets into derivatives by the weights. `vessel` is unchanged."""
+        """Turn derivatives by the changed offsets into derivatives by the weights. `vessel` is unchanged."""
         slopes = np.zeros(self.count)
         for patch, index, along, down in self._polynomials(vessel.hulls):
             slopes[patch.weights] += (along.T @ (gradients[index] * vessel.hulls[index].half_breadths) @ down).ravel()
@@ -122,7 +122,7 @@ class Reshaping:
                 )
 
     def _check_overlaps(self, hulls: Sequence[Hull]) -> None:
-        """Refuse a range that holds no offset, and overlapping ranges that together could reduce an offset to zero."""
+        """Refuse a range that holds no offset, and ranges that together could reduce an offset to zero."""
         most: dict[int, Floats] = {}
         for patch, index, along, down in self._polynomials(hulls):
             own = np.outer(along.sum(axis=1), down.sum(axis=1)) * (hulls[index].half_breadths > 0)
@@ -167,7 +167,7 @@ def _bernstein(shares: Floats, count: int) -> Floats:
 
 
 def _bending(shape: Shape) -> Floats:
-    """Return the matrix of one surface's curvature penalty. Second differences of the weights bound its curvature."""
+    """Return the matrix of one surface's curvature penalty, from the second differences of its weights."""
 
     def squares(count: int) -> Floats:
         differences = (count - 1) * (count - 2) * np.diff(np.eye(count), 2, axis=0)
@@ -184,7 +184,7 @@ def name_bodies(bodies: Sequence[int]) -> str:
 
 
 def _twins(hulls: Sequence[Hull], bodies: Sequence[int]) -> list[tuple[int, ...]]:
-    """Group bodies of the same kind and size on different centreplanes. The bodies of a group change alike."""
+    """Group bodies of the same kind and size on different centreplanes, so that they change alike."""
 
     def alike(one: Hull, other: Hull) -> bool:
         sizes = [

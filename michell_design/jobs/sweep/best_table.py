@@ -12,6 +12,7 @@ from michell_design.jobs.sweep.table import QUANTITIES, stored_warnings
 from michell_design.output.columns import Column, alike, as_text, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column
 from michell_design.output.text import shortened
+from michell_design.output.wording import worded
 
 _METRES = {"x", "y", "spacing", "stagger", "length", "beam", "draft", "depth", "width", "sinkage", "diameter"}
 _UNITS = dict.fromkeys(_METRES, "m") | {"volume": "m^3", "mass": "kg"}
@@ -93,7 +94,7 @@ def ranking_notes(ranking: Ranking) -> list[Finding]:
                 designs=len(np.unique(table["design"])),
                 count=int(ranking.failed.sum()),
                 first=", ".join(f"{path} = {written(table[path][first])}" for path in table.paths[:3]),
-                error=shortened(table["error"][first], 200),
+                error=shortened(worded(table["error"][first]), 200),
             )
         )
     if ranking.limits:

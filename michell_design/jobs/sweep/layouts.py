@@ -6,19 +6,21 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from empirical.methods import DEFAULT_METHOD
 from numpy.typing import ArrayLike
 
-from empirical import TotalResistance
-from michell import InputError, Vessel, layout_resistance
-from michell.base import MAX_LENGTH, Floats, issue_warnings, quietly, real_array
+from empirical.resistance.layouts import rearranged
+from michell import Finding, InputError, Vessel
+from michell.base import MAX_LENGTH, Floats, issue_warnings, merged, real_array
 from michell.geometry import Arrangement, arrangement_of, gaps_between, main_particulars
+from michell.loops import layout_resistance_and_findings
 from michell_design.cases import calls
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, resistance_of
 from michell_design.jobs.sweep.rows import speed_columns
-from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, SweepTable, warnings_in
+from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, SweepTable
 
 MAX_LAYOUTS, MAX_ROWS = 10_000, 1_000_000
-_OVERLAP = "The hulls overlap."
+_OVERLAP = Finding("hulls-overlap", "The hulls overlap.")
 
 
 def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLike | None = None) -> SweepTable:
@@ -30,18 +32,37 @@ def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLi
     Parameters
     ----------
     case
-        A multihull. What is not given stays as it is there.
+        A multihull with speeds. A spacing or stagger that is not given stays as it is in this case.
     spacing
-        Between the outer hulls' centreplanes, m.
+        The distances between the outer hulls' centreplanes, m.
     stagger
         How far the middle of the outriggers lies ahead of the main hull's, or a catamaran's port hull ahead of the
         other, m.
+
+    Returns
+    -------
+    SweepTable
+        A row for each layout and speed, in SI units. The stagger varies fastest.
 
     Raises
     ------
     michell.InputError
         If the vessel is no multihull, there are over 10,000 layouts, or none has a result.
+
+    Examples
+    --------
+    >>> table = sweep_layouts(read_case("trimaran.toml"), spacing=[18, 24], stagger=[-30, 0])  # doctest: +SKIP
+    >>> table["spacing"][table["total"].argmin()]  # doctest: +SKIP
     """
+    table, findings = layouts_and_findings(case, spacing, stagger)
+    issue_warnings(findings)
+    return table
+
+
+def layouts_and_findings(
+    case: Case, spacing: ArrayLike | None, stagger: ArrayLike | None
+) -> tuple[SweepTable, tuple[Finding, ...]]:
+    """Return the table of `sweep_layouts`, and its warnings without raising them."""
     if not isinstance(case, Case) or not case.speeds:
         raise InputError("case must be a michell_design.Case with speeds. Open one with read_case.")
     own = arrangement_of(case.vessel.hulls)
@@ -54,12 +75,11 @@ def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLi
         )
     layouts = np.array(list(itertools.product(spacings, staggers)))
     x, y = (layouts[:, 1:] - own.stagger) * own.staggered, (layouts[:, :1] - own.spacing) / 2 * own.sides
-    with quietly():
-        designs = list(_designs(case, own, x, y, quick=len(staggers) > 1 and _can_be_quick(case)))
+    designs = list(_designs(case, own, x, y, quick=len(staggers) > 1 and _can_be_quick(case)))
     if all(design["error"] for design in designs):
-        raise InputError(f"No layout has a result. {designs[-1]['error']}")
-    issue_warnings(warnings_in(design["warnings"] for design in designs))
-    return _table(layouts, designs)
+        raise InputError("No layout has a result. " + designs[-1]["error"])
+    findings = dict.fromkeys(finding for design in designs for finding in design["warnings"])
+    return _table(layouts, designs), merged(findings)
 
 
 def _distances(name: str, given: ArrayLike, least: float) -> list[float]:
@@ -70,49 +90,38 @@ def _distances(name: str, given: ArrayLike, least: float) -> list[float]:
 
 
 def _designs(case: Case, own: Arrangement, x: Floats, y: Floats, *, quick: bool) -> Iterator[dict[str, Any]]:
-    """Yield each layout's cells by column. If `quick`, only the first is computed in full, and the others from it."""
+    """Yield each layout's cells by column. If `quick`, the first layout is computed in full, and others from it."""
     keys, hulls = keys_of(case), case.vessel.hulls
     if quick:
         stated = {"real_fluid": True} | keys.get("resistance", {})
         theory = {name: stated[name] for name in ("real_fluid", "rtol") if name in stated}
-        waves = np.asarray(layout_resistance(case.vessel, case.speeds, case.water, x=x, y=y, **theory))
+        waves = layout_resistance_and_findings(case.vessel, case.speeds, case.water, x=x, y=y, **theory)[0]
     apart = [(a, b) for a, b in itertools.combinations(range(len(hulls)), 2) if own.sides[a] != own.sides[b]]
     curve = None
     for index, moves in enumerate(zip(x, y, strict=True)):
         vessel = Vessel(hull.moved(x=ahead, y=out) for hull, ahead, out in zip(hulls, *moves, strict=True))
         if gaps_between(vessel.hulls, apart).min() < 0:
-            yield {"error": _OVERLAP, "warnings": ""}
+            yield {"error": _OVERLAP, "warnings": ()}
             continue
         layout = dataclasses.replace(case, vessel=vessel)
         try:
-            curve = _rearranged(curve, layout, waves[index]) if quick and curve else layout.resistance()
+            if quick and curve:  # The form factors do not depend on the speed, and cost least at rest.
+                curve = rearranged(curve, waves[index], resistance_of(layout, 0.0).form_factors)
+            else:
+                curve = resistance_of(layout)
             columns, findings = speed_columns(keys, curve)
         except InputError as error:
-            yield {"error": str(error), "warnings": ""}
+            yield {"error": error.finding, "warnings": ()}
         else:
             results = dict(zip(BY_SPEED, columns, strict=False)) | main_particulars(vessel)
-            yield results | {"error": "", "warnings": BETWEEN_WARNINGS.join(findings)}
+            yield results | {"error": "", "warnings": findings}
 
 
 def _can_be_quick(case: Case) -> bool:
-    """Tell whether a layout changes nothing but thin-ship theory's waves and the form factors."""
+    """Tell whether a layout changes nothing but the default method's waves and the form factors."""
     keys, confined = keys_of(case), case.water.depth is not None or case.water.width is not None
     special = keys.get("resistance", {}).keys() & {"overrides", "angles"}
-    return not (confined or special or calls.uses_panels(keys) or calls.is_free(keys))
-
-
-def _rearranged(curve: TotalResistance, layout: Case, wave: Floats) -> TotalResistance:
-    """Carry a curve's forces over to another layout, whose waves are known. At rest, its form factors cost little."""
-    viscous_pressure = curve.body_friction @ np.asarray(layout.resistance(0.0).form_factors)
-    total = curve.total + (wave - curve.wave) + (viscous_pressure - curve.viscous_pressure)
-    return dataclasses.replace(
-        curve,
-        wave=wave,
-        viscous_pressure=viscous_pressure,
-        total=total,
-        effective_power=total * curve.speed,
-        coefficient=curve.coefficient * total / np.maximum(curve.total, 1e-200),
-    )
+    return calls.method(keys) is DEFAULT_METHOD and not (confined or special or calls.is_free(keys))
 
 
 def _table(layouts: Floats, designs: Sequence[dict[str, Any]]) -> SweepTable:
@@ -122,8 +131,9 @@ def _table(layouts: Floats, designs: Sequence[dict[str, Any]]) -> SweepTable:
     for name in (*BY_SPEED, *PARTICULARS):
         cells = (np.full(count, design.get(name, np.nan)) for design, count in zip(designs, rows, strict=True))
         columns[name] = np.concatenate(list(cells))
-    for name in ("error", "warnings"):
-        columns[name] = np.repeat(np.array([design[name] for design in designs], dtype=object), rows)
+    errors, warnings = zip(*((each["error"], BETWEEN_WARNINGS.join(each["warnings"])) for each in designs), strict=True)
+    for name, texts in (("error", errors), ("warnings", warnings)):
+        columns[name] = np.repeat(np.array(texts, dtype=object), rows)
     for column in columns.values():
         column.flags.writeable = False
     return SweepTable(columns, ("spacing", "stagger"), complete=True)

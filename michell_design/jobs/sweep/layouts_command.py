@@ -7,14 +7,15 @@ from typing import Any
 import click
 import numpy as np
 
-from michell.base import quietly
+from michell import Finding
+from michell.base import issue_warnings, merged
 from michell.geometry import arrangement_of
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, protect_inputs
 from michell_design.jobs.sweep import best_table as tables
-from michell_design.jobs.sweep.layouts import sweep_layouts
+from michell_design.jobs.sweep.layouts import layouts_and_findings
 from michell_design.jobs.sweep.ranking import Ranking, rank
-from michell_design.jobs.sweep.table import BY_SPEED, warnings_in
+from michell_design.jobs.sweep.table import BY_SPEED
 from michell_design.output.printing import (
     describe_method,
     describe_water,
@@ -46,9 +47,10 @@ def show_layouts(
         figure_kind(plot)
         protect_inputs(case, plot)
     with flow_progress(case):
-        table = sweep_layouts(case, spacings, staggers)
+        table, findings = layouts_and_findings(case, spacings, staggers)
+    issue_warnings(findings)
     ranking = rank(table, quantity, speed_key=speed_unit(case).key)
-    warnings = list(dict.fromkeys([*case.warnings, *warnings_in(table["warnings"])]))
+    warnings = merged(case.warnings + findings)
     few = ranking.variables == ("spacing",) and len(set(table["spacing"])) <= _SIDE_BY_SIDE
     if plot:
         _draw(
@@ -69,7 +71,7 @@ def show_layouts(
         print_notes(notes)
 
 
-def _draw(case: Case, ranking: Ranking, warnings: list[str], path: Path, *, side_by_side: bool) -> None:
+def _draw(case: Case, ranking: Ranking, warnings: tuple[Finding, ...], path: Path, *, side_by_side: bool) -> None:
     from michell_design.jobs.sweep.plot import plot_ranking, plot_spacings
     from michell_design.output.figures import save_figure
 
@@ -77,27 +79,27 @@ def _draw(case: Case, ranking: Ranking, warnings: list[str], path: Path, *, side
         save_figure(plot_ranking(ranking, case.name, warnings), path)
         return
     smooth, table = ranking, ranking.table
-    if not (calls.uses_panels(keys_of(case)) or calls.is_free(keys_of(case))):
+    if not (calls.method(keys_of(case)).is_slow or calls.is_free(keys_of(case))):
         speeds = np.geomspace(min(filter(None, case.speeds)), max(case.speeds), _DRAWN_SPEEDS)
-        with quietly():
-            close = sweep_layouts(dataclasses.replace(case, speeds=tuple(speeds)), table["spacing"], table["stagger"])
+        dense = dataclasses.replace(case, speeds=tuple(speeds))
+        close, _ = layouts_and_findings(dense, table["spacing"], table["stagger"])
         smooth = rank(close, ranking.quantity, speed_key=ranking.unit.key)
     save_figure(plot_spacings(case.name, ranking, smooth, warnings), path)
 
 
-def _print_tables(case: Case, ranking: Ranking, notes: list[str], *, side_by_side: bool) -> None:
+def _print_tables(case: Case, ranking: Ranking, notes: list[Finding], *, side_by_side: bool) -> None:
     own, free = arrangement_of(case.vessel.hulls), ", free to sink and trim" if calls.is_free(keys_of(case)) else ""
     moved = (
         "port hull lies ahead of the other" if own.sides.all() else "outriggers' middle lies ahead of the main hull's"
     )
     lines = [f"Layouts of {case.name}{free}{describe_method(case)}", describe_water(case.water)]
-    remarks = [*notes, "Spacing is between the outer hulls' centreplanes."]
+    legend = ["Spacing is between the outer hulls' centreplanes."]
     if "stagger" in ranking.variables or not own.sides.all():
-        remarks[-1] += f" Stagger is how far the {moved}."
+        legend[-1] += f" Stagger is how far the {moved}."
     if "stagger" not in ranking.variables and not own.sides.all():
         reach = case.vessel.hydrostatics.length * 0.4
-        remarks[-1] += f" Here it is {ranking.table['stagger'][0]:z.4g} m."
-        remarks.append(f"For a map of both, add --stagger {-reach:.3g}:{reach:.3g}:41 and --plot.")
+        legend[-1] += f" Here it is {ranking.table['stagger'][0]:z.4g} m."
+        legend.append(f"For a map of both, add --stagger {-reach:.3g}:{reach:.3g}:41 and --plot.")
     if side_by_side:
         for quantity in dict.fromkeys([ranking.quantity, "wave"]):
             heading = f"{tables.quantity_name(quantity)} at each spacing"
@@ -105,4 +107,4 @@ def _print_tables(case: Case, ranking: Ranking, notes: list[str], *, side_by_sid
             lines = []
     else:
         print_rows(lines, *tables.best_rows(ranking, ranking.levels, ranking.variables))
-    print_remarks(remarks)
+    print_remarks([*notes, *legend])

@@ -8,10 +8,11 @@ import numpy as np
 
 from empirical import TotalResistance
 from michell import KNOT, Finding, InputError
-from michell.base import CompilationError, Floats, in_bulk, merged, quietly
+from michell.base import CompilationError, Floats, in_bulk, merged
 from michell.geometry import main_particulars
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
+from michell_design.cases.case import resistance_of
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.sweep import Sweep
 from michell_design.jobs.sweep.designs import Design, spread
@@ -80,8 +81,8 @@ class Chunk:
 def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:
     """Return one design's cells at each speed, joined, and its warnings."""
     case = build_case(keys, job.read)
-    with quietly(), in_bulk():
-        curve = case.resistance()
+    with in_bulk():
+        curve = resistance_of(case)
     columns, findings = speed_columns(keys, curve)
     particulars = map(repr, map(main_particulars(case.vessel).get, PARTICULARS))
     rest = "," * (len(BY_SPEED) - len(columns) + 1) + ",".join(particulars)

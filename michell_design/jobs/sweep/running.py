@@ -156,7 +156,7 @@ def _findings(summary: SweepSummary, version: str, earlier_versions: set[str]) -
 
 
 class Stream:
-    """The designs that a table still lacks. They are computed in chunks, and only a few chunks are under way at once."""
+    """The designs that a table still lacks. They are computed in chunks, of which a few are under way at once."""
 
     def __init__(self, job: Job, designs: Iterator[Design], output: Output, report: Callable[[int], None]) -> None:
         self._job, self._output, self._report = job, output, report

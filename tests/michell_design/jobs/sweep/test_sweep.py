@@ -15,7 +15,8 @@ import empirical
 import michell
 from michell import InputError, RangeWarning
 from michell.base import CompilationError
-from michell_design import Case, read_case, read_sweep, sweep
+from michell_design import read_case, read_sweep, sweep
+from michell_design.cases.case import resistance_of
 from michell_design.cases.schema.sweep import Sweep
 from michell_design.jobs.sweep.designs import designs
 from michell_design.jobs.sweep.job import prepare
@@ -117,7 +118,7 @@ def test_a_warning_of_refloating_reaches_the_table():
 
 
 def test_a_fault_of_the_program_fails_only_its_design(monkeypatch):
-    monkeypatch.setattr("michell_design.cases.case.Case.resistance", lambda case: 1 / 0)
+    monkeypatch.setattr("michell_design.jobs.sweep.rows.resistance_of", lambda case: 1 / 0)
     assert swept("bodies.0.beam = [3]")["error"].tolist() == ["Unexpected ZeroDivisionError: division by zero"]
 
 
@@ -131,14 +132,14 @@ def test_a_fault_of_the_machine_stops_the_sweep_and_is_not_stored(monkeypatch, c
 
     write_case("bodies.0.beam = [3, 4]")
     with monkeypatch.context() as patch:
-        patch.setattr("michell_design.cases.case.Case.resistance", fail)
+        patch.setattr("michell_design.jobs.sweep.rows.resistance_of", fail)
         assert (str(fault) or "out of memory") in command("sweep case.toml -o out.csv --workers 1", status=1).stderr
     summary = sweep("case.toml", "out.csv", workers=1)
     assert (summary.designs, summary.failed, summary.resumed) == (2, 0, 0)
 
 
 def test_kernels_that_only_later_designs_need_are_called_before_the_workers_start(monkeypatch):
-    widths, resistance = set(), Case.resistance
+    widths, resistance = set(), resistance_of
 
     def noting(case):
         widths.add(case.water.width)
@@ -148,7 +149,7 @@ def test_kernels_that_only_later_designs_need_are_called_before_the_workers_star
         assert widths == {40, 400}
         return ThreadPoolExecutor(workers)
 
-    monkeypatch.setattr(Case, "resistance", noting)
+    monkeypatch.setattr("michell_design.jobs.sweep.rows.resistance_of", noting)
     monkeypatch.setattr("michell_design.jobs.sweep.running.local_pool", pool)
     assert sweep(write_case("water.width = [400, 40]\nbodies.0.beam = [2, 3]"), "out.csv", workers=2).designs == 4
 
