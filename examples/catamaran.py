@@ -10,7 +10,7 @@ knots = np.arange(10, 32, 2)
 
 waves = michell.wave_resistance(catamaran, knots * michell.KNOT, michell.Water.sea(15))
 
-# The diagonal of the components is what each hull would meet alone.
+# The diagonal of the components holds the wave resistance that each hull would have alone.
 apart = np.trace(waves.components, axis1=-2, axis2=-1)
 interference = waves.resistance / apart - 1
 

@@ -14,13 +14,14 @@ hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
 parent = hull.half_breadths
 evaluate = empirical.TotalEvaluator(hull, SPEEDS)
 
-# Fair shapes, each less as much of the parent as it displaces. Then every design has the parent's volume.
+# Each shape is the parent times a cosine along the length. The second line subtracts a multiple of the parent from
+# each shape, so that the shape adds no volume. Every design then has the parent's volume.
 basis = parent * np.cos(np.outer([1, 2, 3], 2 * np.pi * hull.stations / 100))[:, :, None]
 basis -= parent * evaluate.volume_and_gradient(basis)[0][:, None, None] / hull.hydrostatics.volume
 
 
 class TwoSpeeds(Problem):
-    """The weights of the shapes in, the total resistance at each speed out."""
+    """The variables are the weights of the shapes, and the objectives are the total resistance at each speed."""
 
     def __init__(self):
         super().__init__(n_var=len(basis), n_obj=len(SPEEDS), xl=-0.1, xu=0.1)

@@ -26,7 +26,7 @@ def objective(weights):
     return resistance / before, np.tensordot(basis, gradient) / before  # SLSQP works best on values near 1.
 
 
-# Volume is linear in the offsets, so each shape adds its own.
+# Volume is linear in the offsets, so each shape adds its own volume times its weight.
 added = evaluate.volume_and_gradient(basis)[0] / hull.hydrostatics.volume
 best = minimize(
     objective,
@@ -39,7 +39,7 @@ best = minimize(
 if not best.success:
     raise SystemExit(best.message)
 
-# Only total_resistance checks the new hull against the theory's range.
+# The evaluator does not check that the new hull is within the theory's range, but total_resistance does.
 better = michell.Hull(hull.stations, hull.waterlines, offsets(best.x))
 print("Hull    Total resistance, kN   Volume, m^3")
 for name, each in (("Parent", hull), ("Best", better)):

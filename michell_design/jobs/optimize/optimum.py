@@ -134,16 +134,17 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
 
     Examples
     --------
-    >>> import pathlib, tempfile
+    >>> import pathlib, tempfile, michell_design
     >>> text = '''
     ... format = 1
     ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
-    ... speeds = { froude = 0.33 }
+    ... speeds = { knots = 15 }
     ... optimize = { shapes = [{ along = 3, down = 1 }], constraints = { volume = "same" } }
     ... '''
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     _ = pathlib.Path(folder, "case.toml").write_text(text)
-    ...     optimum = optimize(pathlib.Path(folder, "case.toml"))
+    ...     path = pathlib.Path(folder, "case.toml")
+    ...     _ = path.write_text(text)
+    ...     optimum = michell_design.optimize(path)
     >>> optimum.after < optimum.before, optimum.constraints[0].name
     (True, 'volume')
     """

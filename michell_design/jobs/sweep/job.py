@@ -24,6 +24,7 @@ from michell_design.cases.schema.paths import assign
 from michell_design.cases.schema.section import suggestion
 from michell_design.cases.schema.sweep import Interval, Sweep
 from michell_design.cases.sizes import Forecast
+from michell_design.cases.wording import KeyWording
 from michell_design.jobs.sweep.designs import count_designs, spread
 from michell_design.jobs.sweep.table import Layout
 
@@ -58,7 +59,7 @@ class AttachedFile:
             try:
                 return unwarned(read_file)(path, **options)
             except InputError as error:
-                raise InputError(str(error).replace(str(path), self.label)) from None
+                raise InputError(str(error.finding.worded(KeyWording())).replace(str(path), self.label)) from None
 
 
 @functools.lru_cache(maxsize=64)

@@ -51,8 +51,18 @@ def sweep_layouts(case: Case, spacing: ArrayLike | None = None, stagger: ArrayLi
 
     Examples
     --------
-    >>> table = sweep_layouts(read_case("trimaran.toml"), spacing=[18, 24], stagger=[-30, 0])  # doctest: +SKIP
-    >>> table["spacing"][table["total"].argmin()]  # doctest: +SKIP
+    >>> import pathlib, tempfile, michell_design
+    >>> text = '''
+    ... format = 1
+    ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2, spacing = 10 }]
+    ... speeds = { knots = 15 }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "case.toml")
+    ...     _ = path.write_text(text)
+    ...     catamaran = michell_design.read_case(path)
+    >>> sweep_layouts(catamaran, spacing=[10, 14])["beam"].round(1).tolist()
+    [14.0, 18.0]
     """
     table, findings = layouts_and_findings(case, spacing, stagger)
     issue_warnings(findings)

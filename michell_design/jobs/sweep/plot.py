@@ -93,7 +93,20 @@ def plot_sweep(
 
     Examples
     --------
-    >>> figure = plot_sweep("layouts.csv", "layouts.png", limits={"beam": (None, 32)}, at=25)  # doctest: +SKIP
+    >>> import pathlib, tempfile, michell_design
+    >>> text = '''
+    ... format = 1
+    ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
+    ... speeds = { knots = 15 }
+    ... sweep.values = { "bodies.0.beam" = [3, 3.5, 4] }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "case.toml")
+    ...     _ = path.write_text(text)
+    ...     summary = michell_design.sweep(path, path.with_suffix(".csv"), workers=1)
+    ...     figure = plot_sweep(summary.path, limits={"volume": (120, None)})
+    >>> figure.axes[0].get_xlabel()
+    '0.beam, m'
     """
     if not isinstance(table, SweepTable | str | os.PathLike) or not isinstance(path, str | os.PathLike | None):
         raise InputError("table must be a michell_design.SweepTable or the name of a file, and path the name of one.")

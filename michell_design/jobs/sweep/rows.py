@@ -15,10 +15,13 @@ from michell_design.cases.building import build_case
 from michell_design.cases.case import resistance_of
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.sweep import Sweep
+from michell_design.cases.wording import KeyWording
 from michell_design.jobs.sweep.designs import Design, spread
 from michell_design.jobs.sweep.job import VERSION, Job
 from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, FORCES, PARTICULARS, cell
 
+# A table reads the same whoever started the sweep: its options are case keys, and its speeds are in m/s.
+_WORDING = KeyWording()
 _NO_RESULTS = "," * (len(BY_SPEED) + len(PARTICULARS) - 1)
 # A damaged hull file can raise `OSError` too, but never one of these.
 _EXHAUSTED = {errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.ENOMEM, errno.EMFILE, errno.ENFILE}
@@ -68,14 +71,16 @@ class Chunk:
         return Rows("".join(lines).encode(), tally, time.perf_counter() - start)
 
     def _outcome(self, settings: Settings, values: Keys) -> tuple[list[str], str, tuple[Finding, ...]]:
+        """Return one design's cells at each speed, its error if it failed, and its warnings."""
         try:
             results, findings = _results(settings.replaced(values).to_dict(), self.job)
         except Exception as error:
             if fault := _machine_fault(error):
                 raise fault from fault.__cause__
-            unexpected = "" if isinstance(error, InputError) else f"Unexpected {type(error).__name__}: "
-            return [_NO_RESULTS], f"{unexpected}{error}", ()
-        return results, "", findings
+            if isinstance(error, InputError):
+                return [_NO_RESULTS], error.finding.worded(_WORDING), ()
+            return [_NO_RESULTS], f"Unexpected {type(error).__name__}: {error}", ()
+        return results, "", tuple(finding.worded(_WORDING) for finding in findings)
 
 
 def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:

@@ -90,7 +90,7 @@ def sweep(
 
     Examples
     --------
-    >>> import pathlib, tempfile
+    >>> import pathlib, tempfile, michell_design
     >>> text = '''
     ... format = 1
     ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
@@ -98,8 +98,9 @@ def sweep(
     ... sweep.values = { "bodies.0.beam" = [3, 3.5, 4] }
     ... '''
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     _ = pathlib.Path(folder, "case.toml").write_text(text)
-    ...     summary = sweep(pathlib.Path(folder, "case.toml"), pathlib.Path(folder, "beams.csv"), workers=1)
+    ...     path = pathlib.Path(folder, "case.toml")
+    ...     _ = path.write_text(text)
+    ...     summary = michell_design.sweep(path, path.with_suffix(".csv"), workers=1)
     >>> summary.designs, summary.failed
     (3, 0)
     """

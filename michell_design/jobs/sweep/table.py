@@ -144,8 +144,19 @@ def read_sweep(path: str | os.PathLike[str]) -> SweepTable:
 
     Examples
     --------
-    >>> table = read_sweep("layouts.csv")  # doctest: +SKIP
-    >>> table["total"][table["knots"] == 25].min()  # doctest: +SKIP
+    >>> import pathlib, tempfile, michell_design
+    >>> text = '''
+    ... format = 1
+    ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
+    ... speeds = { knots = 15 }
+    ... sweep.values = { "bodies.0.beam" = [3, 3.5, 4] }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "case.toml")
+    ...     _ = path.write_text(text)
+    ...     table = read_sweep(michell_design.sweep(path, path.with_suffix(".csv"), workers=1).path)
+    >>> table.complete, table["bodies.0.beam"].tolist()
+    (True, [3.0, 3.5, 4.0])
     """
     with within(str(path)):
         try:

@@ -1,4 +1,4 @@
-"""Optimising a part of a hull, slides and bulbs, and the reasons to believe an optimum."""
+"""Optimising a part of a hull, slides and bulbs, and the checks on an optimum."""
 
 import dataclasses
 import json
@@ -139,7 +139,11 @@ def test_what_nobody_constrained_and_got_worse_is_named(tmp_path):
         '[optimize]\nobjective = "wave"\nspeeds = { froude = 0.3 }\n[optimize.variables]\n"bodies.0.beam" = [6, 10]\n'
     )
     tables = f'{variables}"bodies.0.draft" = [6, 11]\n{SAME}centre_of_mass_z = -1.5\n'
-    text = " ".join(optimum(tmp_path, tables, froude=[0.1, 0.3]).warnings)
+    found = optimum(tmp_path, tables, froude=[0.1, 0.3])
+    text, codes = " ".join(found.warnings), found.to_dict()["warning_codes"]
+    assert {"optimum-less-stable", "optimum-larger", "optimum-worse-at-other-speeds"} <= set(codes)
+    slower = found.warnings[codes.index("optimum-worse-at-other-speeds")]
+    assert slower.values["speed"] == pytest.approx(0.1 * np.sqrt(9.80665 * 100))
     for finding in ("metacentric height fell", "would not stay upright", "draft grew", "Away from the design speeds"):
         assert finding in text
     assert "height fell" not in " ".join(optimum(tmp_path, tables + "metacentric_height = { min = 0.1 }").warnings)

@@ -18,8 +18,10 @@ from michell.base import CompilationError
 from michell_design import read_case, read_sweep, sweep
 from michell_design.cases.case import resistance_of
 from michell_design.cases.schema.sweep import Sweep
+from michell_design.jobs.sweep.best_table import warnings_of_the_best
 from michell_design.jobs.sweep.designs import designs
 from michell_design.jobs.sweep.job import prepare
+from michell_design.jobs.sweep.ranking import rank
 from michell_design.jobs.sweep.rows import Chunk
 from sweep_cases import CATAMARAN, write_case, write_sample
 
@@ -104,6 +106,8 @@ def test_failures_and_warnings_are_kept_with_their_designs():
     with pytest.warns(RangeWarning) as caught:
         summary = sweep(write_case("bodies.0.beam = [3, -1, 9.5]"), "out.csv", workers=1)
     assert (summary.designs, summary.failed, summary.warned, len(caught)) == (3, 1, 1, 2)
+    assert [each.message.args[0].code for each in caught] == ["designs-failed", "designs-have-warnings"]
+    assert {each.code for each in warnings_of_the_best(rank(read_sweep("out.csv")))} == {"stored-warning"}
     frame = pd.read_csv("out.csv")
     assert frame["design"].tolist() == [0, 0, 0, 1, 2, 2, 2]
     assert "beam is -1" in frame["error"][3]

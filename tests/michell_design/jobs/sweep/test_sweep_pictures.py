@@ -127,6 +127,15 @@ def test_a_list_of_spacings_gives_what_each_gives_alone(command, record):
     assert Path("pair.svg").exists()
 
 
+def test_layouts_keep_the_codes_of_their_warnings(folder, record):
+    Path("cat.toml").write_text('format = 1\nbodies = [{ shape = "wigley", length = 40, beam = 12, draft = 2 }]')
+    line = "resistance cat.toml --knots 12,18 --spacing"
+    layouts, alone = record(line, "8,30,40"), record(line, "30")
+    assert layouts["note_codes"][-1] == "designs-failed"
+    assert alone["warning_codes"]
+    assert set(alone["warning_codes"]) <= set(layouts["warning_codes"])
+
+
 def test_a_trimaran_from_one_file_is_not_doubled(command, record):
     trimaran()
     command("convert tri.toml tri.stl")

@@ -61,7 +61,9 @@ def test_a_table_cut_anywhere_resumes_to_the_same_bytes(table):
 )
 def test_a_changed_case_is_refused_unless_forced(table, command, changed):
     before = table.read_bytes()
-    assert "has changed" in command("sweep -o out.csv", write_case(**changed), status=1).stderr
+    message = command("sweep -o out.csv", write_case(**changed), status=1).stderr
+    assert "has changed" in message
+    assert "start afresh with --force" in message
     assert table.read_bytes() == before
     command("sweep case.toml -o out.csv --workers 1 --force")
     command("sweep case.toml -o fresh.csv --workers 1")
@@ -77,7 +79,7 @@ def test_a_changed_hull_file_is_refused():
     michell.write_hull(michell.shapes.wigley(40, 4, 2), "hull.csv")
     sweep("case.toml", "out.csv")
     michell.write_hull(michell.shapes.wigley(40, 3, 2), "hull.csv")
-    with pytest.raises(InputError, match="hull files has changed"):
+    with pytest.raises(InputError, match=r"hull files has changed.*force=True"):
         sweep("case.toml", "out.csv")
     with pytest.raises(InputError, match="is an input"):
         sweep("case.toml", "hull.csv", force=True)
