@@ -128,8 +128,8 @@ class Reshaping:
             own = np.outer(along.sum(axis=1), down.sum(axis=1)) * (hulls[index].half_breadths > 0)
             if not own.any():
                 raise InputError(
-                    f"optimize.shapes: no offset of {name_bodies([index])} lies within x = {patch.shape.x or 'all'} and "
-                    f"z = {patch.shape.z or 'all'}. Give wider ranges, or another body."
+                    f"optimize.shapes: no offset of {name_bodies([index])} lies within x = {patch.shape.x or 'all'} "
+                    f"and z = {patch.shape.z or 'all'}. Give wider ranges, or another body."
                 )
             most[index] = most.get(index, 0.0) + own
             if most[index].max() > _MOST_CHANGE + 1e-9:

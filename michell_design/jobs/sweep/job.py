@@ -12,7 +12,7 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from michell import HullFile, InputError, __version__, read_file
+from michell import Finding, HullFile, InputError, __version__, read_file
 from michell.base import MAX_SWEEP_FILE_BYTES, unwarned
 from michell.files import read_bytes
 from michell_design.cases import Keys
@@ -24,7 +24,7 @@ from michell_design.cases.schema.paths import assign
 from michell_design.cases.schema.section import suggestion
 from michell_design.cases.schema.sweep import Interval, Sweep
 from michell_design.cases.sizes import Forecast
-from michell_design.cases.wording import KeyWording
+from michell_design.cases.wording import in_keys
 from michell_design.jobs.sweep.designs import count_designs, spread
 from michell_design.jobs.sweep.table import Layout
 
@@ -59,7 +59,9 @@ class AttachedFile:
             try:
                 return unwarned(read_file)(path, **options)
             except InputError as error:
-                raise InputError(str(error.finding.worded(KeyWording())).replace(str(path), self.label)) from None
+                fault = in_keys(error.finding)
+                text = fault.replace(str(path), self.label)  # The user has never seen the temporary file.
+                raise InputError(Finding(fault.code, "{text}", **{**fault.values, "text": text})) from None
 
 
 @functools.lru_cache(maxsize=64)
