@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from empirical.methods import CHECKING_METHOD
 
+from empirical.methods import CHECKING_METHOD
 from michell import Finding, InputError
 from michell.base import Floats, Record, in_threads
 from michell.geometry import metacentric_heights

@@ -5,10 +5,10 @@ asks for another method or for the running attitude, its own objective is a cost
 """
 
 import numpy as np
-from empirical.methods import DEFAULT_METHOD
 from numpy.typing import ArrayLike
 
 from empirical import TotalEvaluator, TotalResistance
+from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.evaluator import unwarned_total_evaluator
 from michell import Finding, InputError, wave_resistance
 from michell.base import Floats, unwarned

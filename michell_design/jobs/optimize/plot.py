@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from empirical.methods import DEFAULT_METHOD
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from empirical.methods import DEFAULT_METHOD
 from michell import Hull
 from michell_design.jobs.hydrostatics.plot import body_plan_groups, body_plan_height, finish_body_plan, like_bodies
 from michell_design.jobs.optimize.optimum import Optimum, objective_of

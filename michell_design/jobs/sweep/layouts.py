@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from empirical.methods import DEFAULT_METHOD
 from numpy.typing import ArrayLike
 
+from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.layouts import rearranged
 from michell import Finding, InputError, Vessel
 from michell.base import MAX_LENGTH, Floats, issue_warnings, merged, real_array
