@@ -81,13 +81,13 @@ def extrapolate(
     """
     import empirical
     from empirical.checks import checked_size
+    from empirical.resistance.default_allowance import default_allowance_notes
     from empirical.towing.extrapolation import ship_bodies
     from michell import InputError
     from michell.geometry import passed_to_parts
     from michell_design.cases.case import protect_inputs
     from michell_design.cases.conditions import build_water
     from michell_design.jobs.estimate.curve import EstimatedCurve
-    from michell_design.jobs.resistance.default_allowance import allowance_note
     from michell_design.output.source import load_water
 
     case = _ship(source, sizes, body, water_flags, propulsion)
@@ -120,9 +120,9 @@ def extrapolate(
         model_water=tank,
         **method,
     )
-    note = None if "correlation_allowance" in method else allowance_note(result, lengths.max(), water)
-    if note:
-        print_notes([note])
+    forces = result.speed, result.roughness, result.total
+    notes = () if "correlation_allowance" in method else default_allowance_notes(*forces, lengths.max(), water)
+    print_notes(notes)
 
     name = case.name if case else "Ship"
     preamble = [
@@ -140,7 +140,7 @@ def extrapolate(
         propulsion=_propulsion(case) if case else propulsion,
         more={
             "name": name,
-            "notes": [*(case.notes if case else ()), *test.notes, *([note] if note else [])],
+            "notes": [*(case.notes if case else ()), *test.notes, *notes],
             "warnings": [*(case.warnings if case else ()), *test.warnings],
         },
     )

@@ -30,11 +30,11 @@ SECTIONS = (
 
 
 def report_page(prediction: Prediction) -> str:
-    """Return the report as HTML that needs no script, network or other file. Warnings of its sections are raised."""
+    """Return the report as HTML that needs no script, network or other file. Its warnings are raised."""
     case = prediction.case
     sections = [section_of(prediction) for section_of in SECTIONS]
     findings = [finding for section in sections for finding in section.warnings]
-    issue_warnings(findings)
+    issue_warnings([*prediction.warnings, *findings])
 
     environment = jinja2.Environment(
         autoescape=True,

@@ -9,7 +9,7 @@ from michell import FlowField, InputError, WavePattern
 from michell.base import Floats, quietly
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, with_keys
-from michell_design.jobs.resistance.study import Prediction, advice_for, predict
+from michell_design.jobs.resistance.study import Prediction, predict
 from michell_design.jobs.waves.study import WakeView, near_flow
 
 _DRAWN_SPEEDS, _DRAWN_FREE_SPEEDS = 81, 15
@@ -46,9 +46,8 @@ def frame_of(case: Case, speed: float, speed_range: tuple[float, float]) -> Fram
         pattern = _pattern(WakeView(case.vessel, speed, case.water))
     except InputError as error:
         findings += (f"The waves are not shown. {error}",)
-    advice = advice_for(case, frame.here.resistance, flags=False)
     frame.curves.series  # noqa: B018 - computed here, and not on the page's thread
-    return dataclasses.replace(frame, pattern=pattern, notes=(*advice, *case.notes), warnings=findings)
+    return dataclasses.replace(frame, pattern=pattern, notes=(*frame.here.notes, *case.notes), warnings=findings)
 
 
 def by_panels(case: Case, speed: float) -> Prediction:

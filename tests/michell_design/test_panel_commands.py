@@ -100,7 +100,7 @@ def test_many_speeds_are_drawn_without_solving_again(case):
 def test_the_report_names_the_method_and_shows_the_flow(case, command, folder):
     command("report case.toml")
     page = (folder / "case.html").read_text(encoding="utf-8")
-    assert all(words in page for words in ("Flow near the hull", "Rankine panel method", "water that climbs"))
+    assert all(words in page for words in ("Flow near the hull", "Rankine panel method", "running wetted area"))
     assert "Short stern waves" not in page
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -34,12 +34,6 @@ _ATTITUDE: Flags = {
     "shaft_z": {"type": LENGTH, "help": "Of the propeller's centre, above the waterline, m."},
     "shaft_angle_deg": {"type": float, "help": "Positive when the thrust lifts.  [default: SOURCE's, or 0]"},
 }
-_COLUMNS = (
-    *("froude", "status", "sinkage", "trim_deg", "resistance", "fixed_resistance", "wave_resistance"),
-    *("wetted_area", "lift", "thrust", "unloading", "uncertainty", "bow_sinkage", "stern_sinkage", "clearance"),
-    "pitch_stability",
-)
-_FIN_COLUMNS = ("lift", "drag", "attack_deg", "stability", "level_angle_deg")
 
 
 @click.command()
@@ -59,11 +53,10 @@ def attitude(case: Case, plot: Path | None, output_format: str, workers: int) ->
     Example:
       michell attitude hull.csv --draft 2.6 --knots 15:35:11 --shaft-x 3 --shaft-z -2 --shaft-angle-deg 8
     """
-    from michell import KNOT
     from michell.base import issue_warnings
     from michell_design.cases.case import protect_inputs, with_workers
     from michell_design.jobs.attitude.study import study_attitude
-    from michell_design.jobs.attitude.table import attitude_tables, describe_balance
+    from michell_design.jobs.attitude.table import attitude_tables, csv_columns, describe_balance
 
     with flow_progress(case):
         study = study_attitude(with_workers(case, workers))
@@ -74,28 +67,13 @@ def attitude(case: Case, plot: Path | None, output_format: str, workers: int) ->
 
         protect_inputs(case, plot)
         save_figure(plot_attitude(study), plot)
-    record = study.to_dict()
     if output_format == "json":
-        print_json(record)
+        print_json(study.to_dict())
     elif output_format == "csv":
-        speeds = {"speed": record["speed"], "knots": [speed / KNOT for speed in record["speed"]]}
-        print_csv(speeds | {name: record[name] for name in _COLUMNS if record[name] is not None} | _fin_columns(record))
+        print_csv(csv_columns(study))
     else:
-        lines = [
-            f"Running attitude of {case.name}{describe_method(case)}",
-            describe_balance(study),
-            *study.chosen.notes,
-        ]
-        lines.append(describe_water(case.water))
+        title = f"Running attitude of {case.name}{describe_method(case)}"
+        lines = [title, describe_balance(study), *study.chosen.notes, describe_water(case.water)]
         for caption, columns in attitude_tables(study):
             print_table([*lines, "", caption], columns)
             lines = []
-
-
-def _fin_columns(record: dict[str, Any]) -> dict[str, list[float | None]]:
-    """Fins go by their numbers, since names may be missing or alike."""
-    if not record["fins"]:
-        return {}
-    onsets = {name: [record[name]] * len(record["speed"]) for name in ("unstable_speed", "unstable_speed_without_fins")}
-    fins = enumerate(record["fins"], 1)
-    return onsets | {f"fin_{number}_{name}": fin[name] for number, fin in fins for name in _FIN_COLUMNS}

@@ -5,23 +5,27 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from michell_design.cases.calls import uses_panels
+from michell_design.cases import calls
 from michell_design.cases.case import keys_of
 from michell_design.jobs.attitude.study import DRIVE_NAMES, AttitudeStudy
+from michell_design.jobs.resistance.table import by_method
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import BAND, COLOURS, WARNING, figure_with_remarks, styled
 from michell_design.output.speed_units import speed_unit
 
-# Unloading equals self-propulsion, so it is drawn as rings on that curve.
+# A vessel that is towed and unloaded sits as a self-propelled one does, so it is drawn as rings on that curve.
 _RINGS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markerfacecolor": "none", "markersize": 6}
 
 
 @styled()
-def plot_attitude(study: AttitudeStudy, *, remarks: bool = True) -> Figure:
-    """Draw the three side by side, and with several drives how much each changes the resistance."""
+def plot_attitude(study: AttitudeStudy, *, captioned: bool = True) -> Figure:
+    """Draw sinkage, trim and resistance side by side, and with several drives how much each changes the resistance.
+
+    If `captioned`, the figure has a title, warnings and notes.
+    """
     chosen, case = study.chosen, study.case
-    if remarks:
-        title = f"Running attitude of {case.name}{', by the panel method' if uses_panels(keys_of(case)) else ''}"
+    if captioned:
+        title = f"Running attitude of {case.name}{by_method(case)}"
         figure = figure_with_remarks(title, case.warnings + study.warnings, chosen.notes)
     else:
         figure = Figure(figsize=(8.4, 3.3), layout="constrained")
@@ -32,28 +36,29 @@ def plot_attitude(study: AttitudeStudy, *, remarks: bool = True) -> Figure:
     titles = {"Sinkage": f"{length}, down", "Trim": "degrees, bow up", "Resistance": unit}
     if len(study.drives) > 1:
         titles["Effect of the drive"] = "% more resistance than self-propelled"
-    panels = figure.subplots(1, len(titles), sharex=True)
+    plots = figure.subplots(1, len(titles), sharex=True)
 
     for result, colour in zip(study.drives, COLOURS, strict=False):
         style = _RINGS if result.drive == "towed_and_unloaded" else {"marker": ".", "markersize": 4}
         change = 100 * (result.resistance / np.ma.masked_equal(study.drives[0].resistance, 0) - 1)
         curves = (result.sinkage / step, result.trim_deg, result.resistance / size, change)
-        for axes, values in zip(panels, curves, strict=False):
+        for axes, values in zip(plots, curves, strict=False):
             axes.plot(speeds, values[order], color=colour, label=DRIVE_NAMES[result.drive], **style)
     total, band = chosen.resistance[order] / size, chosen.uncertainty[order] / size
-    panels[2].fill_between(speeds, total - band, total + band, **BAND)
-    panels[2].plot(speeds, chosen.fixed_resistance[order] / size, "--", color="0.4", label="Held fixed")
+    plots[2].fill_between(speeds, total - band, total + band, **BAND)
+    plots[2].plot(speeds, chosen.fixed_resistance[order] / size, "--", color="0.4", label="Held fixed")
     failed = speeds[chosen.status[order] != "ok"]
-    failure = "No result" if uses_panels(keys_of(case)) else "No stable equilibrium"
-    for axes, (title, label) in zip(panels, titles.items(), strict=True):
+    # Panels may also fail for reasons of their own.
+    failure = "No result" if calls.method(keys_of(case)).has_panels else "No stable equilibrium"
+    for axes, (title, label) in zip(plots, titles.items(), strict=True):
         if len(failed):
             foot: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             axes.plot(failed, 0 * failed, "x", color=WARNING, label=failure, **foot)
         axes.set(title=title, xlabel=across.label, ylabel=label, axisbelow=True)
         axes.grid()
-    panels[2].set_ylim(bottom=0)
-    # The legend belongs to a panel, so that the layout keeps it above any remarks.
-    handles, labels = panels[2].get_legend_handles_labels()
-    strip = figure.add_subplot(panels[0].get_gridspec()[:], frameon=False, xticks=[], yticks=[])
+    plots[2].set_ylim(bottom=0)
+    # The legend belongs to one of the plots, so that the layout keeps it above any warnings and notes.
+    handles, labels = plots[2].get_legend_handles_labels()
+    strip = figure.add_subplot(plots[0].get_gridspec()[:], frameon=False, xticks=[], yticks=[])
     strip.legend(handles, labels, loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=3, fontsize=8)
     return figure

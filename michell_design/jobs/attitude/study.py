@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from michell import Finding
+from michell.base import with_codes
 from michell_design.cases import calls
 from michell_design.cases.case import Case, balance_of, keys_of
 from seakeeping import RunningAttitude
@@ -20,20 +22,24 @@ DRIVE_NAMES = dict(
 
 @dataclass(frozen=True, eq=False)
 class AttitudeStudy:
-    """`chosen` is for the case's own drive. `drives` has all four if there is a shaft, and else that one alone."""
+    """A case's running attitudes. A drive is the way in which the vessel is pushed or towed.
+
+    `chosen` is the result for the case's own drive. `drives` has the results for all four if the case has a shaft,
+    and otherwise only `chosen`.
+    """
 
     case: Case
     chosen: RunningAttitude
     drives: tuple[RunningAttitude, ...]
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """Those of the chosen drive, then whatever the others add."""
+    def warnings(self) -> tuple[Finding, ...]:
+        """The warnings of the chosen drive, then any further ones of the other drives."""
         added = [
-            f"{DRIVE_NAMES[result.drive]}: {text}"
+            f"{DRIVE_NAMES[result.drive]}: " + finding
             for result in self.drives
-            for text in result.warnings
-            if text not in self.chosen.warnings
+            for finding in result.warnings
+            if finding not in self.chosen.warnings
         ]
         return (*self.chosen.warnings, *added)
 
@@ -44,13 +50,12 @@ class AttitudeStudy:
             "method": calls.method(keys_of(self.case)).name,
             **self.chosen.to_dict(),
             "drives": {result.drive: result.to_dict() for result in self.drives},
-            "notes": [*self.case.notes, *self.chosen.notes],
-            "warnings": [*self.case.warnings, *self.warnings],
+            **with_codes(notes=self.case.notes + self.chosen.notes, warnings=self.case.warnings + self.warnings),
         }
 
 
 def study_attitude(case: Case) -> AttitudeStudy:
-    """Balance a case at its own speeds, and leave the raising of the warnings to the caller."""
+    """Find a case's running attitude at its own speeds. The warnings are in the result, and are not raised."""
     chosen = solved(balance_of(case, None))
     drives = DRIVES if calls.shaft(keys_of(case)) else (chosen.drive,)
     results = (chosen if one == chosen.drive else solved(balance_of(case, None, drive=one)) for one in drives)

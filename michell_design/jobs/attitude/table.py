@@ -1,7 +1,8 @@
-"""Sinkage, trim and resistance against speed."""
+"""Sinkage, trim, squat and the forces of fins against speed, as columns."""
 
 import numpy as np
 
+from michell import KNOT
 from michell.base import Floats
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
@@ -10,6 +11,14 @@ from michell_design.output.columns import Column, alike, decimals_for, unit_for
 from michell_design.output.speed_columns import with_froude
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.text import printable
+
+_CSV_COLUMNS = (
+    *("froude", "status", "sinkage", "trim_deg", "resistance", "fixed_resistance", "wave_resistance"),
+    *("wetted_area", "lift", "thrust", "unloading", "uncertainty", "bow_sinkage", "stern_sinkage", "clearance"),
+    "pitch_stability",
+)
+_FIN_COLUMNS = ("lift", "drag", "attack_deg", "stability", "level_angle_deg")
+_UNSTABLE_SPEEDS = ("unstable_speed", "unstable_speed_without_fins")
 
 
 def describe_balance(study: AttitudeStudy) -> str:
@@ -32,15 +41,15 @@ def attitude_tables(study: AttitudeStudy) -> list[tuple[str, list[Column]]]:
     main = [
         speeds,
         froude,
-        Column("Sinkage", "m", _gapped(result.sinkage).tolist(), f"z.{decimals}f"),
-        Column("Trim", "degrees", _gapped(result.trim_deg).tolist(), "z.3f"),
-        *alike({name: _gapped(values) for name, values in forces.items()}, "N"),
+        Column("Sinkage", "m", _filled(result.sinkage).tolist(), f"z.{decimals}f"),
+        Column("Trim", "degrees", _filled(result.trim_deg).tolist(), "z.3f"),
+        *alike({name: _filled(values) for name, values in forces.items()}, "N"),
     ]
     caption = "Sinkage is positive down at mid-length, and trim positive bow up. +/- holds nine towing tests in ten."
     tables = [(caption, main)]
     if result.clearance is not None:
         squat = {"Bow": result.bow_sinkage, "Stern": result.stern_sinkage, "Under the keel": result.clearance}
-        columns = [Column(name, "m", _gapped(values).tolist(), f"z.{decimals}f") for name, values in squat.items()]
+        columns = [Column(name, "m", _filled(values).tolist(), f"z.{decimals}f") for name, values in squat.items()]
         caption = "Squat: the sinkage at each end, and the least clearance."
         if speed := result.grounding_speed:
             caption += f" The keel touches at {speed_unit(study.case).text(speed)}."
@@ -49,8 +58,8 @@ def attitude_tables(study: AttitudeStudy) -> list[tuple[str, list[Column]]]:
         tables += _fin_tables(study, speeds)
     if len(study.drives) > 1:
         drives = {DRIVE_NAMES[each.drive]: each for each in study.drives}
-        trims = [Column(name, "degrees", _gapped(each.trim_deg).tolist(), "z.3f") for name, each in drives.items()]
-        resistances = alike({name: _gapped(each.resistance) for name, each in drives.items()}, "N")
+        trims = [Column(name, "degrees", _filled(each.trim_deg).tolist(), "z.3f") for name, each in drives.items()]
+        resistances = alike({name: _filled(each.resistance) for name, each in drives.items()}, "N")
         tables += [
             ("Trim under each drive.", [speeds, *trims]),
             ("Resistance under each drive.", [speeds, *resistances]),
@@ -58,28 +67,41 @@ def attitude_tables(study: AttitudeStudy) -> list[tuple[str, list[Column]]]:
     return tables
 
 
+def csv_columns(study: AttitudeStudy) -> dict[str, list[float | None]]:
+    """Return the columns of the chosen drive. Fins go by their numbers, since their names may be missing or alike."""
+    record = study.chosen.to_dict()
+    columns = {"speed": record["speed"], "knots": [speed / KNOT for speed in record["speed"]]}
+    columns |= {name: record[name] for name in _CSV_COLUMNS if record[name] is not None}
+    if record["fins"]:
+        columns |= {name: [record[name]] * len(record["speed"]) for name in _UNSTABLE_SPEEDS}
+        for number, fin in enumerate(record["fins"], 1):
+            columns |= {f"fin_{number}_{name}": fin[name] for name in _FIN_COLUMNS}
+    return columns
+
+
 def _fin_tables(study: AttitudeStudy, speeds: Column) -> list[tuple[str, list[Column]]]:
+    """Return a table of the stability in pitch, and one for each fin."""
     result = study.chosen
 
-    def fate(speed: float | None) -> str:
+    def stability(speed: float | None) -> str:
         if speed is None:
             return f"is stable up to {speed_unit(study.case).text(result.speed.max())}"
         return f"turns unstable at {speed_unit(study.case).text(speed)}" if speed else "is unstable at rest"
 
     def column(heading: str, unit: str, values: Floats) -> Column:
-        return Column(heading, unit, _gapped(values).tolist(), "z.2f")
+        return Column(heading, unit, _filled(values).tolist(), "z.2f")
 
     def force(heading: str, values: Floats) -> Column:
         largest = float(np.abs(np.ma.filled(values, 0.0)).max())
         unit, size = unit_for(largest, "N")
         return Column(
-            heading, unit, (_gapped(values) / size).tolist(), f"z.{max(decimals_for(largest / size) - 1, 0)}f"
+            heading, unit, (_filled(values) / size).tolist(), f"z.{max(decimals_for(largest / size) - 1, 0)}f"
         )
 
     caption = (
         "Stability in pitch when level, as a metacentric height. "
-        f"With its fins the vessel {fate(result.unstable_speed)}. "
-        f"Without them it {fate(result.unstable_speed_without_fins)}."
+        f"With its fins the vessel {stability(result.unstable_speed)}. "
+        f"Without them it {stability(result.unstable_speed_without_fins)}."
     )
     bare = result.pitch_stability - sum(effect.stability for effect in result.fins)
     stabilities = [column("With fins", "m", result.pitch_stability), column("Without", "m", bare)]
@@ -100,6 +122,6 @@ def _fin_tables(study: AttitudeStudy, speeds: Column) -> list[tuple[str, list[Co
     return tables
 
 
-def _gapped(values: Floats) -> Floats:
-    """Columns show NaN as a dash."""
+def _filled(values: Floats) -> Floats:
+    """Replace masked values with NaN, which a table shows as a dash."""
     return np.ma.filled(values, np.nan)

@@ -1,1 +1,1 @@
-"""TODO"""
+"""Vessels and towing tests, compared at the same speeds."""

@@ -34,13 +34,11 @@ _GROUPS = {
     "body": BODY,
 }
 _FLAGS = {name: arguments for flags in _GROUPS.values() for name, arguments in flags.items()}
-
-
 _SKIP = "-"
 
 
 class _OrSkip(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # Only later releases of click are generic.
-    """Another type, or a dash for a source that is to stay as it is."""
+    """The type of a flag's value, which also takes a dash for a source that needs no value."""
 
     def __init__(self, kind: Any) -> None:
         self.kind = click.types.convert_type(kind)
@@ -51,12 +49,12 @@ class _OrSkip(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # Only
 
 
 def _repeatable(flags: Flags) -> Flags:
-    """Return flags of which each that takes one value may be repeated."""
+    """Return the same flags, changed so that one that takes a value may be given once for each source."""
     return {name: given if _is_common(given) else _repeated(given) for name, given in flags.items()}
 
 
 def _share_of(values: Mapping[str, Any], flags: Flags, index: int, count: int) -> dict[str, Any]:
-    """Return the values of `_repeatable` flags that hold for one of `count` sources."""
+    """Return the values of the flags that hold for the source at `index`, of `count` sources."""
     share = {}
     for name, given in values.items():
         if _is_common(flags[name]):
@@ -108,16 +106,17 @@ def compare(
     Examples:
       michell compare old.stl new.stl --draft 2.4 --equal-displacement --knots 10:30:11 --plot both.png
       michell compare hull.csv hull.csv --draft 1.2 --spacing 6 --spacing 9 --froude 0.3:0.8:6
-      michell compare ferry.toml runs.csv --scale 25 --free
+      michell compare ferry.toml test.csv --scale 25 --free
     """
     import numpy as np
 
     from michell.base import issue_warnings
-    from michell_design.cases.calls import uses_panels
+    from michell_design.cases import calls
     from michell_design.cases.case import Case, keys_of, protect_files, with_workers
     from michell_design.jobs.compare.opening import open_sources
     from michell_design.jobs.compare.sources import LETTERS, cases_among, check_count
     from michell_design.jobs.compare.study import study
+    from michell_design.output.wording import show_speeds_in
 
     check_count(len(paths))
     shares = [_share_of(values, _FLAGS, index, len(paths)) for index in range(len(paths))]
@@ -130,7 +129,7 @@ def compare(
     cases = cases_among(sources).values()
     for note in dict.fromkeys(note for source in sources for note in source.notes):
         letters = ", ".join(letter for letter, source in zip(LETTERS, sources, strict=False) if note in source.notes)
-        print_notes([f"{letters}: {note}"])
+        print_notes([f"{letters}: " + note])
     if plot:
         from michell_design.output.figures import figure_kind
 
@@ -139,8 +138,9 @@ def compare(
         protect_files(files, plot)
 
     asked, unit = _speeds(sources, speeds)
+    show_speeds_in(unit)
     with contextlib.ExitStack() as stack:
-        if solved_slowly := next((case for case in cases if uses_panels(keys_of(case))), None):
+        if solved_slowly := next((case for case in cases if calls.method(keys_of(case)).is_slow), None):
             stack.enter_context(flow_progress(solved_slowly))
         found = study(sources, np.array(asked), unit, equal_displacement=equal_displacement)
     issue_warnings(found.result.warnings)
@@ -187,5 +187,10 @@ def _show(found: Study, output_format: str) -> None:
     else:
         print_rows(tables.describe_sources(found), *tables.comparison_rows(found))
         print_remarks(
-            [*tables.verdicts(found), *tables.speeds_reached(found), *tables.key_to_columns(found), *found.result.notes]
+            [
+                *tables.describe_best(found),
+                *tables.describe_speeds_reached(found),
+                *tables.describe_columns(found),
+                *found.result.notes,
+            ]
         )

@@ -10,19 +10,20 @@ from numpy.typing import ArrayLike
 
 from empirical import Extrapolation, TowingTest
 from michell import Hull, InputError, Vessel, Water
-from michell.base import as_water, issue_warnings, quietly, speed_array, true_or_false
+from michell.base import as_water, speed_array, true_or_false, unwarned, warns
 from michell.geometry import hulls_of
 from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.reading import read_case
 from michell_design.jobs.compare.result import Comparison
-from michell_design.jobs.compare.sources import LETTERS, Source, check_count, lent_tables, runs_of
+from michell_design.jobs.compare.sources import LETTERS, Source, check_count, measured_curve, shared_settings
 from michell_design.jobs.compare.study import study
 from michell_design.output.speed_units import METRES_A_SECOND
 
 Comparable: TypeAlias = Case | Hull | Vessel | TowingTest | Extrapolation | str | os.PathLike[str]
 
 
+@warns
 def compare(
     sources: Sequence[Comparable],
     speed: ArrayLike | None = None,
@@ -34,19 +35,30 @@ def compare(
 ) -> Comparison:
     """Compare the resistance of vessels and towing tests at the same speeds, each against the first.
 
+    A vessel's resistance is computed as by `Case.resistance`. A towing test is interpolated between its test points,
+    linearly in the resistance over the speed squared.
+
     Parameters
     ----------
     sources
         From 2 to 12 cases, paths of case files, hulls, vessels, or results of `empirical.read_towing_test` and
         `empirical.extrapolate`. A hull or vessel takes the water and settings of the first case among them.
     speed
-        m/s. By default, those of the first source that has any. The result is by speed, even for one.
-    water, free
-        If given, they hold for every vessel: its water, and whether it may sink and trim.
+        One speed or many, m/s. The default is the speeds of the first source that has any. The result has an axis of
+        speeds even for one.
+    water
+        The water of every vessel. By default each case keeps its own.
     equal_displacement
-        Sink or lift each vessel to the mass of the first.
+        Whether to sink or lift each vessel to the mass of the first.
+    free
+        Whether every vessel may sink and trim. By default each case keeps its own setting.
     **resistance
         Keys of ``[resistance]`` for every vessel, such as ``method="panel"``.
+
+    Returns
+    -------
+    Comparison
+        The resistance and power of each source, its change from the first, and whether that change is significant.
 
     Examples
     --------
@@ -62,17 +74,15 @@ def compare(
     if free is not None:
         changes["attitude"] = {"free": true_or_false("free", free)}
     given = [_read(source) if isinstance(source, str | os.PathLike) else source for source in sources]
-    lender = next((source for source in given if isinstance(source, Case)), None)
+    first_case = next((source for source in given if isinstance(source, Case)), None)
     ready = [
-        _changed(_source(letter, source, lender), water, changes)
+        _changed(_source(letter, source, first_case), water, changes)
         for letter, source in zip(LETTERS, given, strict=False)
     ]
     if speed is None and not (speed := next((source.speeds for source in ready if source.speeds), None)):
         raise InputError("None of the sources has speeds. Give speed, in m/s.")
     equal = true_or_false("equal_displacement", equal_displacement)
-    result = study(ready, speed_array(speed).ravel(), METRES_A_SECOND, equal_displacement=equal).result
-    issue_warnings(result.warnings)
-    return result
+    return study(ready, speed_array(speed).ravel(), METRES_A_SECOND, equal_displacement=equal).result
 
 
 def _checked(resistance: Keys) -> Keys:
@@ -87,29 +97,28 @@ def _checked(resistance: Keys) -> Keys:
 def _read(path: str | os.PathLike[str]) -> Case:
     if not is_case_file(Path(path)):
         raise InputError(f"{path} is no case file. Read it with michell.read_vessel or empirical.read_towing_test.")
-    with quietly():
-        return read_case(path)
+    return unwarned(read_case)(path)
 
 
-def _source(letter: str, given: object, lender: Case | None) -> Source:
+def _source(letter: str, given: object, first_case: Case | None) -> Source:
     if isinstance(given, Case):
         return given
     if isinstance(given, TowingTest):
-        return runs_of("towing test", given.speed, given.resistance, scaled=False, warnings=given.warnings)
+        return measured_curve("towing test", given.speed, given.resistance, scaled=False, warnings=given.warnings)
     if isinstance(given, Extrapolation):
-        return runs_of("towing test", given.speed, given.total, scaled=True, warnings=given.warnings)
+        return measured_curve("towing test", given.speed, given.total, scaled=True, warnings=given.warnings)
     if not isinstance(given, Hull | Vessel):
         raise InputError(f"Source {letter} is a {type(given).__name__}. Give a case, hull, vessel or towing test.")
     hulls = hulls_of(given)
     return Case(
         name=hulls[0].name or letter,
         vessel=Vessel(hulls),
-        water=lender.water if lender else Water(),
+        water=first_case.water if first_case else Water(),
         speeds=(),
         notes=(),
         warnings=(),
         inputs=(),
-        _keys=lent_tables(keys_of(lender)) if lender else {},
+        _keys=shared_settings(keys_of(first_case)) if first_case else {},
     )
 
 

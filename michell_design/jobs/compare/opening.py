@@ -10,13 +10,21 @@ import empirical
 from empirical.checks import checked_size
 from empirical.towing.extrapolation import ship_bodies
 from empirical.towing.table import holds_towing_test
-from michell.base import quietly
-from michell_design.cases import Keys, is_case_file
+from michell import Finding
+from michell.base import unwarned
+from michell_design.cases import Keys, calls, is_case_file
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.conditions import build_water
 from michell_design.cases.reading import read_keys
-from michell_design.jobs.compare.sources import LETTERS, Runs, Source, displacement, lent_tables, runs_of
+from michell_design.jobs.compare.sources import (
+    LETTERS,
+    MeasuredCurve,
+    Source,
+    displacement,
+    measured_curve,
+    shared_settings,
+)
 from michell_design.output.source import FLOATING, load_water, open_source, water_under
 
 _SCALING_KEYS = ("friction_line", "form_factor", "correlation_allowance", "roughness_height")
@@ -26,14 +34,14 @@ def open_sources(
     paths: Sequence[Path], flags: Sequence[Keys], speeds: Keys, *, equal_displacement: bool
 ) -> list[Source]:
     """Open each path under its own groups of flags. Only a vessel's speeds are set by `speeds`."""
-    lender = next((read_keys(path) for path in paths if is_case_file(path)), {})
+    first_case = next((read_keys(path) for path in paths if is_case_file(path)), {})
     cases: dict[int, Case] = {}
     for index, (path, given) in enumerate(zip(paths, flags, strict=True)):
         if is_case_file(path) or not holds_towing_test(path, **_reading(given)):
             first = next(iter(cases.values()), None)
             mass = displacement(first) if first and equal_displacement else None
             with within(LETTERS[index]):
-                cases[index] = _vessel(path, given, speeds, lender, mass)
+                cases[index] = _vessel(path, given, speeds, first_case, mass)
     if len(cases) == len(paths) and any(given["test"] for given in flags):
         raise click.UsageError("The scale, and the model's sizes and water, are for a towing test, and none is given.")
     ship = next(iter(cases.values()), None)
@@ -44,24 +52,26 @@ def _reading(given: Keys) -> Keys:
     return {name: value for name, value in given["body"].items() if name in ("encoding", "sheet")}
 
 
-def _vessel(path: Path, given: Keys, speeds: Keys, lender: Keys, mass: float | None) -> Case:
+def _vessel(path: Path, given: Keys, speeds: Keys, first_case: Keys, mass: float | None) -> Case:
+    """Open a case file, or a hull file with the water and settings in the keys of `first_case`, at `mass` in kg."""
     body, water = given["body"], given["water"]
-    tables = {table: given[table] for table in lent_tables({})}
+    tables = {table: given[table] for table in shared_settings({})}
     if is_case_file(path):
         return open_source(path, body, water, speeds, **tables)
     if mass:  # So the file needs no draft of its own.
         body = {name: value for name, value in body.items() if name not in FLOATING} | {"mass": mass}
-    lent = lent_tables(lender)
-    if tables["resistance"].get("method") == "thin-ship":
-        lent["resistance"].pop("fineness", None)
-    tables = {table: lent[table] | tables[table] for table in tables}
-    case = open_source(path, body, water_under(lender.get("water", {}), water), speeds, **tables)
-    notes = (f"It takes the water and the settings of the case {lender['name']}.",) if lender else ()
+    shared = shared_settings(first_case)
+    if "method" in tables["resistance"] and not calls.method(tables).has_panels:
+        shared["resistance"].pop("fineness", None)
+    tables = {table: shared[table] | tables[table] for table in tables}
+    case = open_source(path, body, water_under(first_case.get("water", {}), water), speeds, **tables)
+    template = "It takes the water and the settings of the case {name}."
+    notes = (Finding("settings-from-case", template, name=first_case["name"]),) if first_case else ()
     # Variants of one design often carry one name inside their files.
     return dataclasses.replace(case, name=body.get("name", path.name), notes=case.notes + notes)
 
 
-def _test(path: Path, given: Keys, ship: Case | None) -> Runs:
+def _test(path: Path, given: Keys, ship: Case | None) -> MeasuredCurve:
     """Read a test as measured, or with a scale as ``michell extrapolate`` would for the first vessel."""
     test = dict(given["test"])
     scale = checked_size("scale", test.pop("scale")) if "scale" in test else None
@@ -77,13 +87,13 @@ def _test(path: Path, given: Keys, ship: Case | None) -> Runs:
         raise click.UsageError("To scale a test, give its ship: as another source, or by --lengths and --wetted-areas.")
 
     name = given["body"].get("name", path.name)
-    with quietly():
-        runs = empirical.read_towing_test(path, water=tank, **model, **_reading(given))
-        if not scale:
-            return runs_of(name, runs.speed, runs.resistance, scaled=False, notes=runs.notes, warnings=runs.warnings)
+    points = unwarned(empirical.read_towing_test)(path, water=tank, **model, **_reading(given))
+    speed, total, warnings = points.speed, points.resistance, points.warnings
+    if scale:
         stated = (keys_of(ship).get("resistance", {}) if ship else {}) | given["resistance"]
-        stated = lent_tables({"resistance": stated})["resistance"]
+        stated = shared_settings({"resistance": stated})["resistance"]
         method = {key: stated[key] for key in _SCALING_KEYS if key in stated}
         sized: Keys = {"lengths": lengths, "wetted_areas": areas, "water": water, "model_water": tank}
-        full = empirical.extrapolate(runs.speed, runs.resistance, model_air=runs.air, scale=scale, **sized, **method)
-    return runs_of(name, full.speed, full.total, scaled=True, notes=runs.notes, warnings=runs.warnings + full.warnings)
+        full = unwarned(empirical.extrapolate)(speed, total, model_air=points.air, scale=scale, **sized, **method)
+        speed, total, warnings = full.speed, full.total, warnings + full.warnings
+    return measured_curve(name, speed, total, scaled=bool(scale), notes=points.notes, warnings=warnings)

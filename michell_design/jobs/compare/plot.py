@@ -14,7 +14,7 @@ from michell.geometry import wet_part
 from michell_design.cases.case import Case
 from michell_design.jobs.compare.sources import LETTERS, cases_among
 from michell_design.jobs.compare.study import Study
-from michell_design.jobs.compare.table import changed_parts, describe_sources, verdicts
+from michell_design.jobs.compare.table import changed_parts, describe_best, describe_sources
 from michell_design.jobs.hydrostatics.plot import body_plan_groups, body_plan_height, finish_body_plan, like_bodies
 from michell_design.jobs.resistance.study import PART_NAMES
 from michell_design.output.body_views import draw_plan, draw_sections
@@ -37,8 +37,8 @@ def plot_comparison(study: Study) -> Figure:
     heights = [_CURVES, _CURVES, *([body_plan_height(fullest, 9 / len(fullest)), _PLAN] if vessels else [])]
     names = [shortened(name, 32) for name in result.names]
     title = f"{', '.join(names[1:])} against {names[0]}"
-    findings = [*(shortened(line, 135) for line in describe_sources(study)), *verdicts(study)]
-    figure = figure_of_height(title, result.warnings, result.notes, sum(heights) + _LABELS * len(heights), findings)
+    summary = [*(shortened(line, 135) for line in describe_sources(study)), *describe_best(study)]
+    figure = figure_of_height(title, result.warnings, result.notes, sum(heights) + _LABELS * len(heights), summary)
     grid = figure.add_gridspec(len(heights), 2, height_ratios=heights)
 
     totals = figure.add_subplot(grid[0, 0])
@@ -62,7 +62,7 @@ def plot_comparison(study: Study) -> Figure:
 
 
 def _draw_curves(axes: Axes, study: Study, field: str, title: str, si_unit: str) -> None:
-    unit, size = unit_for(getattr(study.close, field).max(), si_unit)
+    unit, size = unit_for(getattr(study.smooth, field).max(), si_unit)
     for index, (letter, name) in enumerate(zip(LETTERS, study.result.names, strict=False)):
         _draw_curve(axes, study, field, index, size, f"{letter}: {shortened(name, 28)}")
     _finish(axes, study, title, unit)
@@ -70,17 +70,17 @@ def _draw_curves(axes: Axes, study: Study, field: str, title: str, si_unit: str)
 
 
 def _draw_changes(axes: Axes, study: Study) -> None:
-    close = study.close
-    speeds, margin = study.unit.of(close.speed), 100 * close.margin[1:].max(axis=0)
+    smooth = study.smooth
+    speeds, margin = study.unit.of(smooth.speed), 100 * smooth.margin[1:].max(axis=0)
     style: dict[str, Any] = BAND | {"label": "Too close to tell"}
     if len(speeds) > 1:
         axes.fill_between(speeds, -margin, margin, **style)
     else:
         axes.axhspan(-margin[0], margin[0], **style)
     axes.axhline(0, color=_COLOURS["A"], linewidth=1)
-    for index in range(1, len(close.names)):
+    for index in range(1, len(smooth.names)):
         _draw_curve(axes, study, "change", index, 0.01, None)
-    for index, crossover in enumerate(close.crossovers):
+    for index, crossover in enumerate(smooth.crossovers):
         name = None if index else "The best changes"
         axes.axvline(crossover.speed / study.unit.size, color="0.3", linewidth=0.8, linestyle=":", label=name)
     _finish(axes, study, "Change in total resistance", "% of A")
@@ -88,9 +88,9 @@ def _draw_changes(axes: Axes, study: Study) -> None:
 
 
 def _draw_parts(axes: Axes, study: Study) -> None:
-    speeds = study.unit.of(study.close.speed)
+    speeds = study.unit.of(study.smooth.speed)
     axes.axhline(0, color=_COLOURS["A"], linewidth=1)
-    for part, change in changed_parts(study.close).items():
+    for part, change in changed_parts(study.smooth).items():
         marker = "." if len(speeds) == 1 else ""
         axes.plot(speeds, 100 * change[1], marker=marker, color=_PART_COLOURS[part], label=PART_NAMES[part])
     _finish(axes, study, "Change by part", "% of A's total")
@@ -100,7 +100,7 @@ def _draw_parts(axes: Axes, study: Study) -> None:
 def _draw_curve(axes: Axes, study: Study, field: str, index: int, size: float, label: str | None) -> None:
     """Draw one source's line, with dots at the speeds that were asked for."""
     colour, result = _COLOURS[LETTERS[index]], study.result
-    axes.plot(study.unit.of(study.close.speed), getattr(study.close, field)[index] / size, color=colour, label=label)
+    axes.plot(study.unit.of(study.smooth.speed), getattr(study.smooth, field)[index] / size, color=colour, label=label)
     if len(result.speed) <= MOST_DOTS:
         axes.plot(study.unit.of(result.speed), getattr(result, field)[index] / size, ".", color=colour)
 
@@ -135,7 +135,7 @@ def _draw_lines(plan: Axes, areas: Axes, vessels: dict[str, list[Hull]]) -> None
 
 
 def _from_the_stern(case: Case) -> list[Hull]:
-    """Files put x = 0 in different places, so the sterns of the longest bodies are laid together."""
+    """Return a case's hulls with the stern of the longest at x = 0, since files differ in their origins."""
     hulls = case.vessel.hulls
     stern = wet_part(max(hulls, key=lambda hull: hull.hydrostatics.length)).stern
     return [hull.moved(x=-stern) for hull in hulls]

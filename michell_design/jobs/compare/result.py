@@ -1,4 +1,4 @@
-"""The result of a comparison."""
+"""The result of a comparison, and the ranking of its sources."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from empirical.resistance.total import PARTS
+from empirical.resistance.options import PARTS
+from michell import Finding
 from michell.base import Floats, PerSpeed, Record
 
 if TYPE_CHECKING:
@@ -30,28 +31,38 @@ class Comparison(Record):
     """Sources at the same speeds, each against the first. `compare` makes one.
 
     From `froude` to `significant`, arrays have a row for each source and a column for each speed. They are masked
-    where a source has no such value: a towing test has only totals, and only between its runs.
+    where a source has no such value: a towing test has only totals, and only between its test points.
 
     Attributes
     ----------
-    names, displacements
-        Of the sources. The masses are in kg, and None for a test.
-    speed, froude
-        m/s, and the Froude number on each source's own length.
+    names
+        The name of each source.
+    displacements
+        The mass of each source, kg, or None for a towing test.
+    speed
+        The speeds compared, m/s.
+    froude
+        The Froude number on each source's own length.
     total, wave, friction, viscous_pressure, roughness, transom, spray, appendage, air
-        N, as in `empirical.TotalResistance`.
-    effective_power, installed_power
-        W. The second needs ``[propulsion]``.
+        The resistance and its parts, N, as in `empirical.TotalResistance`.
+    effective_power
+        The total resistance times the speed, W.
+    installed_power
+        The power of the engines, W. It needs a ``[propulsion]`` table.
     change
         The total over the first source's, less 1.
-    margin, significant
-        The least change either way that the method can tell, and whether `change` exceeds it.
+    margin
+        The least `change`, either way, that can be told from the error of the method.
+    significant
+        Whether `change` exceeds `margin`.
     best
-        At each speed, the position of the source with the least total. Masked if no other is greater.
+        At each speed, the position of the source with the least total. It is masked if no other total is greater.
     crossovers
-        Where the best changes: each has a `speed`, and the positions of the best `below` and `above` it.
-    notes, warnings
-        What differs besides the shapes, and what was also raised as `RangeWarning`. Sources are called A, B and so on.
+        Where the best source changes. Each has a `speed` in m/s, and the positions of the best `below` and `above` it.
+    notes
+        What differs between the sources besides their shapes. The sources are called A, B and so on.
+    warnings
+        The findings that were also raised as `michell.RangeWarning`.
     """
 
     names: tuple[str, ...]
@@ -74,20 +85,46 @@ class Comparison(Record):
     significant: PerSpeed
     best: PerSpeed
     crossovers: tuple[Crossover, ...]
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
 
     @property
     def change_by_part(self) -> dict[str, PerSpeed]:
-        """Each part's difference from the first source's, over that source's total. They sum to `change`."""
+        """Each part's difference from the first source's, over the first source's total. They add up to `change`."""
         return {part: (getattr(self, part) - getattr(self, part)[0]) / self.total[0] for part in PARTS}
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the fields and `change_by_part`, ready for `json.dumps`. What is masked is None."""
+        """Convert the comparison to plain data, ready for `json.dumps`.
+
+        Returns
+        -------
+        dict
+            The fields, `change_by_part`, and the codes of the notes and warnings. A masked value is None.
+
+        Examples
+        --------
+        >>> import michell, michell_design
+        >>> hulls = [michell.shapes.wigley(40, 4, 2), michell.shapes.wigley(50, 3.2, 2)]
+        >>> michell_design.compare(hulls, 10).to_dict()["best"]
+        [1]
+        """
         return super().to_dict() | {"change_by_part": {part: by.tolist() for part, by in self.change_by_part.items()}}
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """Return a table with a row for each source and speed. What is masked is missing."""
+        """Convert the comparison to a table. This needs pandas.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each source and speed. A masked value is missing.
+
+        Examples
+        --------
+        >>> import michell, michell_design
+        >>> hulls = [michell.shapes.wigley(40, 4, 2), michell.shapes.wigley(50, 3.2, 2)]
+        >>> michell_design.compare(hulls, 10).to_pandas()["source"].tolist()
+        [0, 1]
+        """
         import pandas
 
         table = pandas.DataFrame(long_columns(self))
@@ -105,7 +142,7 @@ def long_columns(comparison: Comparison) -> dict[str, PerSpeed]:
 
 
 def best_of(totals: Floats) -> NDArray[np.intp]:
-    """Return the row of the least total in each column, the first of a tie, or -1 unless some other is greater."""
+    """Return for each column the row with the least total, the first in a tie, or -1 if no total is greater."""
     least, most = np.fmin.reduce(totals), np.fmax.reduce(totals)
     tied = least * (1 + _TIE)
     return np.where(most > tied, (totals <= tied).argmax(axis=0), -1)

@@ -1,4 +1,4 @@
-"""What can be compared: a case, which is computed, or the runs of a towing test."""
+"""What can be compared: a case, which is computed, or the measured curve of a towing test."""
 
 import string
 from collections.abc import Sequence
@@ -7,55 +7,61 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from empirical.resistance.total import PARTS
-from michell import InputError, Vessel
-from michell.base import Floats, quietly
+from empirical.resistance.options import PARTS
+from michell import Finding, InputError, Vessel
+from michell.base import Floats
 from michell.geometry import refloat
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of
-from michell_design.jobs.resistance.study import advice_for
+from michell_design.jobs.resistance.study import curves_of
 
 LETTERS = string.ascii_uppercase[:12]
 """What the sources are called in tables and messages."""
 
 QUANTITIES = ("total", *PARTS, "uncertainty", "installed_power")
 
-_SAME_SPEED = 1e-3  # A carriage holds three figures.
+_SAME_SPEED = 1e-3  # A towing carriage holds its speed to three figures.
 
 
 @dataclass(frozen=True, eq=False)
-class Runs:
-    """Measured totals in N, at distinct speeds in m/s that ascend. `scaled` says that they were scaled to a ship."""
+class MeasuredCurve:
+    """A towing test's totals in N, at distinct ascending speeds in m/s. `scaled` tells if they are scaled to a ship."""
 
     name: str
     speeds: tuple[float, ...]
     total: Floats
     scaled: bool
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
 
 
-Source: TypeAlias = Case | Runs
+Source: TypeAlias = Case | MeasuredCurve
 
 
 class Evaluation(NamedTuple):
-    """Each of `QUANTITIES` by speed, with NaN where a source has none, and what was found on the way."""
+    """Each of `QUANTITIES` by speed, with NaN where a source has none, and the findings of the calculation."""
 
     values: dict[str, Floats]
-    warnings: tuple[str, ...]
-    advice: tuple[str, ...]
+    warnings: tuple[Finding, ...]
+    notes: tuple[Finding, ...]
 
 
-def runs_of(
-    name: str, speed: Floats, total: Floats, *, scaled: bool, notes: Sequence[str] = (), warnings: Sequence[str] = ()
-) -> Runs:
-    """Put a test's runs in order, with the mean of those that were repeated, and without those at rest."""
+def measured_curve(
+    name: str,
+    speed: Floats,
+    total: Floats,
+    *,
+    scaled: bool,
+    notes: Sequence[Finding] = (),
+    warnings: Sequence[Finding] = (),
+) -> MeasuredCurve:
+    """Sort a test's points by speed. Repeated points give their mean, and points at rest are left out."""
     speed, total = np.ravel(speed), np.ravel(total)
-    speeds, run = np.unique(speed[speed > 0], return_inverse=True)
+    speeds, index = np.unique(speed[speed > 0], return_inverse=True)
     if not speeds.size:
-        raise InputError(f"{name} has no run at a speed above 0. Give a test with one.")
-    means = np.bincount(run, total[speed > 0]) / np.bincount(run)
-    return Runs(name, tuple(speeds.tolist()), means, scaled, tuple(notes), tuple(warnings))
+        raise InputError(f"{name} has no test point at a speed above 0. Give a test with one.")
+    means = np.bincount(index, total[speed > 0]) / np.bincount(index)
+    return MeasuredCurve(name, tuple(speeds.tolist()), means, scaled, tuple(notes), tuple(warnings))
 
 
 def check_count(count: int) -> None:
@@ -70,27 +76,25 @@ def cases_among(sources: Sequence[Source]) -> dict[str, Case]:
 
 
 def evaluate(source: Source, speeds: Floats) -> Evaluation:
-    """Compute a case, or interpolate between a test's runs, at ascending speeds."""
+    """Compute a case, or interpolate between a test's points, at ascending speeds."""
     values = {name: np.full(len(speeds), np.nan) for name in QUANTITIES}
-    if isinstance(source, Runs):
+    if isinstance(source, MeasuredCurve):
         own = np.array(source.speeds)
         covered = (speeds >= own[0] * (1 - _SAME_SPEED)) & (speeds <= own[-1] * (1 + _SAME_SPEED))
-        # The coefficient is far nearer to a straight line between two runs than the force is.
+        # The coefficient is far nearer to a straight line between two test points than the force is.
         values["total"][covered] = np.interp(speeds[covered], own, source.total / own**2) * speeds[covered] ** 2
         return Evaluation(values, (), ())
-    with quietly():
-        resistance = source.resistance(speeds)
-    solved = np.isin(speeds, resistance.speed)
+    curves = curves_of(source, speeds)
+    solved = np.isin(speeds, curves.resistance.speed)
     for name in ("total", *PARTS, "uncertainty"):
-        values[name][solved] = getattr(resistance, name)
-    power = calls.power_for(keys_of(source), resistance) if keys_of(source).get("propulsion") else None
-    if power:
-        values["installed_power"][solved] = power.installed
-    return Evaluation(values, (power or resistance).warnings, advice_for(source, resistance))
+        values[name][solved] = getattr(curves.resistance, name)
+    if curves.power:
+        values["installed_power"][solved] = curves.power.installed
+    return Evaluation(values, curves.warnings, curves.notes)
 
 
-def lent_tables(keys: Keys) -> Keys:
-    """Return the settings of a case that hold as well for another hull, which has none of its own."""
+def shared_settings(keys: Keys) -> Keys:
+    """Return the tables of a case that also suit another hull, for a source that has no settings of its own."""
     resistance = {
         key: value
         for key, value in keys.get("resistance", {}).items()
@@ -101,13 +105,13 @@ def lent_tables(keys: Keys) -> Keys:
 
 
 def displacement(case: Case) -> float:
-    """Return the mass that a case runs at, kg."""
+    """Return the mass of a case's vessel under way, kg."""
     keys = keys_of(case)
     balanced = keys["attitude"].get("mass") if calls.is_free(keys) else None
     return float(balanced or case.vessel.hydrostatics.volume * case.water.density)
 
 
-def displacing(case: Case, mass: float) -> Case:
+def at_displacement(case: Case, mass: float) -> Case:
     """Return a case that is sunk or lifted, with no change of trim, to a mass in kg."""
     keys, volume = keys_of(case), mass / case.water.density
     attitude = {key: value for key, value in keys.get("attitude", {}).items() if key != "mass"}

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from michell.base import PerSpeed, quietly
+from michell.base import PerSpeed
 from michell_design.cases import calls
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, speed_for_power_of
 from michell_design.jobs.compare.result import Comparison
-from michell_design.jobs.compare.sources import LETTERS, Runs, cases_among, displacement
+from michell_design.jobs.compare.sources import LETTERS, MeasuredCurve, cases_among, displacement
 from michell_design.jobs.compare.study import Study
 from michell_design.jobs.resistance.study import PART_NAMES
-from michell_design.jobs.resistance.table import describe_speed_reached
+from michell_design.jobs.resistance.table import by_method, describe_speed_reached
 from michell_design.output.columns import Column, alike, as_text
 from michell_design.output.speed_columns import speed_column
 
@@ -22,7 +22,7 @@ _LEAST_SHOWN = 0.0005
 def describe_sources(study: Study) -> list[str]:
     """Return a line on each source, so that a misread file shows at once."""
     return [
-        f"{letter}: {source.name}: {_describe_case(source) if isinstance(source, Case) else _describe_runs(source)}"
+        f"{letter}: {source.name}: {_describe_case(source) if isinstance(source, Case) else _describe_test(source)}"
         for letter, source in zip(LETTERS, study.sources, strict=False)
     ]
 
@@ -46,21 +46,21 @@ def comparison_rows(study: Study) -> tuple[list[str], list[tuple[str, ...]]]:
         columns.append(_per_cent("Installed\npower", engines))
     headings, rows = as_text(columns)
     letters = np.repeat(list(others), count).tolist()
-    verdicts = map(_better, letters, result.change[1:].ravel().tolist(), result.significant[1:].ravel().tolist())
-    rows = [(*row, verdict) for row, verdict in zip(rows, verdicts, strict=True)]
+    better = map(_better, letters, result.change[1:].ravel().tolist(), result.significant[1:].ravel().tolist())
+    rows = [(*row, verdict) for row, verdict in zip(rows, better, strict=True)]
     if len(others) == 1:
         return [*headings, "Better\n"], rows
     return ["Source\n", *headings, "Better\n"], [(letter, *row) for letter, row in zip(letters, rows, strict=True)]
 
 
 def changed_parts(result: Comparison) -> dict[str, PerSpeed]:
-    """Return the changes of those parts that differ enough to show."""
+    """Return the change in each part of the resistance that differs enough to show."""
     return {part: by for part, by in result.change_by_part.items() if (abs(by) >= _LEAST_SHOWN).filled(False).any()}
 
 
-def verdicts(study: Study) -> list[str]:
+def describe_best(study: Study) -> list[str]:
     """Say which source is best at which speeds, and whether the method can tell."""
-    result, best = study.result, study.close.best.compressed()
+    result, best = study.result, study.smooth.best.compressed()
     if not best.size:
         return ["The totals are the same at every speed."]
     found = result.crossovers
@@ -79,18 +79,17 @@ def verdicts(study: Study) -> list[str]:
     return lines
 
 
-def speeds_reached(study: Study) -> list[str]:
+def describe_speeds_reached(study: Study) -> list[str]:
     """Say what each vessel's installed power gives, up to the highest speed compared."""
     lines = []
     for letter, case in cases_among(study.sources).items():
         if calls.installed_power(keys_of(case)) is not None:
-            with quietly():
-                found = replace(case, speeds=tuple(study.result.speed.tolist())).speed_for_power()
+            found = speed_for_power_of(replace(case, speeds=tuple(study.result.speed.tolist())))
             lines.append(f"{letter}: {describe_speed_reached(found, study.unit)}")
     return lines
 
 
-def key_to_columns(study: Study) -> list[str]:
+def describe_columns(study: Study) -> list[str]:
     """Say how to read the table."""
     parts = " The parts are in per cent of A's total, and add up to the change." if changed_parts(study.result) else ""
     return [f"+/-: the least change that the method can tell. Within it, the better one has a question mark.{parts}"]
@@ -111,12 +110,10 @@ def _per_cent(heading: str, shares: PerSpeed, specification: str = "+z.1f") -> C
 def _describe_case(case: Case) -> str:
     whole, keys, mass = case.vessel.hydrostatics, keys_of(case), displacement(case)
     weight = f"{mass / 1000:,.{1 if mass >= 1e5 else 2}f} t" if mass >= 1e4 else f"{mass:.4g} kg"
-    how = ["free" if calls.is_free(keys) else "held fixed", *(["by panels"] if calls.uses_panels(keys) else [])]
+    how = ("free" if calls.is_free(keys) else "held fixed") + by_method(case)
     water = f"{case.water.density:.0f} kg/m^3" + (f", {case.water.depth:g} m deep" if case.water.depth else "")
-    return (
-        f"{whole.length:.4g} x {whole.beam:.4g} x {whole.draft:.4g} m, {weight}, {', '.join(how)}, in water of {water}"
-    )
+    return f"{whole.length:.4g} x {whole.beam:.4g} x {whole.draft:.4g} m, {weight}, {how}, in water of {water}"
 
 
-def _describe_runs(runs: Runs) -> str:
-    return f"a towing test at {len(runs.speeds)} speeds, {'scaled to the ship' if runs.scaled else 'as measured'}"
+def _describe_test(test: MeasuredCurve) -> str:
+    return f"a towing test at {len(test.speeds)} speeds, {'scaled to the ship' if test.scaled else 'as measured'}"

@@ -1,1 +1,1 @@
-"""TODO"""
+"""Hydrostatics at rest, and the lines plan."""

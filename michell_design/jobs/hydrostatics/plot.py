@@ -26,7 +26,7 @@ Span = tuple[float, float]
 
 @styled()
 def plot_lines(case: Case, *, captioned: bool = True) -> Figure:
-    """Draw the body plan, profile, plan and sectional areas: if `captioned`, with a heading and remarks."""
+    """Draw the body plan, profile, plan and sectional areas: if `captioned`, with a heading, warnings and notes."""
     hulls = case.vessel.hulls
     kinds = like_bodies(hulls)
     colours = {id(hull): colour for like, colour in zip(kinds, itertools.cycle(COLOURS)) for hull in like}
@@ -36,7 +36,7 @@ def plot_lines(case: Case, *, captioned: bool = True) -> Figure:
     across = _span([hull.y + hull.half_breadths.max() * np.array([-1, 1]) for hull in hulls], 0.08)
     scale = min(_WIDTH / np.ptp(along), _TALLEST / np.ptp(up), _TALLEST / np.ptp(across))  # inches a metre
 
-    remarks = wrapped_remarks(case.warnings, case.notes) if captioned else []
+    small_print = wrapped_remarks(case.warnings, case.notes) if captioned else []
     groups = body_plan_groups(hulls)
     share = (_WIDTH + _GAP) / len(groups)
     heights = [
@@ -45,10 +45,10 @@ def plot_lines(case: Case, *, captioned: bool = True) -> Figure:
         _AREAS,
     ]
     tops = (_HEAD if captioned else _BARE_HEAD) + np.cumsum([0, *(height + _GAP for height in heights)])
-    figure = Figure(figsize=(_PAGE, tops[-1] - 0.2 + foot_height(remarks)))
+    figure = Figure(figsize=(_PAGE, tops[-1] - 0.2 + foot_height(small_print)))
     if captioned:
         _write_heading(figure, case)
-    write_remarks(figure, remarks)
+    write_remarks(figure, small_print)
 
     for column, group in enumerate(groups):
         axes = _add_axes(figure, _LEFT + column * share, tops[0], share - _GAP, heights[0])
@@ -93,7 +93,7 @@ def body_plan_groups(hulls: Sequence[Hull]) -> list[list[Hull]]:
 
 
 def body_plan_height(groups: Sequence[Sequence[Hull]], width: float) -> float:
-    """Return the inches at which body plans fill a `width`, as far as a page allows. Their scale is their own."""
+    """Return the height at which body plans fill `width`, both in inches, as far as a page allows."""
     shapes = [
         np.ptp(np.concatenate([[0.0], *(extent(hull)[1] for hull in group)]))
         / max(2 * hull.half_breadths.max() for hull in group)
@@ -107,7 +107,7 @@ def finish_body_plan(axes: Axes, hulls: Sequence[Hull], *, alone: bool) -> None:
     axes.axvline(0, color="0.6", linewidth=0.6, linestyle="-.")
     _draw_waterline(axes)
     axes.set_aspect("equal", adjustable="datalim")
-    axes.set_xmargin(0.08)  # Room for the waterline's label.
+    axes.set_xmargin(0.08)  # Space for the waterline's label.
     title = "Body plan" if alone else f"Body plan at y = {hulls[0].y:z.4g} m"
     axes.set(title=title, xlabel="← after body      half-breadth, m      fore body →", ylabel="z, m")
 

@@ -1,4 +1,4 @@
-"""The vessel drawn, and its particulars."""
+"""The report's section on the vessel at rest."""
 
 from michell_design.jobs.hydrostatics.plot import like_bodies, plot_lines
 from michell_design.jobs.hydrostatics.table import particulars
@@ -11,6 +11,7 @@ _BODIES_A_TABLE = 5
 
 
 def section(prediction: Prediction) -> Section:
+    """Return the table of particulars and the lines plan."""
     case = prediction.case
     bodies = []
     for first, *others in like_bodies(case.vessel.hulls):

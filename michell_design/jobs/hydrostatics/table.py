@@ -1,9 +1,10 @@
-"""A vessel's hydrostatics."""
+"""A vessel's hydrostatics, as a table and for JSON."""
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
 
 from michell import Hull, Hydrostatics
+from michell.base import with_codes
 from michell_design.cases.case import Case
 from michell_design.output.columns import decimals_for
 
@@ -16,13 +17,15 @@ def hydrostatics_record(case: Case) -> dict[str, object]:
         **whole.to_dict(),
         "mass": case.water.density * whole.volume,
         "bodies": [{"name": hull.name, "kind": hull.kind, **hull.hydrostatics.to_dict()} for hull in case.vessel.hulls],
-        "notes": case.notes,
-        "warnings": case.warnings,
+        **with_codes(notes=case.notes, warnings=case.warnings),
     }
 
 
 def particulars(case: Case, bodies: Iterable[tuple[str, Hull]]) -> tuple[list[str], list[list[str]]]:
-    """Return headings and rows: a label, a unit, the vessel's value and, if it has several, those of titled bodies."""
+    """Return the headings and the rows. A row has a label, a unit and the whole vessel's value.
+
+    If the vessel has several bodies, a column follows for each of `bodies`, which are pairs of a heading and a hull.
+    """
     whole = case.vessel.hydrostatics
     columns = [("Vessel", whole)]
     if len(case.vessel.hulls) > 1:

@@ -55,6 +55,7 @@ def resistance(
       michell resistance frigate.csv --draft 6.15 --knots 10:30:21 --propulsive-efficiency 0.65
       michell resistance demihull.csv --draft 2 --knots 15:30:16 --spacing 8,10,12 --plot spacings.png
     """
+    from michell.base import issue_warnings
     from michell_design.cases.case import protect_inputs, with_workers
     from michell_design.jobs.resistance.study import predict
     from michell_design.jobs.resistance.table import curve_columns
@@ -68,6 +69,7 @@ def resistance(
         raise click.UsageError("--quantity ranks layouts. Give several values of --spacing or --stagger.")
     with flow_progress(case):
         prediction = predict(with_workers(case, workers))
+        issue_warnings(prediction.warnings)
         if plot:
             from michell_design.jobs.resistance.plot import plot_resistance
             from michell_design.output.figures import save_figure
@@ -78,7 +80,7 @@ def resistance(
         print_json(prediction.to_dict())
     elif output_format == "csv":
         print_csv(curve_columns(prediction.to_dict()))
-        print_notes(prediction.advice)
+        print_notes(prediction.notes)
     else:
         _print_tables(prediction, series_limits)
 
@@ -94,19 +96,19 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
     if comparison := tables.comparison_columns(prediction):
         print_table([], comparison)
 
-    remarks = [tables.describe_band(prediction), *prediction.advice]
-    if prediction.resistance.flow:
-        remarks.append(tables.describe_panel_error(prediction))
-    remarks += tables.describe_series(prediction.series, series_limits) + tables.describe_differences(prediction)
+    sentences = [tables.describe_band(prediction), *prediction.notes]
+    if prediction.method.has_panels:
+        sentences.append(tables.describe_panel_error(prediction))
+    sentences += tables.describe_series(prediction.series, series_limits) + tables.describe_differences(prediction)
     if prediction.speed_for_power:
-        remarks.append(tables.describe_speed_reached(prediction.speed_for_power, speed_unit(prediction.case)))
+        sentences.append(tables.describe_speed_reached(prediction.speed_for_power, speed_unit(prediction.case)))
     if not prediction.power:
-        remarks.append("For delivered and installed power, give --propulsive-efficiency.")
-    print_remarks(remarks)
+        sentences.append("For delivered and installed power, give --propulsive-efficiency.")
+    print_remarks(sentences)
 
 
 def _preamble(case: Case) -> list[str]:
-    """What was computed, so that a misread file shows at once."""
+    """Return the lines that say what was computed, so that a misread file shows at once."""
     from michell_design.cases.calls import is_free
     from michell_design.cases.case import keys_of
 

@@ -7,17 +7,25 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from empirical.methods import DEFAULT_METHOD
 from empirical.series.estimates import SERIES
 from michell import InputError
 from michell.base import Floats
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
-from michell_design.jobs.resistance.table import coefficients, describe_differences, powers, quantity, series_totals
+from michell_design.jobs.resistance.table import (
+    by_method,
+    coefficients,
+    describe_differences,
+    powers,
+    quantity,
+    series_totals,
+)
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import BAND, COLOURS, MOST_DOTS, figure_with_remarks, styled
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.text import shortened
 
-Panel: TypeAlias = Callable[[Axes, Prediction], None]
+Plot: TypeAlias = Callable[[Axes, Prediction], None]
 
 _PART_COLOURS = dict(
     zip(
@@ -26,21 +34,36 @@ _PART_COLOURS = dict(
         strict=True,
     )
 )
+# Each series keeps its colour and dashes in every picture. The dashes tell them apart in grey print.
+_SERIES_STYLES = dict(
+    zip(
+        (series.title for series in SERIES.values()),
+        (
+            ("#b3261e", (4, 2)),
+            ("#6a1b9a", (7, 2, 1.5, 2)),
+            ("#1b5e20", (8, 2)),
+            ("#ad6800", (2.5, 1.5)),
+            ("#00697a", (1, 1.3)),
+            ("#c2185b", (5, 1.5, 1, 1.5, 1, 1.5)),
+        ),
+        strict=True,
+    )
+)
 
 
 @styled()
 def plot_resistance(prediction: Prediction) -> Figure:
-    """Draw the four panels on one sheet, under the case's name and above its warnings."""
-    title = shortened(prediction.case.name, 70) + (", by the panel method" if prediction.resistance.flow else "")
-    notes = [*prediction.advice, *describe_differences(prediction)]
+    """Draw the four plots on one sheet, under the case's name and above its warnings."""
+    title = shortened(prediction.case.name, 70) + by_method(prediction.case)
+    notes = [*prediction.notes, *describe_differences(prediction)]
     figure = figure_with_remarks(title, prediction.warnings, notes, rows=2.7)
     return _drawn(figure, prediction, [[draw_parts, draw_power], [draw_coefficients, draw_waves]])
 
 
 @styled()
-def plot_panels(prediction: Prediction, *panels: Panel) -> Figure:
-    """Draw some panels side by side, to fill the width of a page."""
-    return _drawn(Figure(figsize=(8.4, 3.9), layout="constrained"), prediction, [panels])
+def plot_row(prediction: Prediction, *plots: Plot) -> Figure:
+    """Draw some plots side by side, to fill the width of a page."""
+    return _drawn(Figure(figsize=(8.4, 3.9), layout="constrained"), prediction, [plots])
 
 
 def draw_parts(axes: Axes, prediction: Prediction) -> None:
@@ -75,7 +98,7 @@ def draw_differences(axes: Axes, prediction: Prediction) -> None:
 
 
 def draw_power(axes: Axes, prediction: Prediction) -> None:
-    """Draw the powers, and where the engines' own crosses them."""
+    """Draw the powers, and mark the speeds that need the installed power."""
     smooth, found = prediction.smooth, prediction.speed_for_power
     unit, size = unit_for(max(map(np.max, powers(smooth).values())), "W")
     _curves(axes, prediction, powers, size)
@@ -96,9 +119,12 @@ def draw_coefficients(axes: Axes, prediction: Prediction) -> None:
 
 
 def draw_waves(axes: Axes, prediction: Prediction) -> None:
-    """Draw a multihull's interference factor, or else the two systems of waves. Panels give neither."""
+    """Draw a multihull's interference factor, or else the two systems of waves.
+
+    Only the default method gives these. Another method's wave resistance is drawn beside that of the default one.
+    """
     _add_froude_scale(axes, prediction)
-    if prediction.resistance.flow:
+    if prediction.method is not DEFAULT_METHOD:
         unit, size = unit_for(max(map(np.max, _methods(prediction.smooth).values())), "N")
         _curves(axes, prediction, _methods, size)
         _finish(axes, prediction, "Wave resistance by method", f"Wave resistance, {unit}")
@@ -113,11 +139,19 @@ def draw_waves(axes: Axes, prediction: Prediction) -> None:
     _finish(axes, prediction, "Wave systems", f"Wave resistance, {unit}")
 
 
-def _drawn(figure: Figure, prediction: Prediction, rows: Sequence[Sequence[Panel]]) -> Figure:
+def draw_series(axes: Axes, speeds: Floats, curves: Mapping[str, Floats]) -> None:
+    """Draw curves that are keyed by their series' titles. A series that holds at a single speed is a dot."""
+    for title, values in curves.items():
+        colour, dashes = _SERIES_STYLES[title]
+        marker = "o" if np.isfinite(values).sum() == 1 else ""
+        axes.plot(speeds, values, color=colour, dashes=dashes, linewidth=1.4, marker=marker, markersize=4, label=title)
+
+
+def _drawn(figure: Figure, prediction: Prediction, rows: Sequence[Sequence[Plot]]) -> Figure:
     if not prediction.resistance.speed.any():
         raise InputError("There is no curve to draw at rest. Give a speed above 0.")
     grid = figure.subplots(len(rows), len(rows[0]), squeeze=False)
-    for axes, draw in zip(grid.flat, (panel for row in rows for panel in row), strict=True):
+    for axes, draw in zip(grid.flat, (plot for row in rows for plot in row), strict=True):
         draw(axes, prediction)
     return figure
 
@@ -138,7 +172,7 @@ def _curves(
 
 
 def _add_froude_scale(axes: Axes, prediction: Prediction) -> None:
-    """Humps and coefficients are known by their Froude numbers, whatever unit was asked for."""
+    """Add Froude numbers along the top, since humps and coefficients are read against those."""
     if (unit := speed_unit(prediction.case)).key != "froude":
         ratio = unit.size / speed_unit(prediction.case, {"froude": None}).size
         scale = axes.secondary_xaxis("top", functions=(lambda x: np.multiply(x, ratio), lambda x: np.divide(x, ratio)))
@@ -158,7 +192,9 @@ def _finish(axes: Axes, prediction: Prediction, title: str, up: str, bottom: flo
 
 
 def _methods(prediction: Prediction) -> dict[str, Floats]:
-    return {"Panel method": prediction.resistance.wave, "Thin-ship theory": prediction.resistance.waves.resistance}
+    curve = prediction.resistance
+    forces = {prediction.method.title: curve.wave, DEFAULT_METHOD.title: curve.waves.resistance}
+    return {title.removeprefix("the ").capitalize(): force for title, force in forces.items()}
 
 
 def _wave_systems(prediction: Prediction) -> dict[str, Floats]:
@@ -168,28 +204,3 @@ def _wave_systems(prediction: Prediction) -> dict[str, Floats]:
 
 def _speeds(prediction: Prediction) -> Floats:
     return speed_unit(prediction.case).of(prediction.resistance.speed)
-
-
-# Each keeps its colour and dashes in every picture, and they differ in grey too.
-_STYLES = dict(
-    zip(
-        (series.title for series in SERIES.values()),
-        (
-            ("#b3261e", (4, 2)),
-            ("#6a1b9a", (7, 2, 1.5, 2)),
-            ("#1b5e20", (8, 2)),
-            ("#ad6800", (2.5, 1.5)),
-            ("#00697a", (1, 1.3)),
-            ("#c2185b", (5, 1.5, 1, 1.5, 1, 1.5)),
-        ),
-        strict=True,
-    )
-)
-
-
-def draw_series(axes: Axes, speeds: Floats, curves: Mapping[str, Floats]) -> None:
-    """Draw curves by their series' titles. One that holds at a single speed is a dot."""
-    for title, values in curves.items():
-        colour, dashes = _STYLES[title]
-        marker = "o" if np.isfinite(values).sum() == 1 else ""
-        axes.plot(speeds, values, color=colour, dashes=dashes, linewidth=1.4, marker=marker, markersize=4, label=title)

@@ -1,55 +1,58 @@
-"""The answer, before the working."""
+"""The report's sections on resistance and power: summary, curves, tables, cross-check and methods."""
 
 import inspect
 import math
 from collections.abc import Iterator
 
 from empirical import Appendage, total_resistance
+from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.allowance import ROUGHNESS_HEIGHT
 from michell import Water
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import keys_of
-from michell_design.jobs.resistance import table as series
+from michell_design.jobs.resistance import table
 from michell_design.jobs.resistance.plot import (
     draw_coefficients,
     draw_differences,
     draw_parts,
     draw_power,
     draw_waves,
-    plot_panels,
+    plot_row,
 )
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
-from michell_design.jobs.resistance.table import (
-    breakdown_columns,
-    describe_band,
-    describe_panel_error,
-    describe_speed_reached,
-    power_columns,
-    quantity,
-)
 from michell_design.output.sections import Paragraph, Picture, Section, Table
 from michell_design.output.speed_units import SpeedUnit, speed_unit
 
+_FINS = "The fins have friction with a form factor, and the drag induced by their lift (Whicker and Fehlner 1958)."
+_LINES = {
+    "ittc57": "The ITTC-57 line",
+    "prandtl-schlichting": "The Prandtl-Schlichting line",
+    "katsui": "The flat-plate line of Katsui and others (2005)",
+}
+_BOTTOM, _WALLS = "over the bottom after Raven (2016)", "with the return flow after Schijf (1949)"
+
 
 def summary_section(prediction: Prediction) -> Section:
+    """Return the resistance and power at the highest speed, with the notes on defaults."""
     curve, power = prediction.resistance, prediction.power
     top, unit = curve.speed.argmax(), speed_unit(prediction.case)
     share = f", of which {curve.wave[top] / curve.total[top]:.0%} is wave resistance" if curve.total[top] else ""
     engines = (
-        f"The engines must give {quantity(power.installed[top], 'W')}."
+        f"The engines must give {table.quantity(power.installed[top], 'W')}."
         if power
         else "No propulsive efficiency was given, so the power of the engines is not estimated."
     )
-    method = " The waves are by the panel method." if curve.flow else ""
+    method = "" if prediction.method is DEFAULT_METHOD else f" The waves are by {prediction.method.title}."
     paragraphs = [
         f"At the highest speed computed, {unit.beside_froude(curve.speed[top], curve.froude[top])}, "
-        f"the resistance in calm water{_extent(prediction.case.water)} is {quantity(curve.total[top], 'N')}{share}. "
-        f"Nine towing tests in ten would lie within {quantity(curve.uncertainty[top], 'N')} of that. "
-        f"The effective power is {quantity(curve.effective_power[top], 'W')}. {engines}{method}",
-        *prediction.advice,
+        f"the resistance in calm water{_extent(prediction.case.water)} "
+        f"is {table.quantity(curve.total[top], 'N')}{share}. "
+        f"Nine towing tests in ten would lie within {table.quantity(curve.uncertainty[top], 'N')} of that. "
+        f"The effective power is {table.quantity(curve.effective_power[top], 'W')}. {engines}{method}",
+        *prediction.notes,
     ]
     if prediction.speed_for_power:
-        paragraphs.append(describe_speed_reached(prediction.speed_for_power, unit))
+        paragraphs.append(table.describe_speed_reached(prediction.speed_for_power, unit))
     return Section("Summary", [Paragraph(text) for text in paragraphs])
 
 
@@ -59,74 +62,63 @@ def _extent(water: Water) -> str:
 
 
 def curves_section(prediction: Prediction) -> Section:
+    """Return the plots of resistance and power."""
     waves = (
         "the wave resistance by wave system"
         if prediction.interference is None
         else "the interference factor, which is below 1 where the hulls' waves cancel"
     )
-    if prediction.resistance.flow:
-        waves = "the wave resistance by panels beside that of thin-ship theory"
+    if prediction.method is not DEFAULT_METHOD:
+        waves = f"the wave resistance by {prediction.method.title} beside that of {DEFAULT_METHOD.title}"
     pictures = {
         "The parts of the resistance, stacked.": [draw_parts],
         "Power against speed.": [draw_power],
         f"Coefficients on the wetted area at rest, and {waves}.": [draw_coefficients, draw_waves],
     }
-    return Section("Curves", [Picture.of(plot_panels(prediction, *row), caption) for caption, row in pictures.items()])
+    return Section("Curves", [Picture.of(plot_row(prediction, *row), caption) for caption, row in pictures.items()])
 
 
 def results_section(prediction: Prediction) -> Section:
+    """Return the tables of resistance and power."""
     return Section(
         "Tables",
         [
             Table.of(
-                breakdown_columns(prediction),
-                f"Resistance. Parts that are zero at every speed are left out. {describe_band(prediction)}",
+                table.breakdown_columns(prediction),
+                "Resistance. Parts that are zero at every speed are left out. " + table.describe_band(prediction),
             ),
-            Table.of(power_columns(prediction), "Coefficients of total and wave resistance, and power."),
+            Table.of(table.power_columns(prediction), "Coefficients of total and wave resistance, and power."),
         ],
     )
 
 
 def cross_check_section(prediction: Prediction) -> Section:
-    if not (columns := series.comparison_columns(prediction)):
+    """Return the resistance beside the systematic series. The section is empty if no series suits the vessel."""
+    if not (columns := table.comparison_columns(prediction)):
         return Section("Cross-check", [])
     introduction = (
         "Each series sums up towing tests by a few main dimensions, and so is an independent check on the total "
         "without appendages and air."
     )
-    verdict = " ".join(series.describe_differences(prediction)) or "Each lies within the band wherever it holds."
-    limits = [[sentence] for sentence in series.describe_limits(prediction.series)]
+    verdict = " ".join(table.describe_differences(prediction)) or "Each lies within the band wherever it holds."
+    limits = [[sentence] for sentence in table.describe_limits(prediction.series)]
     return Section(
         "Cross-check",
         [
-            Paragraph(" ".join([introduction, *series.describe_sources(prediction.series)])),
+            Paragraph(" ".join([introduction, *table.describe_sources(prediction.series)])),
             Paragraph(verdict),
-            Picture.of(plot_panels(prediction, draw_differences), "How far each series lies from our bare hull."),
-            Table.of(columns, series.TERMS),
+            Picture.of(plot_row(prediction, draw_differences), "How far each series lies from our bare hull."),
+            Table.of(columns, table.TERMS),
             Table(["Where a series gives nothing"], limits, labels=1),
         ],
     )
 
 
-_FINS = "The fins have friction with a form factor, and the drag induced by their lift (Whicker and Fehlner 1958)."
-_LINES = {
-    "ittc57": "The ITTC-57 line",
-    "prandtl-schlichting": "The Prandtl-Schlichting line",
-    "katsui": "The flat-plate line of Katsui and others (2005)",
-}
-_BOTTOM, _WALLS = "over the bottom after Raven (2016)", "with the return flow after Schijf (1949)"
-_LIMITS = {
-    "thin-ship": "Thin-ship theory suits slender hulls, and is least sure of the humps and hollows at low speed.",
-    "panel": "The panel method takes the flow round the real hull as inviscid, with waves that do not break.",
-}
-
-
 def methods_section(prediction: Prediction) -> Section:
+    """Return how each number was computed, with the values that were used."""
     defaults = {name: parameter.default for name, parameter in inspect.signature(total_resistance).parameters.items()}
     used = defaults | calls.resistance_keywords(keys_of(prediction.case))
     parts = _parts(prediction, used)
-    if used["method"] == "panel":
-        parts["wave"] = _panel_waves(prediction, used)
     parts |= {part: f"Given as {force:g} N." for part, force in (used["overrides"] or {}).items()}
     rows = [("Water", _water(prediction)), *((PART_NAMES[part], text) for part, text in parts.items())]
     held = "free to sink and trim" if calls.is_free(keys_of(prediction.case)) else "held as it floats at rest"
@@ -135,7 +127,7 @@ def methods_section(prediction: Prediction) -> Section:
         [
             Table(["Item", "Method and values"], [*rows, *_power(prediction)], labels=2),
             Paragraph(
-                f"The vessel is {held}. {_LIMITS[used['method']]} These figures are a prediction, not a towing test."
+                f"The vessel is {held}. {prediction.method.caveat} These figures are a prediction, not a towing test."
             ),
         ],
     )
@@ -159,25 +151,22 @@ def _water(prediction: Prediction) -> str:
 
 
 def _parts(prediction: Prediction, used: Keys) -> dict[str, str]:
+    """Describe how each part of the resistance was computed. `used` has all keywords of `total_resistance`."""
     curve, hulls = prediction.resistance, prediction.case.vessel.hulls
-    error = curve.waves.error.max() / (curve.waves.resistance.max() or 1)
-    slender = " Slender-body theory is used where the case asks for it." if any(hull.slender for hull in hulls) else ""
     corrected = used["real_fluid"] and any(hull.kind == "hull" for hull in hulls)
-    real_fluid = " A hull's waves are corrected for a real fluid, as fitted to towing tests." if corrected else ""
     factors = dict.fromkeys(
         f"{factor:.3f} ({hull.name or hull.kind})" for hull, factor in zip(hulls, curve.form_factors, strict=True)
     )
     origin = (
         "estimated for a hull after Gross and Watanabe (1972), and for a strut or pontoon after Hoerner (1965)"
-        + (", with a rise for hulls side by side" if corrected and len(hulls) > 1 else "")
+        + (", with the viscous interference of hulls side by side" if corrected and len(hulls) > 1 else "")
         if used["form_factor"] is None
         else "as given"
     )
     appendages = "; ".join(map(_appendage, used["appendages"]))
     fins = _FINS if keys_of(prediction.case).get("fins") else ""
     return {
-        "wave": "Michell's (1898) thin-ship integral over the offsets, with the interference between bodies."
-        f"{slender}{real_fluid} The integral's estimated error is {error:.0e} of the greatest wave resistance.",
+        "wave": _waves(prediction, used, corrected),
         "friction": f"{_LINES[used['friction_line']]}, for each body at its own length and wetted area.",
         "viscous_pressure": f"k times each body's friction, with k = {', '.join(factors)}, {origin}.",
         "roughness": _allowance(used),
@@ -195,6 +184,22 @@ def _parts(prediction: Prediction, used: Keys) -> dict[str, str]:
     }
 
 
+def _waves(prediction: Prediction, used: Keys, corrected: bool) -> str:
+    """Describe the flow method, with its settings and the error of its numerics."""
+    method, sentences = prediction.method, []
+    if method.has_panels:
+        sentences += [f"The panels have a fineness of {used['fineness']:g}.", table.describe_panel_error(prediction)]
+    if method is DEFAULT_METHOD:  # The result's `waves` are then those that its total uses.
+        waves = prediction.resistance.waves
+        if any(hull.slender for hull in prediction.case.vessel.hulls):
+            sentences.append("Slender-body theory is used where the case asks for it.")
+        if corrected:
+            sentences.append("A hull's waves are corrected for a real fluid, as fitted to towing tests.")
+        error = waves.error.max() / (waves.resistance.max() or 1)
+        sentences.append(f"The integral's estimated error is {error:.0e} of the greatest wave resistance.")
+    return " ".join([method.description, *sentences])
+
+
 def _appendage(item: Appendage) -> str:
     basis = "on the ship's friction coefficient (Holtrop and Mennen 1982)" if item.kind else f"{item.length:g} m long"
     return f"{item.name or item.kind or 'unnamed'}, {item.wetted_area:g} m², {basis}, k = {item.form_factor:g}"
@@ -210,21 +215,13 @@ def _allowance(used: Keys) -> str:
 def _spray(prediction: Prediction, used: Keys) -> str:
     kinds, sentences = {hull.kind for hull in prediction.case.vessel.hulls}, []
     if used["real_fluid"] and "hull" in kinds:
-        sentences.append("The friction of the water that climbs a fast hull, as fitted to towing tests.")
+        sentences.append("The friction of the running wetted area that a fast hull adds, as fitted to towing tests.")
     if "strut" in kinds:
         sentences.append(
             f"A coefficient of {used['spray_coefficient']:g} on each strut's thickness squared (Hoerner 1965), "
             "eased in at high speed."
         )
     return " ".join(sentences) or "None."
-
-
-def _panel_waves(prediction: Prediction, used: Keys) -> str:
-    return (
-        "A Rankine panel method (Dawson 1977): the pressure on the real hull, with the interference between "
-        f"bodies, at a fineness of {used['fineness']:g}. The waves are not weakened for the boundary layer. "
-        + describe_panel_error(prediction)
-    )
 
 
 def _power(prediction: Prediction) -> Iterator[tuple[str, str]]:

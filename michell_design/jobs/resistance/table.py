@@ -1,4 +1,4 @@
-"""Resistance and power against speed."""
+"""Resistance, power and the systematic series against speed, as columns and sentences."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,17 +6,37 @@ from typing import Any
 import numpy as np
 
 from empirical import SeriesEstimates, SpeedForPower
+from empirical.methods import CHECKING_METHOD, DEFAULT_METHOD
 from empirical.propulsion.speed_search import describe_bounds
-from empirical.resistance.total import PARTS
+from empirical.resistance.options import PARTS
 from empirical.series.estimates import SERIES, has_result
-from michell import KNOT
+from michell import KNOT, Finding
 from michell.base import Floats
+from michell_design.cases import calls
+from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
 from michell_design.output.columns import Column, alike, decimals_for, unit_for
 from michell_design.output.speed_columns import speed_column, with_froude, with_other_unit
 from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_unit
 
-_WIDE = 15  # per cent
+TERMS = (
+    "The series are for the bare hull, free to sink and trim, with the same correlation allowance. "
+    "A dash marks a speed at which one does not hold."
+)
+
+_WIDE_BAND = 15  # per cent
+_NESTED_COLUMNS = {
+    "power": ("delivered", "installed"),
+    "waves": ("transverse", "divergent", "error", "coefficient"),
+    "round_bilge": ("total",),
+    "flow": ("error",),
+}
+
+
+def by_method(case: Case) -> str:
+    """Return the end of a title, such as ", by the panel method". It is empty for the default method."""
+    method = calls.method(keys_of(case))
+    return "" if method is DEFAULT_METHOD else f", by {method.title}"
 
 
 def breakdown_columns(prediction: Prediction) -> list[Column]:
@@ -36,8 +56,12 @@ def describe_band(prediction: Prediction) -> str:
     """Say what the column of uncertainty means."""
     curve = prediction.resistance
     widest = max(band_column(curve.uncertainty, curve.total).values, default=0)
-    mend = " --method panel gives a second opinion." if not curve.flow and widest >= _WIDE else ""
-    return f"+/-: nine towing tests in ten lie within this of the total.{mend}"
+    meaning = "+/-: nine towing tests in ten lie within this of the total."
+    if prediction.method is CHECKING_METHOD or widest < _WIDE_BAND:
+        return meaning
+    return f"{meaning} " + Finding(
+        "wide-band", "`method={method}` gives a second opinion.", method=CHECKING_METHOD.name
+    )
 
 
 def band_column(uncertainty: Floats, total: Floats) -> Column:
@@ -48,7 +72,8 @@ def band_column(uncertainty: Floats, total: Floats) -> Column:
 def power_columns(prediction: Prediction) -> list[Column]:
     """Return the coefficients, the interference factor of a multihull, and the powers."""
     shares, interference = coefficients(prediction), prediction.interference
-    factor = "thin-ship" if prediction.resistance.flow else "factor"
+    # Only the default method splits the waves by hull, so the heading names it in a table by another method.
+    factor = "factor" if prediction.method is DEFAULT_METHOD else DEFAULT_METHOD.name
     return [
         *with_other_unit(speed_unit(prediction.case), prediction.resistance.speed),
         Column("Ct", "x 1000", (1000 * shares["Total"]).tolist(), ".3f"),
@@ -87,7 +112,7 @@ def describe_panel_error(prediction: Prediction) -> str:
 
 
 def describe_speed_reached(found: SpeedForPower, unit: SpeedUnit = KNOTS) -> str:
-    """Say what the installed power gives."""
+    """Say which speed the installed power gives."""
     power = f"An installed power of {quantity(found.installed_power, 'W')}"
     if found.speed_bounds:
         bounds = describe_bounds(found.speed_bounds, unit.text)
@@ -101,28 +126,14 @@ def describe_speed_reached(found: SpeedForPower, unit: SpeedUnit = KNOTS) -> str
     return f"{power} reaches {unit.text(found.speed)} from rest.{beyond}"
 
 
-_NESTED_COLUMNS = {
-    "power": ("delivered", "installed"),
-    "waves": ("transverse", "divergent", "error", "coefficient"),
-    "round_bilge": ("total",),
-    "flow": ("error",),
-}
-
-
 def curve_columns(record: dict[str, Any]) -> dict[str, list[float | None]]:
-    """The columns are the same for every case, and are named by their paths in the JSON."""
+    """Return columns for CSV from a prediction's JSON. They are the same for every case, and named by their paths."""
     columns = {"speed": record["speed"], "knots": [speed / KNOT for speed in record["speed"]]}
     columns |= {name: record[name] for name in ("froude", "total", *PARTS, "coefficient", "effective_power")}
     for table, names in _NESTED_COLUMNS.items():
         for name in names:
             columns[f"{table}.{name}"] = record[table][name] if record[table] else [None] * len(record["speed"])
     return columns | {"uncertainty": record["uncertainty"]} | csv_columns(record["series"], len(record["speed"]))
-
-
-TERMS = (
-    "The series are for the bare hull, free to sink and trim, with the same correlation allowance. "
-    "A dash marks a speed at which one does not hold."
-)
 
 
 def series_totals(found: SeriesEstimates) -> dict[str, Floats]:
@@ -159,12 +170,12 @@ def describe_sources(found: SeriesEstimates) -> list[str]:
 
 
 def describe_limits(found: SeriesEstimates) -> list[str]:
-    """Say which limits were passed."""
+    """Say which limits of the series the vessel or its speeds lie outside."""
     return [sentence for sentences in found.reasons.values() for sentence in sentences]
 
 
 def describe_series(found: SeriesEstimates, with_limits: bool) -> list[str]:
-    """Return the remarks under a command's tables."""
+    """Return the sentences on the series that stand under a command's tables."""
     sources = describe_sources(found)
     if with_limits:
         return [TERMS] * bool(sources) + sources + describe_limits(found)
@@ -172,7 +183,7 @@ def describe_series(found: SeriesEstimates, with_limits: bool) -> list[str]:
 
 
 def describe_differences(prediction: Prediction) -> list[str]:
-    """Say of each series that leaves the band, where it does so and by how much at worst."""
+    """Say where each series lies outside the uncertainty band, and by how much at worst."""
     sentences = []
     for name, outside in prediction.outside_band.items():
         if not outside.any():

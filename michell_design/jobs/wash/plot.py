@@ -1,17 +1,15 @@
 """Wash against speed, with a line for each distance."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from michell import WashCurve
-from michell_design.cases.case import Case
+from michell_design.jobs.wash.study import WashStudy
+from michell_design.jobs.wash.table import describe_speeds_under
 from michell_design.output.columns import unit_for
 from michell_design.output.figures import WARNING, colours_for, figure_with_remarks, styled
 from michell_design.output.speed_units import speed_unit
 
-_PANELS = {
+_QUANTITIES = {
     "height": ("Highest wave", "m"),
     "period": ("Its period", "s"),
     "energy": ("Its energy", "J per metre of crest"),
@@ -19,29 +17,31 @@ _PANELS = {
     "leading_period": ("Its period", "s"),
     "drawdown": ("Drawdown", "m"),
 }
-_HEADROOM = 1.6  # Linear theory's peak at the critical speed must not flatten the speeds that count.
+# An axis ends at this many times the highest reliable value, or the peak at the critical speed would flatten the rest.
+_AXIS_MARGIN = 1.6
 
 
 @styled()
-def plot_wash(case: Case, curve: WashCurve, limit: float | None, notes: Sequence[str]) -> Figure:
+def plot_wash(study: WashStudy) -> Figure:
     """Draw the highest wave above, and the leading wave and the drawdown below. What is not reliable is dotted."""
+    case, curve = study.case, study.curve
     water, across = case.water, speed_unit(case)
     title = f"Wash of {case.name} in {'deep water' if water.depth is None else f'{water.depth:g} m of water'}"
     title += "" if water.width is None else f", {water.width:g} m wide"
-    figure = figure_with_remarks(title, case.warnings + curve.warnings, notes, rows=2)
+    figure = figure_with_remarks(title, case.warnings + curve.warnings, describe_speeds_under(study), rows=2)
     order, count = np.argsort(curve.speed), len(curve.distance)
     speeds, reliable = across.of(curve.speed[order]), curve.reliable[order]
     colours = colours_for(count)
-    panels = figure.subplots(2, 3, sharex=True)
-    for axes, (name, (heading, base)) in zip(panels.flat, _PANELS.items(), strict=True):
+    grid = figure.subplots(2, 3, sharex=True)
+    for axes, (name, (heading, base)) in zip(grid.flat, _QUANTITIES.items(), strict=True):
         values = getattr(curve, name)[order]
-        shown_limit = (limit or 0) * (name == "height")
+        shown_limit = (study.max_height or 0) * (name == "height")
         unit, size = unit_for(max(values.max(), shown_limit), base) if base == "m" else (base, 1.0)
         values = np.ma.masked_array(values / size, (values == 0) & name.endswith("period"))  # No wave, no period.
-        for distance, line, sound, colour in zip(curve.distance, values.T, reliable.T, colours, strict=False):
+        for distance, line, holds, colour in zip(curve.distance, values.T, reliable.T, colours, strict=False):
             axes.plot(speeds, line, ":o", color=colour, linewidth=0.8, markersize=3, markerfacecolor="white")
             axes.plot(
-                speeds, np.ma.masked_where(~sound, line), "-o", color=colour, markersize=3, label=f"{distance:g} m"
+                speeds, np.ma.masked_where(~holds, line), "-o", color=colour, markersize=3, label=f"{distance:g} m"
             )
         axes.set(title=heading, ylabel=unit, axisbelow=True, xlim=axes.get_xlim())
         axes.grid()
@@ -59,17 +59,17 @@ def plot_wash(case: Case, curve: WashCurve, limit: float | None, notes: Sequence
             axes.yaxis.set_minor_formatter("")
         else:
             most = max(values.data[reliable].max(initial=0), shown_limit / size)
-            axes.set_ylim(0, min(1.05 * axes.get_ylim()[1], _HEADROOM * most or np.inf))
+            axes.set_ylim(0, min(1.05 * axes.get_ylim()[1], _AXIS_MARGIN * most or np.inf))
         if not values.data.any():
             axes.set_yticks([])
             axes.text(0.5, 0.5, "None at these speeds", ha="center", color="0.35", transform=axes.transAxes)
-    for axes in panels[1]:
+    for axes in grid[1]:
         axes.set_xlabel(across.label)
     if not reliable.all():
-        panels[0, 0].plot([], [], ":o", color="0.3", markersize=3, markerfacecolor="white", label="Not reliable")
-    handles, labels = panels[0, 0].get_legend_handles_labels()
-    # The legend belongs to a panel, so that the layout keeps it above any remarks.
-    strip = figure.add_subplot(panels[0, 0].get_gridspec()[:], frameon=False, xticks=[], yticks=[])
+        grid[0, 0].plot([], [], ":o", color="0.3", markersize=3, markerfacecolor="white", label="Not reliable")
+    handles, labels = grid[0, 0].get_legend_handles_labels()
+    # The legend belongs to one of the plots, so that the layout keeps it above any warnings and notes.
+    strip = figure.add_subplot(grid[0, 0].get_gridspec()[:], frameon=False, xticks=[], yticks=[])
     shown = sorted({*np.linspace(0, count - 1, min(count, 12)).round().astype(int), *range(count, len(labels))})
     strip.legend(
         [handles[each] for each in shown],

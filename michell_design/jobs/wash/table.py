@@ -3,17 +3,20 @@
 import math
 from collections.abc import Sequence
 
-from michell import Wash, WashCurve
-from michell_design.output.columns import Column, decimals_for
+import numpy as np
+
+from michell import KNOT, Wash, WashCurve
+from michell_design.jobs.wash.study import WashStudy
+from michell_design.output.columns import Column, as_text, decimals_for
 from michell_design.output.speed_columns import with_froude
-from michell_design.output.speed_units import SpeedUnit
+from michell_design.output.speed_units import speed_unit
 
 WASH_CAPTION = "The highest wave and the leading wave, from crest to trough, on the worse side of the track."
 _SHOWN = ("height", "period", "energy", "leading_height", "leading_period", "drawdown")
 
 
 def wash_columns(washes: Sequence[Wash]) -> list[Column]:
-    """Return a row for each distance."""
+    """Return columns with a row for each distance."""
     height, period, *rest = _wave_columns({name: [getattr(wash, name) for wash in washes] for name in _SHOWN})
     return [
         Column("Distance", "m", [abs(wash.y) for wash in washes], "g"),
@@ -25,18 +28,33 @@ def wash_columns(washes: Sequence[Wash]) -> list[Column]:
     ]
 
 
-def curve_columns(curve: WashCurve, column: int, unit: SpeedUnit) -> list[Column]:
-    """Return a row for each speed, at one of a curve's distances."""
-    return [
-        *with_froude(unit, curve.speed, curve.froude),
-        *_wave_columns({name: getattr(curve, name)[:, column] for name in _SHOWN}),
-    ]
+def curve_rows(study: WashStudy, index: int) -> tuple[list[str], list[tuple[str, ...]]]:
+    """Return the headings and a row for each speed, at the distance that has this index."""
+    curve = study.curve
+    speeds = with_froude(speed_unit(study.case), curve.speed, curve.froude)
+    headings, rows = as_text([*speeds, *_wave_columns({name: getattr(curve, name)[:, index] for name in _SHOWN})])
+    marks = ["yes" if reliable else "NO" for reliable in curve.reliable[:, index]]
+    return [*headings, "Reliable\n"], [(*row, mark) for row, mark in zip(rows, marks, strict=True)]
 
 
-def describe_ranges(ranges: Sequence[tuple[float, float]], height: float, distance: float, unit: SpeedUnit) -> str:
-    """Say which speeds keep under a height."""
-    speeds = ", ".join(unit.text(*dict.fromkeys(each), between=" to ") for each in ranges) or "none of these speeds"
-    return f"Under {height:g} m at {distance:g} m from the track: {speeds}."
+def csv_columns(curve: WashCurve) -> dict[str, list[float]]:
+    """Return columns with a row for each speed and distance."""
+    speed = curve.speed[:, None]
+    columns = {"speed": speed, "knots": speed / KNOT, "froude": curve.froude[:, None], "distance": curve.distance}
+    columns |= {name: getattr(curve, name) for name in (*_SHOWN, "crest", "trough")}
+    columns["reliable"] = curve.reliable.astype(int)
+    return {name: np.broadcast_to(values, curve.height.shape).ravel().tolist() for name, values in columns.items()}
+
+
+def describe_speeds_under(study: WashStudy) -> list[str]:
+    """Say for each distance at which speeds the wash keeps under the limit, if a limit was given."""
+    unit, sentences = speed_unit(study.case), []
+    for ranges, distance in zip(study.speeds_under, study.curve.distance, strict=False):
+        speeds = ", ".join(unit.text(*dict.fromkeys(each), between=" to ") for each in ranges) or "none of these speeds"
+        sentences.append(f"Under {study.max_height:g} m at {distance:g} m from the track: {speeds}.")
+    if sentences and not study.curve.reliable.all():
+        sentences.append("Speeds that are not reliable do not count.")
+    return sentences
 
 
 def _wave_columns(values: dict[str, Sequence[float]]) -> list[Column]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
@@ -11,17 +11,23 @@ from michell_design.output import options
 from michell_design.output.flags import FREE, METHOD
 from michell_design.output.number_lists import lengths
 from michell_design.output.printing import describe_water, print_csv, print_json, print_notes, print_table
+from michell_design.output.progress import flow_progress
 from michell_design.output.quantities import LENGTH
 from michell_design.output.terminal import plain_messages
 
 if TYPE_CHECKING:
-    from michell import Wash, WavePattern
     from michell_design import Case
-    from michell_design.jobs.waves.study import WakeView
 
-_CUT_POINTS = 2001
-_WASH_KEYS = ("height", "period", "crest", "trough", "x", "y")
-_JSON_KEYS = ("energy", "leading_height", "leading_period", "drawdown", "reliable")
+
+class _Request(NamedTuple):
+    """The flags that hold for far and near waves alike. Lengths are in m."""
+
+    cut_x: tuple[float, ...]
+    cut_y: tuple[float, ...]
+    astern: float | None
+    abeam: float | None
+    plot: Path | None
+    output_format: str
 
 
 @click.command()
@@ -56,84 +62,109 @@ def waves(
       michell waves ferry.toml --knots 24 --cut-y 30 --cut-y 60 > cuts.csv
       michell waves ferry.toml --knots 24 --method panel --free --plot flow.png
     """
-    from michell.base import issue_warnings, positive_number
-    from michell_design.cases.calls import uses_panels
+    from empirical.methods import CHECKING_METHOD, DEFAULT_METHOD
+    from michell import Finding
+    from michell.base import positive_number
+    from michell_design.cases import calls
     from michell_design.cases.case import keys_of, protect_inputs
-    from michell_design.jobs.waves.study import WakeView, default_distances
 
     if distance and (cut_x or cut_y):
         raise click.UsageError("Give either --distance, for the wash, or cuts.")
     if len(case.speeds) > 1:
-        print_notes([f"Of {len(case.speeds)} speeds, the highest is taken: {max(case.speeds):.4g} m/s."])
-    if uses_panels(keys_of(case)):
-        from michell_design.jobs.waves.near_command import show_near_waves
-
+        template = "Of {count} speeds, the highest is taken: {speed:speed}."
+        print_notes([Finding("highest-speed-taken", template, count=len(case.speeds), speed=max(case.speeds))])
+    request = _Request(
+        cut_x,
+        cut_y,
+        None if astern is None else positive_number("--astern", astern),
+        None if abeam is None else positive_number("--abeam", abeam),
+        plot,
+        output_format,
+    )
+    if plot:
+        protect_inputs(case, plot)
+    if calls.method(keys_of(case)).has_panels:
         if distance:
             raise click.UsageError(
-                "The panels cover only the water near the hull. For the wash, give --method thin-ship."
+                f"The panels cover only the water near the hull. For the wash, give --method {DEFAULT_METHOD.name}."
             )
-        show_near_waves(case, plot, output_format, (cut_x, cut_y), (astern, abeam))
-        return
-    if click.get_current_context().params["free"]:
-        raise click.UsageError("Thin-ship waves are those of the vessel held fixed. With --free, give --method panel.")
-    wake = WakeView(case.vessel, max(case.speeds), case.water)
-    region = wake.default_region()
-    astern = region[0] if astern is None else positive_number("--astern", astern)
-    abeam = region[1] if abeam is None else positive_number("--abeam", abeam)
+        _show_near_waves(case, request)
+    elif click.get_current_context().params["free"]:
+        raise click.UsageError(
+            f"The waves by {DEFAULT_METHOD.title} are those of the vessel held fixed. "
+            f"With --free, give --method {CHECKING_METHOD.name}."
+        )
+    else:
+        _show_far_waves(case, request, distance)
 
-    cuts = _cuts(wake, cut_x, cut_y, astern, abeam)
-    washes = [] if cuts else [wake.wash(each) for each in distance or default_distances(case.vessel, case.water)]
-    findings = [text for cut in cuts for text in cut.warnings] + [text for wash in washes for text in wash.warnings]
-    if plot:
+
+def _show_far_waves(case: Case, request: _Request, distances: tuple[float, ...] | None) -> None:
+    """Print the cuts that were asked for, or else the wash at `distances` from the track."""
+    from empirical.methods import DEFAULT_METHOD
+    from michell.base import issue_warnings
+    from michell_design.jobs.wash.study import default_distances, far_wave_notes
+    from michell_design.jobs.wash.table import WASH_CAPTION, wash_columns
+    from michell_design.jobs.waves import table
+    from michell_design.jobs.waves.study import WakeView
+    from michell_design.output.speed_units import speed_unit
+
+    print_notes(notes := far_wave_notes(case))
+    wake = WakeView(case.vessel, max(case.speeds), case.water)
+    default_astern, default_abeam = wake.default_region()
+    region = request.astern or default_astern, request.abeam or default_abeam
+    cuts = wake.cuts(request.cut_x, request.cut_y, *region)
+    washes = [] if cuts else [wake.wash(each) for each in distances or default_distances(case.vessel, case.water)]
+    findings = [finding for cut in cuts for finding in cut.warnings]
+    findings += [finding for wash in washes for finding in wash.warnings]
+    if request.plot:
         from michell_design.jobs.waves.plot import pattern_to_draw, plot_pattern
         from michell_design.output.figures import save_figure
 
-        protect_inputs(case, plot)
-        pattern = pattern_to_draw(wake, astern, abeam)
-        save_figure(plot_pattern(case, wake, pattern), plot)
+        pattern = pattern_to_draw(wake, *region)
+        save_figure(plot_pattern(case, wake, pattern), request.plot)
         findings += pattern.warnings
     issue_warnings(findings)
 
-    columns = _cut_columns(cuts) if cuts else _wash_columns(washes)
-    if output_format == "json":
-        columns |= {name: [getattr(wash, name) for wash in washes] for name in _JSON_KEYS if washes}
-        remarks = {"notes": list(case.notes), "warnings": list(dict.fromkeys([*case.warnings, *findings]))}
-        print_json({"name": case.name, "method": "thin-ship", "speed": wake.speed, **columns, **remarks})
-    elif output_format == "csv" or cuts:
-        print_csv(columns)
+    data = table.cut_data(cuts) if cuts else table.wash_data(washes, for_json=request.output_format == "json")
+    if request.output_format == "json":
+        about = {"name": case.name, "method": DEFAULT_METHOD.name, "speed": wake.speed}
+        print_json(about | data | {"notes": case.notes + notes, "warnings": [*case.warnings, *findings]})
+    elif request.output_format == "csv" or cuts:
+        print_csv(data)
     else:
-        _print_wash(case, wake, washes)
+        title = f"Wash of {case.name} at {speed_unit(case).beside_froude(wake.speed, wake.froude)}"
+        print_table([title, describe_water(case.water), WASH_CAPTION], wash_columns(washes))
 
 
-def _cuts(
-    wake: WakeView, cut_x: tuple[float, ...], cut_y: tuple[float, ...], astern: float, abeam: float
-) -> list[WavePattern]:
-    import numpy as np
-
-    along, across = np.linspace(wake.stern - astern, wake.bow, _CUT_POINTS), np.linspace(-abeam, abeam, _CUT_POINTS)
-    return [wake.pattern(along, y) for y in cut_y] + [wake.pattern(x, across) for x in cut_x]
-
-
-def _cut_columns(cuts: list[WavePattern]) -> dict[str, list[float]]:
-    """A row for each point, so that any set of cuts has the same columns."""
-    import numpy as np
-
-    columns = {
-        name: np.concatenate([np.broadcast_to(getattr(cut, name), _CUT_POINTS) for cut in cuts])
-        for name in ("x", "y", "elevation", "valid")
-    }
-    columns["valid"] = columns["valid"].astype(int)
-    return {name: values.tolist() for name, values in columns.items()}
-
-
-def _wash_columns(washes: list[Wash]) -> dict[str, list[float]]:
-    distances = {"distance": [abs(wash.y) for wash in washes]}
-    return distances | {name: [getattr(wash, name) for wash in washes] for name in _WASH_KEYS}
-
-
-def _print_wash(case: Case, wake: WakeView, washes: list[Wash]) -> None:
-    from michell_design.jobs.wash.table import WASH_CAPTION, wash_columns
+def _show_near_waves(case: Case, request: _Request) -> None:
+    """Print the cuts that were asked for, or else the wave profile along each body."""
+    from michell.base import issue_warnings
+    from michell_design.cases import calls
+    from michell_design.cases.case import keys_of
+    from michell_design.jobs.waves import table
+    from michell_design.jobs.waves.study import near_flow
     from michell_design.output.speed_units import speed_unit
 
-    title = f"Wash of {case.name} at {speed_unit(case).beside_froude(wake.speed, wake.froude)}"
-    print_table([title, describe_water(case.water), WASH_CAPTION], wash_columns(washes))
+    with flow_progress(case):
+        flow = near_flow(case, max(case.speeds))
+    issue_warnings(flow.warnings)
+    if has_cuts := bool(request.cut_x or request.cut_y):
+        data = table.near_cut_data(flow, *flow.cut_points(request.cut_x, request.cut_y, request.astern, request.abeam))
+    else:
+        data = table.profile_data(flow)
+    if request.plot:
+        from michell_design.jobs.waves.flow_plot import plot_flow
+        from michell_design.output.figures import save_figure
+
+        save_figure(plot_flow(flow, request.astern, request.abeam), request.plot)
+
+    if request.output_format == "json":
+        method, (sinkage, trim_deg) = calls.method(keys_of(case)).name, flow.attitude or (0.0, 0.0)
+        about = {"name": case.name, "method": method, "speed": flow.speed, "sinkage": sinkage, "trim_deg": trim_deg}
+        print_json(about | data | {"notes": case.notes, "warnings": case.warnings + flow.warnings})
+    elif request.output_format == "csv" or has_cuts:
+        print_csv(data)
+    else:
+        title = f"Waves of {case.name} at {speed_unit(case).beside_froude(flow.speed, flow.froude)}"
+        lines = [title, flow.describe(), describe_water(case.water), table.PROFILE_CAPTION]
+        print_table(lines, table.profile_columns(flow))

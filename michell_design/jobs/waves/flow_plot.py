@@ -20,22 +20,23 @@ from michell_design.output.text import shortened
 # In inches, on a page ten wide.
 _LEFT, _WIDTH, _HEAD, _GAP, _LINE = 0.8, 8.0, 1.25, 0.62, 0.16
 _TALLEST_PLAN, _PROFILE, _LOWEST_VIEW, _TALLEST_VIEW = 4.2, 1.2, 0.7, 2.4
+_MOST_SIDES = 4
 _LEVELS = 82  # An even number, so that still water lies within a band.
 
 
 @styled()
 def plot_flow(
-    flow: NearFlow, astern: float | None = None, abeam: float | None = None, *, remarks: bool = True
+    flow: NearFlow, astern: float | None = None, abeam: float | None = None, *, warnings: bool = True
 ) -> Figure:
     """Draw the waves, true to scale, and under them the profiles and pressures along the hull."""
     x, region = flow.field.corners[..., 0], _drawn_region(flow, astern, abeam)
     ends = x.min() - 0.02 * np.ptp(x), x.max() + 0.02 * np.ptp(x)
-    views = [*side_views(flow), bottom_view(flow)]
+    views = [*side_views(flow), _bottom_view(flow)]
     true_heights = [1.12 * np.ptp(view.polygons[..., 1]) * _WIDTH / (ends[1] - ends[0]) for view in views]
     view_heights = np.clip(true_heights, _LOWEST_VIEW, _TALLEST_VIEW).tolist()
     scale = min(_WIDTH / np.ptp(region[0]), _TALLEST_PLAN / np.ptp(region[1]))
     heights = [scale * np.ptp(region[1]), *[_PROFILE] * bool(flow.profiles), *view_heights]
-    lines = wrapped_remarks(flow.case.warnings + flow.warnings if remarks else (), ())
+    lines = wrapped_remarks(flow.case.warnings + flow.warnings if warnings else (), ())
     page = _HEAD + sum(heights) + _GAP * len(heights) + _LINE + foot_height(lines)
     figure = Figure(figsize=(10, page))
 
@@ -60,7 +61,7 @@ def plot_flow(
     # The few panels at a stagnation point must not wash out the rest.
     limit = float(np.quantile(np.abs(flow.field.pressure_coefficient), 0.97)) or 1.0
     for axes, view, height, true in zip(rows[-len(views) :], views, view_heights, true_heights, strict=True):
-        pressures = draw_view(axes, view, limit)
+        pressures = _draw_view(axes, view, limit)
         axes.set_title(view.title)
         if abs(height / true - 1) > 0.05:
             stretch = f"{view.upward[0]} is drawn at {height / true:.2g} times the scale of x"
@@ -74,13 +75,13 @@ def plot_flow(
 
     figure.text(_LEFT / 10, 1 - 0.33 / page, shortened(flow.case.name, 70), size=13, weight="bold")
     figure.text(_LEFT / 10, 1 - 0.57 / page, conditions(flow.case, flow.speed, flow.froude))
-    figure.text(_LEFT / 10, 1 - 0.77 / page, f"By the panel method, {flow.describe_attitude()}")
+    figure.text(_LEFT / 10, 1 - 0.77 / page, flow.describe())
     write_remarks(figure, lines)
     return figure
 
 
 def _drawn_region(flow: NearFlow, astern: float | None, abeam: float | None) -> tuple[Floats, Floats]:
-    """Unless told, look close enough to see the bow wave. The water ahead is all but still."""
+    """Return the ranges of x and y to draw. By default they are small enough to show the bow wave."""
     x, y = flow.field.corners[..., 0], flow.field.corners[..., 1]
     along, across = flow.region(np.ptp(x) if astern is None else astern, abeam)
     along[1] = min(along[1], x.max() + 0.15 * np.ptp(x))
@@ -125,9 +126,6 @@ def _draw_profiles(axes: Axes, flow: NearFlow) -> None:
         )
 
 
-_MOST_SIDES = 4
-
-
 class View(NamedTuple):
     """Panels as polygons in the plane of the page, the furthest first, with their pressure coefficients."""
 
@@ -138,7 +136,7 @@ class View(NamedTuple):
 
 
 def side_views(flow: NearFlow) -> list[View]:
-    """Return each side that is no mirror image of another, with the bow on the right."""
+    """Return a view of each side that is not the mirror image of another, with the bow on the right."""
     corners, pressures = flow.field.corners, flow.field.pressure_coefficient
     hulls, y = flow.vessel.hulls, corners[..., 1].mean(axis=1)
     planes = np.unique([hull.y for hull in hulls])
@@ -159,15 +157,15 @@ def side_views(flow: NearFlow) -> list[View]:
     return views
 
 
-def bottom_view(flow: NearFlow) -> View:
+def _bottom_view(flow: NearFlow) -> View:
     """Return all bodies in plan, with the deepest panels on top."""
     corners = flow.field.corners
     order = np.argsort(-corners[..., 2].mean(axis=1))
     return View("Pressure on the bottom", "y, m", corners[order][..., :2], flow.field.pressure_coefficient[order])
 
 
-def draw_view(axes: Axes, view: View, limit: float) -> PolyCollection:
-    """Colour the panels from -`limit` to `limit`."""
+def _draw_view(axes: Axes, view: View, limit: float) -> PolyCollection:
+    """Colour the panels by their pressure coefficient, on a scale from -`limit` to `limit`."""
     panels = PolyCollection(list(view.polygons), cmap="RdBu_r", norm=Normalize(-limit, limit), rasterized=True)
     panels.set_array(view.pressures)
     panels.set(edgecolor="face", linewidth=0.3)

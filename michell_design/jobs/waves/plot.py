@@ -26,7 +26,7 @@ _WIDTH, _TALLEST = 8.1, 5.9  # inches, of the pattern on a page of ten
 
 
 def pattern_to_draw(wake: WakeView, astern: float, abeam: float) -> WavePattern:
-    """Compute a pattern with about a point for each pixel. Its warnings are not raised."""
+    """Compute a pattern with about one point for each pixel, as far as `astern` and `abeam` in m."""
     abeam = min(abeam, (wake.water.width or math.inf) / 2)
     aft, forward = wake.stern - astern, wake.bow + 0.04 * (astern + wake.length)
     rows = int(np.clip(_COLUMNS * 2 * abeam / (forward - aft), _FEWEST_ROWS, _COLUMNS))
@@ -34,13 +34,13 @@ def pattern_to_draw(wake: WakeView, astern: float, abeam: float) -> WavePattern:
 
 
 @styled()
-def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, remarks: bool = True) -> Figure:
+def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, warnings: bool = True) -> Figure:
     """Draw a pattern on an even grid, with the vessel, a canal's walls, and the region where it does not hold."""
     x, y = pattern.x, pattern.y
     scale = min(_WIDTH / np.ptp(x), _TALLEST / np.ptp(y))
     width, height = scale * np.ptp(x), scale * np.ptp(y)
     notes = ["Right of the dotted line, beside and ahead of the vessel, far-field theory does not hold."]
-    lines = wrapped_remarks(case.warnings + pattern.warnings if remarks else (), notes)
+    lines = wrapped_remarks(case.warnings + pattern.warnings if warnings else (), notes)
     foot, band = 0.55 + foot_height(lines), max(height, 1.4)
     page = foot + band + 0.75
     figure = Figure(figsize=(10, page))
@@ -76,7 +76,7 @@ def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, remarks: b
 
 
 def draw_hull(axes: Axes, hull: Hull) -> None:
-    """Fill the waterplane, and shade what is wider below it."""
+    """Fill a hull's waterplane, and shade its outline where it is wider under water."""
     x, z, offsets = extent(hull)
     waterline: Floats = np.array([np.interp(0, z, section, right=0) for section in offsets])
     for breadths, alpha in ((offsets[:, z <= 0].max(axis=1), 0.35), (waterline, 1.0)):
@@ -84,7 +84,7 @@ def draw_hull(axes: Axes, hull: Hull) -> None:
 
 
 def conditions(case: Case, speed: float, froude: float) -> str:
-    """Return the line under a picture's title."""
+    """Return the speed and the water in one line, to stand under a picture's title."""
     water, parts = case.water, [speed_unit(case).beside_froude(speed, froude)]
     if water.depth is None:
         parts.append("deep water")

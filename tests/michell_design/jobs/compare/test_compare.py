@@ -17,10 +17,10 @@ import empirical
 import michell
 import tank
 import tank_pairs
+from empirical.methods import METHODS
 from michell import KNOT, InputError
 from michell.shapes import wigley
 from michell_design import compare
-from michell_design.jobs.compare import margins
 from michell_design.jobs.compare.result import crossovers
 
 SHORT, LONG = (wigley(length, 4, 2, freeboard=1, stations=61, waterlines=13) for length in (40, 50))
@@ -115,7 +115,7 @@ def test_a_flag_is_for_all_sources_or_for_each_in_turn(files, record):
     light = SHORT.refloated(draft=1.5)
     pair = michell.Vessel.catamaran(light, 9.144)
     assert np.ravel(result["total"]) == pytest.approx([total(light, 8), total(pair, 8)], rel=2e-3)
-    assert result["margin"][1][0] > 2 * margins.PAIR_ERRORS["thin-ship"]  # Unlike vessels share less of their error.
+    assert result["margin"][1][0] > 2 * METHODS["thin-ship"].band.pair_error  # Unlike vessels share less error.
 
 
 def test_a_hull_file_takes_the_settings_of_a_case(files, record):
@@ -132,7 +132,8 @@ def test_tests_are_averaged_and_interpolated_but_not_extrapolated(files, record)
     result = record("compare runs.csv more.csv --speed 1.5,2,3")
     assert result["change"][1] == [pytest.approx(0.1), pytest.approx(0.1), None]
     assert result["margin"][1] == [tank_pairs.CLEAR, tank_pairs.CLEAR, None]
-    assert result["notes"] == ["B has no result at 1 of the 3 speeds. Its runs reach 1 to 2.5 m/s."]
+    assert result["notes"] == ["B has no result at 1 of the 3 speeds. Its test points cover 1 to 2.5 m/s."]
+    assert result["note_codes"] == ["speeds-outside-test"]
 
 
 def test_a_scaled_test_is_what_extrapolate_gives(files, record):
@@ -149,11 +150,11 @@ def test_a_measured_model_against_a_ships_allowance_is_warned_of():
 
 
 def test_the_margins_are_the_figures_of_the_validation():
-    page = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
-    for row, figures in {"**All pairs**": margins.PAIR_ERRORS, "The band, with the c": margins.MEAN_BANDS}.items():
+    page = (Path(__file__).parents[4] / "docs" / "validation.md").read_text(encoding="utf-8")
+    for row, figure in {"**All pairs**": "pair_error", "The band, with the c": "mean"}.items():
         (line,) = (line for line in page.splitlines() if line.startswith(f"| {row}"))
-        for cell, share in zip(line.split("|")[2:4], figures.values(), strict=True):
-            assert f"{100 * share:.1f} %" in cell
+        for cell, method in zip(line.split("|")[2:4], ("thin-ship", "panel"), strict=True):
+            assert f"{100 * getattr(METHODS[method].band, figure):.1f} %" in cell
 
 
 def test_the_result_is_frozen_and_exports_alike_in_every_form(files, command):

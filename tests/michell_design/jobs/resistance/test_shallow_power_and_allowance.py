@@ -34,7 +34,8 @@ def test_little_water_under_the_keel_raises_the_total_and_is_pointed_out(record)
     deep, shallow = (record(f"resistance monohull.toml --knots 5 {water}") for water in ("", "--depth 2.9"))
     assert shallow["friction"][0] / deep["friction"][0] == pytest.approx(1 + 0.57 * (2.6 / 2.9) ** 1.79)
     assert "draft/depth" in " ".join(shallow["warnings"])
-    assert "michell attitude" in " ".join(shallow["notes"])
+    squat = shallow["notes"][shallow["note_codes"].index("squat-left-out")]
+    assert squat.endswith("add --free. For the sinkage and the clearance, run michell attitude.")
     assert not record("resistance monohull.toml --knots 5 --depth 25")["notes"]
 
 
@@ -45,7 +46,7 @@ def test_a_power_that_stops_at_the_peak_gets_the_speeds_on_either_side(command, 
     found = result["speed_for_power"]
     assert found["speed_bounds"] == pytest.approx([0.9 * CRITICAL, found["crossings"][-1]])
     assert found["speed"] == found["crossings"][0]
-    assert "is in doubt" in " ".join(result["warnings"])
+    assert "is in doubt" in result["warnings"][result["warning_codes"].index("power-speed-in-critical-range")]
     assert result["speed_for_power"]["warning_codes"][-1] == "power-speed-in-critical-range"
     text = " ".join(command(f"resistance {line}").stdout.split())
     assert "at least 10.96 knots" in text
@@ -64,11 +65,11 @@ def test_a_free_vessel_that_grounds_is_not_told_to_search_higher(record):
     assert "michell attitude" not in " ".join(result["notes"])
 
 
-@pytest.mark.parametrize(("length", "advice"), [(5, "allowance 0."), (20, "more."), (100, None), (250, "less.")])
-def test_a_poor_default_allowance_gets_a_note(wigley, record, length, advice):
+@pytest.mark.parametrize(("length", "words"), [(5, "allowance 0."), (20, "more."), (100, None), (250, "less.")])
+def test_a_poor_default_allowance_gets_a_note(wigley, record, length, words):
     wigley(length)
     notes = " ".join(record("resistance a.toml")["notes"])
-    assert advice in notes if advice else "allowance" not in notes
+    assert words in notes if words else "allowance" not in notes
     assert "allowance" not in " ".join(record("resistance a.toml --correlation-allowance 0.0005")["notes"])
 
 
