@@ -143,7 +143,9 @@ def _from_table(name: str, table: Mapping[float, float], speeds: Floats) -> tupl
     nodes, values = real_array(f"The speeds of {name}", list(table)), _shares(name, list(table.values()))
     if len(nodes) < 2 or nodes.ndim != 1 or values.ndim != 1:
         raise InputError(f"{name} is {table!r:.60}, but a table must give an efficiency at two or more speeds.")
-    refuse_unless(np.isfinite(nodes) & (nodes >= 0), f"The speeds of {name}", nodes, "finite and zero or more")
+    for node in nodes[~(np.isfinite(nodes) & (nodes >= 0))].tolist():
+        template = "A speed in the table of `" + name + "` is {speed:speed}, but must be finite and zero or more."
+        raise InputError(Finding("invalid-speed", template, speed=node))
     order = np.argsort(nodes)
     least, most = float(nodes.min()), float(nodes.max())
     held = np.clip(speeds, least, most)

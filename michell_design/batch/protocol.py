@@ -8,15 +8,19 @@ from typing import Any, BinaryIO
 
 import pydantic_core
 
-from michell import InputError, RangeWarning
+from michell import Finding, InputError, RangeWarning
 from michell.base import CompilationError
 from michell_design.batch.request import checked_request
 from michell_design.batch.results import requested_case, requested_result
 from michell_design.cases import Keys
+from michell_design.output.speed_units import speed_unit
+from michell_design.output.terminal import text_of
+from michell_design.output.wording import UserWording, show_speeds_in, worded, worded_for, worded_json
 
 MAX_REQUEST_BYTES = 4_000_000
 
 _SKIPPED_AT_ONCE = 1 << 16
+_FINDING_KEYS = ("notes", "note_codes", "warnings", "warning_codes")
 
 
 def replies(requests: BinaryIO) -> Iterator[bytes]:
@@ -29,19 +33,25 @@ def replies(requests: BinaryIO) -> Iterator[bytes]:
 
 
 def reply(line: bytes) -> bytes:
-    """Return the line of JSON that answers one request."""
+    """Return the line of JSON that answers one request. Findings name its keys, and use its unit of speed."""
     identifier = None
-    try:
-        keys = _parsed(line)
-        identifier = _identifier(keys)
-        return _encoded({"id": identifier, **_answer(keys)})
-    except (InputError, CompilationError) as error:
-        message = str(error)
-    except Exception as error:
-        if isinstance(error.__cause__, KeyboardInterrupt):  # As Numba reports Ctrl-C in a kernel's last moments.
-            raise error.__cause__ from None
-        message = f"michell failed on this request ({type(error).__name__}: {error}). Please report it."
-    return _encoded({"id": identifier, "error": message})
+    with worded_for(UserWording()):
+        try:
+            keys = _parsed(line)
+            identifier = _identifier(keys)
+            return _encoded({"id": identifier, **worded_json(_answer(keys))})
+        except InputError as error:
+            fault = error.finding
+        except CompilationError as error:
+            fault = Finding("compilation-failed", "{reason}", reason=str(error))
+        except Exception as error:
+            if isinstance(error.__cause__, KeyboardInterrupt):  # As Numba reports Ctrl-C in a kernel's last moments.
+                raise error.__cause__ from None
+            reason = f"{type(error).__name__}: {error}"
+            fault = Finding(
+                "internal-error", "michell failed on this request ({reason}). Please report it.", reason=reason
+            )
+        return _encoded({"id": identifier, "error": worded(fault), "error_code": fault.code})
 
 
 def _parsed(line: bytes) -> Keys:
@@ -76,11 +86,11 @@ def _answer(keys: Keys) -> Keys:
         warnings.simplefilter("always", RangeWarning)
         request = checked_request(keys)
         case = requested_case(request)
+        show_speeds_in(speed_unit(case))
         result = requested_result(request, case)
-    findings = dict.fromkeys([*case.warnings, *(str(warning.message) for warning in caught)])
-    # Whatever the result, these two have one place in the reply.
-    result = {key: value for key, value in result.items() if key not in ("notes", "warnings")}
-    return {"result": result, "notes": case.notes, "warnings": list(findings)}
+    # Whatever the result, its findings have one place in the reply.
+    result = {key: value for key, value in result.items() if key not in _FINDING_KEYS}
+    return {"result": result, "notes": case.notes, "warnings": [*case.warnings, *map(text_of, caught)]}
 
 
 def _encoded(value: Any) -> bytes:

@@ -1,16 +1,17 @@
-"""The keys of a request: those of a case, with offsets inline, an id and a choice of result."""
+"""The keys of a request, which are those of a case with some more, and the JSON Schemas of both."""
 
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Discriminator, Field, ValidationError, field_validator, model_validator
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
+from empirical.methods import DEFAULT_METHOD, METHODS
 from michell import InputError
 from michell.base import MAX_BODIES
 from michell_design.cases import Keys
 from michell_design.cases.schema import Settings
 from michell_design.cases.schema.bodies import Body, _Body
-from michell_design.cases.schema.messages import explained
-from michell_design.cases.schema.section import tag
+from michell_design.cases.schema.section import explained, tag
 
 
 class Offsets(_Body):
@@ -50,10 +51,11 @@ class Request(Settings):
 
     @model_validator(mode="after")
     def _suits_its_method(self) -> Self:
-        if self.resistance.method == "panel" and (self.gradient or self.result == "wave_resistance"):
+        method = METHODS[self.resistance.method or DEFAULT_METHOD.name]
+        if method is not DEFAULT_METHOD and (self.gradient or self.result == "wave_resistance"):
             raise ValueError(
-                '"wave_resistance" and its gradient are by thin-ship theory alone. Leave out resistance.method, or '
-                'ask for "total_resistance" with no gradient: its "wave" is by panels.'
+                f'"wave_resistance" and its gradient are by {DEFAULT_METHOD.title} alone. Leave out resistance.method, '
+                f'or ask for "total_resistance" with no gradient: its "wave" is by {method.title}.'
             )
         return self
 
@@ -79,3 +81,20 @@ def checked_request(keys: Keys) -> Request:
         return Request.model_validate(keys)
     except ValidationError as error:
         raise InputError(explained(error)) from None
+
+
+class _Generator(GenerateJsonSchema):
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False  # It would only repeat the key.
+
+    def default_schema(self, schema: Any) -> JsonSchemaValue:
+        # None leaves a value to the function that takes it. An editor would offer it as the value.
+        if isinstance(schema.get("default"), str | int | float):
+            return super().default_schema(schema)
+        return self.generate_inner(schema["schema"])
+
+
+def json_schema(name: str) -> JsonSchemaValue:
+    """Return the schema of a "case" or a "request"."""
+    schema = (Settings if name == "case" else Request).model_json_schema(schema_generator=_Generator)
+    return {"$schema": _Generator.schema_dialect, **schema, "title": f"michell {name}"}

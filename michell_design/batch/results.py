@@ -1,21 +1,25 @@
-"""From a checked request to its case and its result."""
+"""From a checked request to its case and its result. A hull file is parsed once, for as long as it stays the same."""
 
+import functools
+import hashlib
+import json
 from pathlib import Path
 
-from michell import Hull, HullFile, InputError, Vessel, WaveEvaluator, wave_resistance
-from michell.base import issue_warnings, quietly
+from michell import Hull, HullFile, InputError, Vessel, WaveEvaluator, read_file, wave_resistance
+from michell.base import MAX_SURFACE_BYTES, issue_warnings, unwarned
+from michell.files import companion_files
 from michell.geometry import keywords_of
-from michell_design.batch.files import read_remembered
 from michell_design.batch.request import Request
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, resistance_of
 from michell_design.jobs.hydrostatics.table import hydrostatics_record
 from michell_design.jobs.resistance.study import resistance_record
 
 MAX_REPLY_NUMBERS = 5_000_000
+REMEMBERED_FILES = 32
 
-_NUMBERS_A_SPEED = 30  # About, besides those for each body.
+_NUMBERS_A_SPEED = 30  # Roughly how many numbers a reply has for each speed, besides those of each body.
 
 
 def requested_case(request: Request) -> Case:
@@ -43,7 +47,7 @@ def requested_result(request: Request, case: Case) -> Keys:
 
 
 def _read(file: str, options: Keys) -> HullFile:
-    return read_remembered(Path(file), options) if file else HullFile(Vessel([Hull(**options)]), None, (), (), ())
+    return _remembered_file(Path(file), options) if file else HullFile(Vessel([Hull(**options)]), None, (), (), ())
 
 
 def _inline(hull: Hull) -> Keys:
@@ -53,8 +57,7 @@ def _inline(hull: Hull) -> Keys:
 
 def _total(case: Case) -> Keys:
     # Not `predict`, whose cross-check by another method would double the time of a request.
-    with quietly():
-        resistance = case.resistance()
+    resistance = resistance_of(case)
     power = calls.power_for(keys_of(case), resistance) if keys_of(case).get("propulsion") else None
     issue_warnings((power or resistance).warnings)
     found = None if calls.installed_power(keys_of(case)) is None else case.speed_for_power()
@@ -79,3 +82,34 @@ def _check_size(numbers: int) -> None:
             f"The reply would hold about {numbers:,} numbers, and the limit is {MAX_REPLY_NUMBERS:,}. "
             "Ask for fewer speeds or bodies at a time."
         )
+
+
+def _remembered_file(path: Path, options: Keys) -> HullFile:
+    """Read a hull file, unless it has lately been read with the same content and options."""
+    return _parsed_file(path, json.dumps(options, sort_keys=True), _fingerprint(path))
+
+
+@functools.lru_cache(REMEMBERED_FILES)
+def _parsed_file(path: Path, options: str, fingerprint: tuple[bytes | None, ...]) -> HullFile:
+    file = unwarned(read_file)(path, **json.loads(options))
+    if _fingerprint(path) != fingerprint:
+        raise InputError(f"{path} changed while it was read. Finish writing it before sending the request.")
+    return file
+
+
+def _fingerprint(path: Path) -> tuple[bytes | None, ...]:
+    # By content: an optimiser can rewrite a file to the same size within one tick of the file system's clock.
+    return tuple(map(_digest, (path, *companion_files(path))))
+
+
+def _digest(path: Path) -> bytes | None:
+    """Return None for a file that cannot be read. The reader says why."""
+    try:
+        if path.is_file() and path.stat().st_size <= MAX_SURFACE_BYTES:
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").digest()
+        if path.exists() and not (path.is_file() or path.is_dir()):
+            raise InputError(f"{path} is a pipe or a device, which could stall all requests. Give an ordinary file.")
+    except OSError:
+        pass
+    return None

@@ -6,24 +6,27 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from michell import Hull, HullFile, InputError, Vessel, Water, shapes
-from michell.base import quietly
+from michell import Finding, Hull, HullFile, InputError, Vessel, Water, shapes
+from michell.base import MAX_OFFSETS, check_vessel_size
 from michell.files import Placement, placement_of
 from michell.geometry import assemblies, attitude_for, body_of, hulls_of, middle_y, refloat, scaled_together
 from michell_design.cases import Keys
 from michell_design.cases.calls import states_allowance
 from michell_design.cases.case import Case
 from michell_design.cases.conditions import build_speeds, build_water, density_findings
-from michell_design.cases.sizes import Forecast
 
 Read: TypeAlias = Callable[[str, Keys], HullFile]
 """Gives the contents of a body's ``file`` under its reading options, from a disk or from memory.
 
-It is called `quietly`: the case lists the findings.
+It raises no warnings: the case lists the findings.
 """
 
 PLACING = ("x", "y", "spacing", "scaled")
 _HULL_KEYWORDS = ("name", "kind", "transom", "transom_x", "slender")
+_GRID = ("stations", "waterlines")
+# What decides the grid that a file gives, besides where it floats.
+_SOURCE = ("file", "sheet", "layers", "fair", *_GRID)
+_STRUT_WATERLINES = 3
 
 
 def build_case(keys: Keys, read: Read, inputs: Sequence[Path] = ()) -> Case:
@@ -45,18 +48,18 @@ def build_case(keys: Keys, read: Read, inputs: Sequence[Path] = ()) -> Case:
             volume = floating["mass"] / water.density
         trim_deg = floating.get("trim_deg", 0.0)
         sinkage, slope, pivot = attitude_for(list(map(body_of, hulls)), draft, sinkage, volume, trim_deg)
-        afloat, doubts = refloat(vessel.hulls, None, sinkage, None, trim_deg)
+        afloat, refloating = refloat(vessel.hulls, None, sinkage, None, trim_deg)
         if placement:
             shear = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (slope, 0.0, 1.0)
             placement = placement.undoing(shear, (0.0, 0.0, -sinkage - slope * pivot))
         vessel = Vessel(afloat)
-        findings += doubts
+        findings += refloating
     findings += density_findings(water)
     notes = [label + note for label, file in files for note in file.notes]
-    # Only an input that sets up a whole computation has speeds, and it asks for a smooth hull.
+    # Of all hull files only Michlet's input has speeds, and Michlet computes a smooth hull.
     if (stated_speeds := next((file.speeds for _, file in files if file.speeds), ())) and not states_allowance(keys):
         keys = keys | {"resistance": keys.get("resistance", {}) | {"correlation_allowance": 0.0}}
-        notes.append("The correlation allowance is 0, since Michlet's input asks for none.")
+        notes.append(Finding("no-allowance", "The correlation allowance is 0, since Michlet's input asks for none."))
     return Case(
         name=keys.get("name") or hulls[0].name,
         vessel=vessel,
@@ -88,7 +91,7 @@ def in_water(options: Keys, water: Water) -> Keys:
 
 def _built(bodies: Sequence[Keys], read: Read, water: Water) -> tuple[list[Hull], list[tuple[str, HullFile]]]:
     """Return the hulls in their places, and the files that were read, each with its label for messages."""
-    forecast = Forecast(bodies)
+    sizes = SizeCheck(bodies)
     hulls: list[Hull] = []
     files: list[tuple[str, HullFile]] = []
     for index, body in enumerate(bodies):
@@ -97,12 +100,11 @@ def _built(bodies: Sequence[Keys], read: Read, water: Water) -> tuple[list[Hull]
         options = {key: value for key, value in body.items() if key not in (*placing, "file", "shape")}
         with within(f"bodies.{index}" if len(bodies) > 1 else ""):
             if "file" in body:
-                with quietly():
-                    file = read(body["file"], in_water(options, water))
-                forecast.learn(body, file)
+                file = read(body["file"], in_water(options, water))
+                sizes.learn(body, file)
                 if "spacing" in placing:
-                    doubts = tuple(text for text in file.warnings if getattr(text, "code", "") != "single-demihull")
-                    file = dataclasses.replace(file, warnings=doubts)
+                    kept = tuple(finding for finding in file.warnings if finding.code != "single-demihull")
+                    file = dataclasses.replace(file, warnings=kept)
                 files.append((f"{body['file']}: " if len(bodies) > 1 else "", file))
                 hulls += _placed(file.vessel.hulls, placing)
             else:
@@ -135,3 +137,41 @@ def _placed(hulls: Sequence[Hull], body: Keys) -> Sequence[Hull]:
     middle = middle_y(hulls)
     x, y = body.get("x", 0.0), body.get("y", middle) - middle
     return [hull.moved(x=x, y=y) for hull in hulls] if x or y else hulls
+
+
+class SizeCheck:
+    """Refuses a vessel with too many offsets before it is built.
+
+    A body's count of offsets is first estimated from its keys, and then corrected when its file has been read.
+    """
+
+    def __init__(self, bodies: Sequence[Keys]) -> None:
+        self._bodies = bodies
+        self._sizes = [_stated_size(body) for body in bodies]
+        self._check()
+
+    def learn(self, body: Keys, file: HullFile) -> None:
+        """Count a file that was read for one body, for each body that takes the same from it."""
+        size = sum(hull.half_breadths.size for hull in file.vessel.hulls)
+        for index, other in enumerate(self._bodies):
+            if other is body or (body["file"] and all(other.get(key) == body.get(key) for key in _SOURCE)):
+                self._sizes[index] = size
+        self._check()
+
+    def _check(self) -> None:
+        check_vessel_size(
+            sum(size * (1 + ("spacing" in body)) for size, body in zip(self._sizes, self._bodies, strict=True))
+        )
+
+
+def _stated_size(body: Keys) -> int:
+    """The offsets of a body, or of one of a pair. A file has none until it is read, unless its grid is given."""
+    shape = body.get("shape")
+    defaults = getattr(shapes, shape).__kwdefaults__ if isinstance(shape, str) else {}
+    stations, waterlines = (_count(body.get(key, defaults.get(key))) for key in _GRID)
+    size = stations * (_STRUT_WATERLINES if shape == "strut" else waterlines)
+    return size if size <= MAX_OFFSETS else 0  # Its generator or reader has the better message.
+
+
+def _count(grid: object) -> int:
+    return len(grid) if isinstance(grid, list | tuple) else max(grid, 0) if isinstance(grid, int) else 0

@@ -8,10 +8,17 @@ import dataclasses
 from empirical import Appendage, Power, TotalResistance
 from empirical.methods import DEFAULT_METHOD, FlowMethod, flow_method
 from empirical.propulsion import powering
-from michell import KNOT, InputError
-from michell.base import non_negative_number, quietly
+from michell import KNOT, Finding, InputError
+from michell.base import non_negative_number, unwarned
 from michell_design.cases import Keys
+from michell_design.cases.wording import KeyWording
 from seakeeping import Fin, Shaft
+
+_NO_EFFICIENCY = Finding(
+    "no-propulsive-efficiency",
+    "Power at the engines needs the propulsive efficiency, which is often 0.6 to 0.7. Give `propulsive_efficiency`.",
+)
+_NO_SHAFT = Finding("no-shaft", "The line of thrust needs the centre of the propeller. Give `shaft_x` and `shaft_z`.")
 
 
 def resistance_keywords(keys: Keys) -> Keys:
@@ -45,10 +52,7 @@ def propulsion_keywords(keys: Keys) -> Keys:
     """Return all keywords of `empirical.power`."""
     table = keys.get("propulsion", {})
     if "propulsive_efficiency" not in table:
-        raise InputError(
-            "Power at the engines needs the propulsive efficiency, which is often 0.6 to 0.7. "
-            "Give propulsive_efficiency under [propulsion], or --propulsive-efficiency."
-        )
+        raise InputError(_NO_EFFICIENCY.worded(KeyWording()))
     return {
         "propulsive_efficiency": _efficiency(table["propulsive_efficiency"]),
         "transmission_efficiency": _efficiency(table.get("transmission_efficiency", powering.TRANSMISSION_EFFICIENCY)),
@@ -73,10 +77,7 @@ def shaft(keys: Keys) -> Shaft | None:
     given = {name: table[f"shaft_{name}"] for name in ("x", "z", "angle_deg") if f"shaft_{name}" in table}
     needs_one = given or table.get("drive", "towed_at_centre_of_mass") != "towed_at_centre_of_mass"
     if needs_one and not {"x", "z"} <= given.keys():
-        raise InputError(
-            "The line of thrust needs the centre of the propeller. "
-            "Give shaft_x and shaft_z under [attitude], or --shaft-x and --shaft-z."
-        )
+        raise InputError(_NO_SHAFT.worded(KeyWording()))
     return Shaft(**given) if given else None
 
 
@@ -87,8 +88,7 @@ def fins(keys: Keys) -> list[Fin]:
 
 def power_for(keys: Keys, resistance: TotalResistance) -> Power:
     """Return the power for a resistance that is already computed, with the warnings of both."""
-    with quietly():
-        power = powering.power(resistance, **propulsion_keywords(keys))
+    power = unwarned(powering.power)(resistance, **propulsion_keywords(keys))
     return dataclasses.replace(power, warnings=resistance.warnings + power.warnings)
 
 

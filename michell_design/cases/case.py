@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from empirical import Power, SpeedForPower, TotalResistance
 from empirical.propulsion.speed_search import search_from_rest
 from empirical.resistance.total import solved_part
-from michell import InputError, Vessel, Water
+from michell import Finding, InputError, Vessel, Water
 from michell.base import cached_property, non_negative_number, warns
 from michell.files import Placement, companion_files
 from michell_design.cases import Keys, calls
@@ -28,30 +28,50 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """A vessel, with the water that it runs in and the speeds of interest. `read_case` makes one.
+    """A vessel, with the water that it moves in and the speeds of interest. `read_case` makes one.
 
     Attributes
     ----------
     name
-        As given, or else the file's.
-    vessel, water
-        Ready for any of the engine's calls.
+        The name that the case file gives, or else the name of the file.
+    vessel
+        The bodies as they float at rest, ready for any of the engine's calls.
+    water
+        The water's properties, depth and width.
     speeds
-        m/s, and empty if the case gives none.
+        The case's speeds, m/s. It is empty if the case gives none.
     notes
-        What was assumed in reading hull files.
+        What was assumed in reading the hull files.
     warnings
-        What looked wrong in them, or in the water.
+        What looked wrong in the hull files or in the water.
     inputs
-        The files that were read.
+        The paths of the files that were read.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, michell_design
+    >>> text = '''
+    ... format = 1
+    ... bodies = [{ shape = "wigley", length = 100, beam = 10, draft = 6.25 }]
+    ... speeds = { knots = [15, 25] }
+    ... propulsion = { propulsive_efficiency = 0.65 }
+    ... '''
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "wigley.toml").write_text(text)
+    ...     case = michell_design.read_case(pathlib.Path(folder, "wigley.toml"))
+    >>> case.resistance().total.shape
+    (2,)
+    >>> needed = case.power(10.0).installed
+    >>> round(case.speed_for_power(needed).speed, 1)
+    10.0
     """
 
     name: str
     vessel: Vessel
     water: Water
     speeds: tuple[float, ...]
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
     inputs: tuple[Path, ...]
     _keys: Keys = field(repr=False, compare=False)
     _workers: int = field(default=1, repr=False, compare=False)
@@ -66,17 +86,57 @@ class Case:
 
     @warns
     def resistance(self, speed: ArrayLike | None = None) -> TotalResistance:
-        """Compute the total resistance as ``[resistance]`` says, at `speed` in m/s or else at the case's own."""
+        """Compute the total resistance by `empirical.total_resistance`, with the options under ``[resistance]``.
+
+        If ``[attitude]`` has ``free = true``, the vessel sinks and trims as in `seakeeping.running_attitude`.
+        `Case` has an example.
+
+        Parameters
+        ----------
+        speed
+            One speed or several, m/s. The default is the case's own speeds.
+
+        Returns
+        -------
+        empirical.TotalResistance
+            The resistance and its parts, N. Speeds that have no result are left out, and a warning names them.
+        """
         return resistance_of(self, speed)
 
     @warns
     def power(self, speed: ArrayLike | None = None) -> Power:
-        """Compute the power as ``[propulsion]`` says, at `speed` in m/s or else at the case's own."""
+        """Compute the power by `empirical.power`, from the resistance and the efficiencies under ``[propulsion]``.
+
+        `Case` has an example.
+
+        Parameters
+        ----------
+        speed
+            One speed or several, m/s. The default is the case's own speeds.
+
+        Returns
+        -------
+        empirical.Power
+            The effective, delivered and installed power, W.
+        """
         return power_of(self, speed)
 
     @warns
     def speed_for_power(self, installed_power: float | None = None) -> SpeedForPower:
-        """Find the speeds, from rest to the case's highest, that need `installed_power` in W, or else its own."""
+        """Find the speed that an installed power reaches, by searching the power curve from rest.
+
+        The search ends at the highest of the case's speeds. `Case` has an example.
+
+        Parameters
+        ----------
+        installed_power
+            The power of the engines, W. The default is ``installed_power_kw`` under ``[propulsion]``.
+
+        Returns
+        -------
+        empirical.SpeedForPower
+            The speed that is reached, and every speed that needs this power, m/s.
+        """
         return speed_for_power_of(self, installed_power)
 
 
@@ -129,7 +189,7 @@ def with_keys(case: Case, **tables: Keys) -> Case:
 
 
 def with_workers(case: Case, workers: int) -> Case:
-    """Return a case whose panels are solved on several threads. That is a matter of the machine, so it is no key."""
+    """Return a case whose panels are solved on several threads. This depends on the machine, so it is not a key."""
     return replace(case, _workers=workers)
 
 

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from michell import KNOT, Vessel, Water
+from michell import KNOT, Finding, Vessel, Water
 from michell.base import speed_array
 from michell.geometry import main_particulars
 from michell_design.cases import Keys
@@ -24,15 +24,16 @@ def build_water(keys: Keys, stated: Water | None) -> Water:
     return dataclasses.replace(water, **changes)
 
 
-def density_findings(water: Water) -> tuple[str, ...]:
+def density_findings(water: Water) -> tuple[Finding, ...]:
     """Point out a density that looks like t/m³ or lb/ft³, which would scale every force."""
     least, most = _USUAL_DENSITIES
     if least <= water.density <= most:
         return ()
-    return (
-        f"The density is {water.density:g} kg/m^3, but water has from {least:g} to {most:g}. "
-        "Check its unit: 1.025 t/m^3 is 1025 kg/m^3.",
+    template = (
+        "The density is {density:g} kg/m^3, but water has from {least:g} to {most:g}. "
+        "Check its unit: 1.025 t/m^3 is 1025 kg/m^3."
     )
+    return (Finding("unusual-density", template, density=water.density, least=least, most=most),)
 
 
 def build_speeds(keys: Keys, vessel: Vessel, water: Water) -> tuple[float, ...]:

@@ -1,1 +1,1 @@
-"""TODO"""
+"""What all jobs share: flags, units, the wording of findings, the style of tables and plots, and progress."""

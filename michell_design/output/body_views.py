@@ -50,7 +50,7 @@ def draw_profile(axes: Axes, hull: Hull, colour: str) -> None:
     if on_face.any():
         faces = np.where(on_face, outline.faces, np.nan)
         axes.plot(faces, hull.waterlines, color=_TRANSOM, linewidth=2, solid_capstyle="butt", label="transom")
-        foot = np.flatnonzero(on_face)[0]  # Under the stern there is room, as the keel rises to it.
+        foot = np.flatnonzero(on_face)[0]  # The label fits under the stern, where the keel rises.
         place = faces[foot], hull.waterlines[foot]
         axes.annotate("transom", place, (0, -5), textcoords="offset points", va="top", color=_TRANSOM, size=8)
 

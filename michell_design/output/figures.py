@@ -14,7 +14,8 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from michell import InputError
+from michell import Finding, InputError
+from michell.base import issue_warnings
 from michell.files import write_bytes
 from michell_design.output.fonts import supply_fonts
 from michell_design.output.text import printable, shortened
@@ -122,12 +123,12 @@ def typeset(text: str) -> str:
 
 
 @styled()
-def figure_bytes(figure: Figure, kind: str) -> bytes:
-    """Return a figure as the content of a ``png``, ``svg`` or ``pdf`` file."""
-    supply_fonts(figure)
+def figure_bytes(figure: Figure, kind: str) -> tuple[bytes, tuple[Finding, ...]]:
+    """Return a figure as the content of a ``png``, ``svg`` or ``pdf`` file, and any warning about its fonts."""
+    findings = supply_fonts(figure)
     content = io.BytesIO()
     figure.savefig(content, format=kind, metadata=_METADATA[kind])
-    return content.getvalue()
+    return content.getvalue(), findings
 
 
 def figure_kind(path: Path) -> str:
@@ -140,4 +141,6 @@ def figure_kind(path: Path) -> str:
 
 def save_figure(figure: Figure, path: Path) -> None:
     """Write a figure atomically, as PNG, SVG or PDF by the path's suffix."""
-    write_bytes(path, figure_bytes(figure, figure_kind(path)))
+    content, findings = figure_bytes(figure, figure_kind(path))
+    write_bytes(path, content)
+    issue_warnings(findings)

@@ -10,6 +10,20 @@ from michell_design.output.quantities import LENGTH, MASS
 Flags: TypeAlias = dict[str, dict[str, Any]]
 """For each keyword, the arguments of its `click.option`."""
 
+
+class _MethodChoice(click.Choice[str]):
+    """The names in the table of flow methods. They are looked up when needed, since the table imports Numba."""
+
+    def __init__(self) -> None:
+        self.case_sensitive = True
+
+    @property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        from empirical.methods import METHODS
+
+        return tuple(METHODS)
+
+
 _AXES = {"type": click.Choice(["+x", "-x", "+y", "-y", "+z", "-z"]), "metavar": "AXIS"}
 
 BODY: Flags = {
@@ -68,8 +82,9 @@ WATER: Flags = {
 
 METHOD: Flags = {
     "method": {
-        "type": click.Choice(["thin-ship", "panel"]),
-        "help": "Thin-ship theory, or the slower panel method.  [default: SOURCE's, or thin-ship]",
+        "type": _MethodChoice(),
+        "metavar": "NAME",
+        "help": "The flow method, such as panel, which is slower.  [default: SOURCE's, or thin-ship]",
     },
     "fineness": {"type": float, "help": "Of the panels, from 0.4 to 4.  [default: SOURCE's, or 1]"},
 }

@@ -10,17 +10,18 @@ from matplotlib.font_manager import FontEntry, fontManager
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
-from michell.base import issue_warnings
+from michell import Finding
 
-NO_FONT = (
+NO_FONT = Finding(
+    "missing-font",
     "No installed font has all the letters of a name, so pictures show boxes for some. "
-    "Install one that has them, such as Noto Sans CJK, or give another name."
+    "Install one that has them, such as Noto Sans CJK, or give another name.",
 )
 _BOX = "\N{WHITE SQUARE}"
 
 
-def supply_fonts(figure: Figure) -> None:
-    """Give each text the installed fonts that its letters need. A letter that none has becomes a box."""
+def supply_fonts(figure: Figure) -> tuple[Finding, ...]:
+    """Give each text the installed fonts that its letters need. Warn of letters that become boxes instead."""
     boxed = False
     for text in figure.findobj(Text):
         if text.get_text().isascii():
@@ -35,8 +36,7 @@ def supply_fonts(figure: Figure) -> None:
         if missing:
             text.set_text(text.get_text().translate(dict.fromkeys(map(ord, missing), _BOX)))
             boxed = True
-    if boxed:
-        issue_warnings([NO_FONT])
+    return (NO_FONT,) if boxed else ()
 
 
 @functools.lru_cache(64)

@@ -29,11 +29,14 @@ def describe_water(water: Water) -> str:
 
 def describe_method(case: Case) -> str:
     """Return the end of a heading, which names the method unless it is the default."""
+    from empirical.methods import DEFAULT_METHOD
     from michell_design.cases import calls
     from michell_design.cases.case import keys_of
 
-    keys = keys_of(case)
-    return f", by the panel method at fineness {calls.fineness(keys):g}" if calls.uses_panels(keys) else ""
+    method = calls.method(keys_of(case))
+    if method is DEFAULT_METHOD:
+        return ""
+    return f", by {method.title}" + (f" at fineness {calls.fineness(keys_of(case)):g}" if method.has_panels else "")
 
 
 def print_table(preamble: Sequence[str], columns: Sequence[Column]) -> None:

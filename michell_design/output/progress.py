@@ -1,4 +1,4 @@
-"""A sign of life while panels are solved, and a prompt end at Ctrl-C."""
+"""A sign of life while a slow flow method works, and a prompt end at Ctrl-C."""
 
 from __future__ import annotations
 
@@ -18,24 +18,27 @@ if TYPE_CHECKING:
 def flow_progress(case: Case, *, always: bool = False) -> Iterator[None]:
     """Count the solved flows on standard error, if that is a terminal. The line is gone when the scope ends.
 
-    That is for a case that is solved by panels, or `always` for work that uses them anyway.
+    The count is shown if the case's flow method is slow, or `always` for work that uses the checking method anyway.
     """
+    from empirical.methods import CHECKING_METHOD
     from michell import KNOT
     from michell.base import watching
-    from michell_design.cases.calls import uses_panels
+    from michell_design.cases import calls
     from michell_design.cases.case import keys_of
 
-    if not (always or uses_panels(keys_of(case))):
+    method = calls.method(keys_of(case))
+    if not (always or method.is_slow):
         yield
         return
     counts = itertools.count(1)
-    with _interruption() as interrupted, _status_line() as show:
+    heading = f"Solving by {(method if method.is_slow else CHECKING_METHOD).title}"
+    with _interruption() as interrupted, _status_line(heading) as show:
 
         def solved(speed: float) -> None:
-            # Only the main thread sees Ctrl-C, and it would wait for the others to finish all rounds of a speed.
+            # Only the main thread sees Ctrl-C, and it would wait for the others to finish all iterations at a speed.
             if interrupted.is_set():
                 raise KeyboardInterrupt
-            show(f"Solving by panels: flow {next(counts):,} done, at {speed / KNOT:.1f} knots")
+            show(f"{heading}: flow {next(counts):,} done, at {speed / KNOT:.1f} knots")
 
         with watching(solved):
             yield
@@ -65,15 +68,15 @@ def _interruption() -> Iterator[threading.Event]:
 
 
 @contextlib.contextmanager
-def _status_line() -> Iterator[Callable[[str], None]]:
+def _status_line(heading: str) -> Iterator[Callable[[str], None]]:
     if not sys.stderr.isatty():
         yield lambda text: None
         return
     from rich import progress
     from rich.console import Console
 
-    # There is no bar, since the rounds that an attitude needs are not known beforehand.
+    # There is no bar, since the iterations that an attitude needs are not known beforehand.
     columns = (progress.SpinnerColumn("line"), progress.TimeElapsedColumn(), "{task.description}")
     with progress.Progress(*columns, console=Console(file=sys.stderr), transient=True, redirect_stdout=False) as line:
-        task = line.add_task("Solving by panels", total=None)
+        task = line.add_task(heading, total=None)
         yield lambda text: line.update(task, description=text)

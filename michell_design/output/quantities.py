@@ -24,14 +24,14 @@ class Quantity(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # Onl
     name: str
     #: The size of each unit, by its spellings in lower case.
     units: Mapping[str, float]
-    advice: str
+    mend: str
 
     def convert(self, value: str | float, param: click.Parameter | None, ctx: click.Context | None) -> float:
         """Parse an option's text for click."""
         try:
             return self.parse(str(value))
         except ValueError as error:
-            self.fail(f"{error}. {self.advice}", param, ctx)
+            self.fail(f"{error}. {self.mend}", param, ctx)
 
     def parse(self, text: str) -> float:
         """Return the value in SI units, or raise a `ValueError` that says what is wrong with the text."""

@@ -7,6 +7,7 @@ from typing import ClassVar, Self
 
 from matplotlib.figure import Figure
 
+from michell import Finding
 from michell_design.output.columns import Column, as_text
 from michell_design.output.figures import figure_bytes
 
@@ -41,10 +42,12 @@ class Picture:
     kind: ClassVar = "picture"
     source: str
     caption: str
+    warnings: Sequence[Finding] = ()
 
     @classmethod
     def of(cls, figure: Figure, caption: str) -> Self:
-        return cls("data:image/svg+xml;base64," + base64.b64encode(figure_bytes(figure, "svg")).decode(), caption)
+        content, findings = figure_bytes(figure, "svg")
+        return cls("data:image/svg+xml;base64," + base64.b64encode(content).decode(), caption, findings)
 
 
 @dataclass(frozen=True)
@@ -53,4 +56,4 @@ class Section:
 
     title: str
     blocks: Sequence[Paragraph | Table | Picture]
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Finding] = ()

@@ -2,20 +2,18 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Any
 
 import click
 
+from empirical.methods import METHODS
 from michell import InputError, Water, read_file
-from michell.base import issue_warnings
-from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
+from michell.base import issue_warnings, unwarned
+from michell_design.cases import FORMAT_VERSION, Keys, calls, is_case_file
 from michell_design.cases.building import build_case
-from michell_design.cases.calls import uses_panels
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.conditions import build_water, density_findings
 from michell_design.cases.reading import open_case, read_keys
 from michell_design.output.flags import flag
-from michell_design.output.keywords import as_flags
 from michell_design.output.printing import print_notes
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.wording import show_speeds_in
@@ -47,8 +45,9 @@ def open_source(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Key
     case = (_case_file if is_case_file(path) else _hull_file)(path, body, water, speeds, tables)
     if case.speeds:
         show_speeds_in(speed_unit(case))
-    if "fineness" in tables.get("resistance", {}) and not uses_panels(keys_of(case)):
-        raise click.UsageError("--fineness is that of the panels. Add --method panel.")
+    if "fineness" in tables.get("resistance", {}) and not calls.method(keys_of(case)).has_panels:
+        names = " or ".join(name for name, method in METHODS.items() if method.has_panels)
+        raise click.UsageError(f"--fineness is that of the panels. Add --method {names}.")
     return case
 
 
@@ -83,24 +82,17 @@ def _hull_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) 
         if "mass" in body and "spacing" in body:  # The flag is the pair's mass, and the key is one hull's.
             body = body | {"mass": body["mass"] / 2}
         keys = {"format": FORMAT_VERSION, "bodies": [{"file": str(path), **body}], "water": water, "speeds": speeds}
-        return build_case(keys | tables, lambda _, options: read_file(path, **options), [path])
+        return build_case(keys | tables, lambda _, options: unwarned(read_file)(path, **options), [path])
 
     try:
-        try:
-            case = built(body)
-        except InputError:
-            # The mass for the running attitude also floats a hull that nothing else does.
-            if "mass" not in tables.get("attitude", {}) or body.keys() & FLOATING:
-                raise
-            case = built(body | {"mass": tables["attitude"]["mass"]})
-    except InputError as error:
-        raise InputError(_flagged(error.finding)) from error
-    return dataclasses.replace(
-        case,
-        name=case.name if case.name and len(case.vessel.hulls) == 1 else body.get("name", path.name),
-        notes=tuple(map(_flagged, case.notes)),
-        warnings=tuple(map(_flagged, case.warnings)),
-    )
+        case = built(body)
+    except InputError:
+        # The mass for the running attitude also floats a hull that nothing else does.
+        if "mass" not in tables.get("attitude", {}) or body.keys() & FLOATING:
+            raise
+        case = built(body | {"mass": tables["attitude"]["mass"]})
+    name = case.name if case.name and len(case.vessel.hulls) == 1 else body.get("name", path.name)
+    return dataclasses.replace(case, name=name)
 
 
 def _case_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) -> Case:
@@ -122,10 +114,6 @@ def _case_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) 
     keys["speeds"] = speeds or keys.get("speeds", {})
     keys |= {table: keys.get(table, {}) | given for table, given in tables.items()}
     return open_case(path, validated(keys).to_dict())
-
-
-def _flagged(text: Any) -> Any:
-    return text if getattr(text, "code", "invalid-input") != "invalid-input" else as_flags(text)
 
 
 def _without(keys: Keys, *names: str) -> Keys:

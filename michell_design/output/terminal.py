@@ -48,7 +48,7 @@ def plain_messages() -> Iterator[None]:
 
 def text_of(warning: warnings.WarningMessage) -> str:
     """Return the text of a caught warning, which is still a `Finding` if it was raised as one."""
-    given = getattr(warning.message, "args", ())
+    given = warning.message.args if isinstance(warning.message, Warning) else (warning.message,)
     return given[0] if len(given) == 1 and isinstance(given[0], str) else str(warning.message)
 
 

@@ -1,13 +1,15 @@
-"""The numbers of a case that the page offers, each with a range that suits it."""
+"""The numbers of a case that the page offers, each with a range that suits it, and how findings name the controls."""
 
 import inspect
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from empirical.methods import CHECKING_METHOD
 from michell import shapes
 from michell_design.cases import Keys
 from michell_design.cases.case import Case, keys_of
+from michell_design.output.wording import UserWording
 
 _MEASURES = ("floating.draft", "floating.mass", "floating.volume", "floating.sinkage")
 # Parameters that are shares, with how far each may move either way.
@@ -20,6 +22,40 @@ _SHARES = {
     "tail": 0.2,
 }
 _NOT_OFFERED = ("stations", "waterlines", "freeboard", "radii", "spacing")
+
+FREE_SWITCH, PANELS_BUTTON = "Free to sink and trim", "Solve by panels"
+READING_NUMBERS = {
+    "draft": "Draft, m",
+    "waterline": "or waterline z, m",
+    "mass": "or mass, kg",
+    "volume": "or volume, m³",
+    "length": "Length, m",
+    "beam": "Beam, m",
+    "station_spacing": "Station spacing, m",
+    "waterline_spacing": "Waterline spacing, m",
+}
+READING_LISTS = {"stations": "Stations: 0 0.5 1 …", "waterlines": "Waterlines: 0 0.1 …"}
+# The short label of each option that has a field or a slider.
+_LABELS = {
+    **{name: name.replace("_", " ").capitalize() for name in (*READING_NUMBERS, *READING_LISTS)},
+    **{name: name.capitalize() for name in ("units", "bow", "up", "spacing", "depth", "speed")},
+    "trim_deg": "Trim bow up",
+}
+
+
+class ControlWording(UserWording):
+    """Writes an option as the label of its control. An option that has none is a key of the case file."""
+
+    def option(self, name: str, value: Any = None) -> str:
+        if name == "free":
+            return f'the switch "{FREE_SWITCH}"' + (" off" if value is False else "")
+        if name == "method" and value == CHECKING_METHOD.name:
+            return f'the button "{PANELS_BUTTON}"'
+        if name not in _LABELS:
+            return f"a case file's {super().option(name, value)}"
+        if isinstance(value, list | tuple):
+            value = " ".join(map(str, value))
+        return f'"{_LABELS[name]}"' + ("" if value is None or value is ... else f" = {value}")
 
 
 class Control(NamedTuple):

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from michell import FlowField, InputError, WavePattern
+from empirical.methods import CHECKING_METHOD
+from michell import Finding, FlowField, InputError, WavePattern
 from michell.base import Floats, quietly
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, with_keys
@@ -27,8 +28,8 @@ class Frame:
     curves: Prediction
     here: Prediction
     pattern: WavePattern | None
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notes: tuple[Finding, ...]
+    warnings: tuple[Finding, ...]
 
 
 def bare_frame(case: Case, speed: float, speed_range: tuple[float, float]) -> Frame:
@@ -45,14 +46,14 @@ def frame_of(case: Case, speed: float, speed_range: tuple[float, float]) -> Fram
     try:
         pattern = _pattern(WakeView(case.vessel, speed, case.water))
     except InputError as error:
-        findings += (f"The waves are not shown. {error}",)
+        findings += (Finding("waves-not-shown", "The waves are not shown. {reason}", reason=error.finding),)
     frame.curves.series  # noqa: B018 - computed here, and not on the page's thread
     return dataclasses.replace(frame, pattern=pattern, notes=(*frame.here.notes, *case.notes), warnings=findings)
 
 
 def by_panels(case: Case, speed: float) -> Prediction:
     """Return the results at one speed by the panel method."""
-    return _at(with_keys(case, resistance={"method": "panel"}), np.array([speed]))
+    return _at(with_keys(case, resistance={"method": CHECKING_METHOD.name}), np.array([speed]))
 
 
 def pressure_by_panels(case: Case, speed: float) -> FlowField:

@@ -1,31 +1,38 @@
-"""The page: where a source comes from, the controls, and the buttons."""
+"""The page: where a source comes from, the controls, the buttons, and the files that it hands out."""
 
 import os
 import tempfile
+import threading
+from collections.abc import Callable
 from functools import partial
 from itertools import groupby
 from pathlib import Path, PureWindowsPath
 
+import tomli_w
 from nicegui import ui
 from nicegui.events import MultiUploadEventArguments
 
+from michell import write_hull
 from michell.base import MAX_SURFACE_BYTES
 from michell_design.cases import Keys, calls, is_case_file
-from michell_design.cases.case import keys_of
-from michell_design.cases.examples import example_files
+from michell_design.cases.case import Case, keys_of
+from michell_design.cases.reading import example_files
+from michell_design.jobs.resistance.study import predict
+from michell_design.jobs.resistance.table import curve_columns
 from michell_design.output.speed_units import speed_unit
-from michell_design.output.text import printable
-from michell_design.view.controls import Control, controls_of
-from michell_design.view.downloads import DOWNLOADS
-from michell_design.view.reading_form import reading_form
+from michell_design.output.text import csv_text, printable
+from michell_design.report.page import report_page
+from michell_design.view.controls import FREE_SWITCH, PANELS_BUTTON, Control, controls_of
 from michell_design.view.results import Results
 from michell_design.view.session import Session
-from michell_design.view.slider import Slider
 from michell_design.view.source import Source
+from michell_design.view.widgets import Slider, reading_form
 
 _WATCH_EVERY = 0.4  # s
 # Of the files that another file brings with it.
 _COMPANIONS = (".bin", ".mtl")
+# Matplotlib's style is global.
+_DRAWING = threading.Lock()
 
 
 class Page:
@@ -104,7 +111,7 @@ class Page:
                 panels.props(remove="loading")
 
         ui.switch("Pin to compare", on_change=lambda event: self._session.pin(bool(event.value))).classes("mr-2")
-        panels = ui.button("Solve by panels", on_click=solve).props("no-caps unelevated")
+        panels = ui.button(PANELS_BUTTON, on_click=solve).props("no-caps unelevated")
         ui.button("Reset", on_click=self._session.reset).props("no-caps flat")
         ui.space()
         for label in DOWNLOADS:
@@ -119,7 +126,7 @@ class Page:
             self._show(False)
 
     def _mark_waiting(self) -> None:
-        """Say that the figures are stale, once a whole look has passed with none that are new."""
+        """Say that the figures are stale, if no new ones have come since the timer last fired."""
         self._busy.set_visibility(self._session.is_busy and self._was_busy)
         self._was_busy = self._session.is_busy
 
@@ -165,7 +172,7 @@ class Page:
             self._sliders[speed.path] = Slider(speed, lambda shown: session.set_speed(shown * unit.size))
             is_free = session.changes.get("attitude.free", calls.is_free(keys_of(session.parent)))
             ui.switch(
-                "Free to sink and trim",
+                FREE_SWITCH,
                 value=is_free,
                 on_change=lambda event: session.change({"attitude.free": bool(event.value)}),
             ).props("dense").classes("mt-2")
@@ -180,3 +187,31 @@ class Page:
 
 def _is_companion(path: Path) -> bool:
     return path.suffix.lower() in _COMPANIONS or path.name.lower().startswith("useroff")
+
+
+def _case_file(source: Source, case: Case) -> bytes:
+    return tomli_w.dumps(source.portable_keys(case)).encode(errors="replace")
+
+
+def _table(source: Source, case: Case) -> bytes:
+    return (csv_text(curve_columns(predict(case).to_dict())) + "\n").encode()
+
+
+def _surface(source: Source, case: Case) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        write_hull(case.vessel, path := Path(folder, "hull.stl"))
+        return path.read_bytes()
+
+
+def _report(source: Source, case: Case) -> bytes:
+    with _DRAWING:
+        return report_page(predict(case)).html.encode()
+
+
+DOWNLOADS: dict[str, tuple[str, Callable[[Source, Case], bytes]]] = {
+    "Case": (".toml", _case_file),
+    "CSV": (".csv", _table),
+    "STL": (".stl", _surface),
+    "Report": (".html", _report),
+}
+"""For each button, the file's suffix and what makes its content."""

@@ -1,4 +1,4 @@
-"""The part of the page that shows results: figures, the scene, curves, hydrostatics and remarks."""
+"""The part of the page that shows results: figures, the scene, curves, hydrostatics, warnings and notes."""
 
 import numpy as np
 from nicegui import ui
@@ -8,6 +8,7 @@ from michell.geometry import mid_length
 from michell_design.jobs.hydrostatics.table import particulars
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.text import printable
+from michell_design.output.wording import worded_for, worded_once
 from michell_design.view import meshes
 from michell_design.view.charts import TOTAL, WAVES, chart, power_of, reading
 from michell_design.view.frame import Frame
@@ -74,9 +75,11 @@ class Results:
         for element, quantity in zip(self._charts, (TOTAL, power_of(frame, pinned)), strict=True):
             element.options.clear()
             element.options.update(chart(quantity, frame, pinned, session.panels, speed_unit(session.parent)))
-        findings = dict.fromkeys([*frame.warnings, *(text for found in session.panels for text in found.warnings)])
+        with worded_for(session.wording):
+            findings = worded_once([*frame.warnings, *(text for found in session.panels for text in found.warnings)])
+            notes = worded_once(frame.notes)
         self._warnings.set_text("\n".join(f"Warning: {printable(text)}" for text in findings))
-        self._notes.set_text("\n".join(map(printable, frame.notes)))
+        self._notes.set_text("\n".join(map(printable, notes)))
         self._table.set_text(_hydrostatics(frame, pinned))
 
     def _aim_at(self, frame: Frame) -> None:

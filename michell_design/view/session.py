@@ -10,7 +10,8 @@ import numpy as np
 from michell import FlowField, InputError
 from michell_design.cases.case import Case
 from michell_design.jobs.resistance.study import Prediction
-from michell_design.view.controls import Control, controls_of
+from michell_design.output.speed_units import KNOTS, speed_unit
+from michell_design.view.controls import Control, ControlWording, controls_of
 from michell_design.view.frame import Frame, bare_frame, by_panels, frame_of, pressure_by_panels
 from michell_design.view.source import Source
 
@@ -49,6 +50,11 @@ class Session:
         self._seen: object = None
         self._built: dict[str, Any] | None = None
 
+    @property
+    def wording(self) -> ControlWording:
+        """How this page words findings: by its controls, and in the unit of its speed slider."""
+        return ControlWording(speed_unit(self.parent) if self.parent else KNOTS)
+
     async def open(self, source: Source) -> None:
         """Start from another source. What was pinned stays, to be compared with it."""
         self.source, self.parent, self.frame, self.controls = source, None, None, []
@@ -76,7 +82,7 @@ class Session:
         self._show(False)
 
     async def watch(self) -> None:
-        """Read the source anew if it has changed, once it has stood still since the last look."""
+        """Read the source anew if it has changed, and has then stayed the same since the previous call."""
         if self.source and not self.is_busy:
             stamp, seen = self.source.stamp(), self._seen
             self._seen = stamp
@@ -108,7 +114,7 @@ class Session:
         try:
             return await asyncio.to_thread(work, *arguments)
         except InputError as error:
-            self.error = str(error)
+            self.error = error.finding.worded(self.wording)
         except Exception as error:
             logging.getLogger(__name__).exception("A computation failed.")
             self.error = f"michell has failed, by a fault of its own: {error!r}. The terminal has the details."

@@ -7,6 +7,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from michell import HullFile, read_file
+from michell.base import unwarned
 from michell.files import companion_files
 from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
 from michell_design.cases.building import build_case
@@ -36,7 +37,7 @@ class Source:
         return is_case_file(self.path)
 
     def load(self) -> Case:
-        """Read the files anew, and return the case as they give it, by thin-ship theory."""
+        """Read the files anew, and return the case as they give it, with the default flow method."""
         self._contents.cache_clear()
         body = {"file": self.path.name, **self.reading}
         keys: Keys = (
@@ -80,7 +81,7 @@ class Source:
         return keys | {"bodies": [moved(body) if "file" in body else body for body in keys["bodies"]]}
 
     def _read_anew(self, file: str, options: str) -> HullFile:
-        return read_file(self.located(file), **json.loads(options))
+        return unwarned(read_file)(self.located(file), **json.loads(options))
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

@@ -184,4 +184,4 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_the_run(case):
         assert process.communicate()[0] == b""
     os.close(ours)
     assert process.returncode == 130
-    assert b"Solving by panels" in shown
+    assert b"Solving by the panel method" in shown

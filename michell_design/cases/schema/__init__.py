@@ -1,4 +1,4 @@
-"""The keys of a case file, as pydantic models. A new table is a module here and a line in `Settings`."""
+"""The keys of a case file, as pydantic models. A new table is a model in this folder and a line in `Settings`."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
@@ -8,22 +8,19 @@ from pydantic import Field, ValidationError, model_validator
 from michell import InputError
 from michell.base import MAX_BODIES
 from michell_design.cases import FORMAT_VERSION, Keys
-from michell_design.cases.schema.attitude import Attitude
 from michell_design.cases.schema.bodies import Body
 from michell_design.cases.schema.conditions import Floating, Speeds, Water
-from michell_design.cases.schema.fins import Fin
-from michell_design.cases.schema.messages import explained, needs_no_quotes
 from michell_design.cases.schema.optimize import Optimize
 from michell_design.cases.schema.paths import assign
-from michell_design.cases.schema.prediction import Propulsion, Resistance
-from michell_design.cases.schema.section import Section
+from michell_design.cases.schema.prediction import Attitude, Fin, Propulsion, Resistance
+from michell_design.cases.schema.section import Section, explained, needs_no_quotes
 from michell_design.cases.schema.speed_loss import SpeedLoss
 from michell_design.cases.schema.sweep import Sweep
 from seakeeping.attitude.fins import MAX_FINS
 
 
 class Settings(Section):
-    """A michell case: bodies, the water and speeds that they run in, and how resistance and power are computed."""
+    """A michell case: bodies, their water and speeds, and how resistance and power are computed."""
 
     format: Literal[1]
     name: str | None = None

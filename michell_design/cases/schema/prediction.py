@@ -1,12 +1,18 @@
-"""``[resistance]`` and ``[propulsion]``. The keys are arguments of functions in `empirical`, which check the ranges."""
+"""``[resistance]``, ``[propulsion]``, ``[attitude]`` and ``[[fins]]``.
+
+The keys are arguments of functions in `empirical` and `seakeeping`, which check their ranges.
+"""
 
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Discriminator, Field, model_validator
+from pydantic_core import PydanticKnownError
 
+from empirical.methods import METHODS
 from empirical.resistance.additions import AppendageKind
 from empirical.resistance.friction import FrictionLine
-from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Section, by_form, tag
+from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Positive, Section, by_form, tag
+from seakeeping.attitude.drives import Drive
 
 MAX_APPENDAGES = 1000
 
@@ -53,10 +59,26 @@ Allowance: TypeAlias = Annotated[
 ]
 
 
+def _is_a_method(name: Any) -> Any:
+    if not isinstance(name, str) or name not in METHODS:
+        raise PydanticKnownError("literal_error", {"expected": " or ".join(map(repr, METHODS))})
+    return name
+
+
+class _MethodNames:
+    """Lists the table of flow methods in a JSON Schema, as the table stands when the schema is made."""
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return {"enum": list(METHODS), "type": "string"}
+
+
+Method: TypeAlias = Annotated[str, BeforeValidator(_is_a_method), _MethodNames()]
+
+
 class Resistance(Section):
     """How the parts of the resistance are computed."""
 
-    method: Literal["thin-ship", "panel"] | None = None
+    method: Method | None = None
     fineness: float | None = None
     real_fluid: bool | None = None
     friction_line: FrictionLine | None = None
@@ -109,3 +131,28 @@ class Propulsion(Section):
     transmission_efficiency: Efficiency | None = None
     sea_margin: float | None = None
     installed_power_kw: NonNegative | None = None
+
+
+class Attitude(Section):
+    """The mass and the drive, from which sinkage and trim follow."""
+
+    free: bool | None = None
+    mass: Positive | None = None
+    centre_of_mass_x: float | None = None
+    centre_of_mass_z: float | None = None
+    drive: Drive | None = None
+    shaft_x: float | None = None
+    shaft_z: float | None = None
+    shaft_angle_deg: float | None = None
+
+
+class Fin(Section):
+    """A horizontal fin, or several alike: the area of one, its effective aspect ratio, and where its lift acts."""
+
+    name: str | None = None
+    area: Positive
+    aspect_ratio: Positive
+    x: float
+    z: float
+    angle_deg: float | None = None
+    count: int | None = None

@@ -1,13 +1,26 @@
-"""What all tables of a case file share."""
+"""What all tables of a case file share: their checks, and how a fault in them is explained."""
 
 import difflib
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Mapping
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, ValidationError, model_validator
 
 Positive: TypeAlias = Annotated[float, Field(gt=0)]
 NonNegative: TypeAlias = Annotated[float, Field(ge=0)]
+
+
+_SHOWN = 3
+_RULES = {
+    "model_type": "must be a table of keys",
+    "tuple_type": "must be a list",
+    "float_type": "must be a number, without quotes or a unit",
+    "int_type": "must be a whole number",
+    "bool_type": "must be true or false",
+    "string_type": "must be text in quotes",
+    "string_pattern_mismatch": "must be the path of a file",
+}
 
 
 class Section(BaseModel):
@@ -23,7 +36,7 @@ class Section(BaseModel):
             known = cls.model_fields
             for key in keys:
                 if key not in known:
-                    # A key that is there already is what was meant only if it is very close: step is not stop.
+                    # Suggest a key that the table already has only if it is very close: step does not mean stop.
                     close = difflib.get_close_matches(str(key)[:60], known, cutoff=0.8)
                     unused = [name for name in known if name not in keys]
                     raise ValueError(f"{key!r:.60} is not a key here. {suggestion(key, close or unused or known)}")
@@ -69,3 +82,32 @@ def by_form(*, tables: bool = False) -> Discriminator:
 
 Numbers: TypeAlias = Annotated[tuple[float, ...], Field(strict=False)]
 NumberOrList: TypeAlias = Annotated[Annotated[float, tag("number")] | Annotated[Numbers, tag("list")], by_form()]
+
+
+def explained(error: ValidationError) -> str:
+    """Describe the first few faults, each by the dotted path of its key."""
+    faults = [_fault(details) for details in error.errors(include_url=False)[:_SHOWN]]
+    more = error.error_count() - len(faults)
+    return " ".join(faults) + (f" There are {more} more faults." if more > 1 else "")
+
+
+def needs_no_quotes(text: str) -> bool:
+    """Tell whether text spells a number, true or false."""
+    return bool(re.fullmatch(r"[-+]?\d+(\.\d+)?([eE][-+]?\d+)?|true|false", text.strip()))
+
+
+def _fault(details: Mapping[str, Any]) -> str:
+    path = ".".join(step for step in map(str, details["loc"]) if not step.startswith("<"))
+    kind = details["type"]
+    if kind == "value_error":
+        return f"{path}: {details['ctx']['error']}" if path else str(details["ctx"]["error"])
+    if kind == "missing":
+        return f"{path} is missing. Add it."
+    if kind == "too_long":
+        return f"{path} is over the limit of {details['ctx']['max_length']:,} entries."
+    if entry := {"bodies": "body", "fins": "fin"}.get(path):
+        return f"Start each {entry} with the line [[{path}]], in double brackets."
+    rule = _RULES.get(kind) or details["msg"].replace("Input should", "must")
+    given = details["input"]
+    quoted = kind in ("float_type", "int_type", "bool_type") and isinstance(given, str) and needs_no_quotes(given)
+    return f"{path} is {given!r:.60}, but {rule}." + (" Remove the quotes." if quoted else "")

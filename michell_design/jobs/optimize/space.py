@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from michell import HullFile, InputError, read_file
-from michell.base import Floats
+from michell.base import Floats, unwarned
 from michell.geometry import assemblies
 from michell_design.cases import Keys
 from michell_design.cases.building import build_case, within
@@ -122,4 +122,4 @@ class Space:
         return self._contents(file, json.dumps(options))
 
     def _read_anew(self, file: str, options: str) -> HullFile:
-        return read_file(self._files[file], **json.loads(options))
+        return unwarned(read_file)(self._files[file], **json.loads(options))

@@ -16,14 +16,13 @@ from michell import Finding, HullFile, InputError, __version__, read_file
 from michell.base import MAX_SWEEP_FILE_BYTES, unwarned
 from michell.files import read_bytes
 from michell_design.cases import Keys
-from michell_design.cases.building import PLACING, in_water, within
+from michell_design.cases.building import PLACING, SizeCheck, in_water, within
 from michell_design.cases.conditions import build_water
 from michell_design.cases.reading import read_keys
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.paths import assign
 from michell_design.cases.schema.section import suggestion
 from michell_design.cases.schema.sweep import Interval, Sweep
-from michell_design.cases.sizes import Forecast
 from michell_design.cases.wording import in_keys
 from michell_design.jobs.sweep.designs import count_designs, spread
 from michell_design.jobs.sweep.table import Layout
@@ -199,7 +198,7 @@ def _hull_files(
     readings, files = {}, {}
     attached: dict[str, AttachedFile] = {}
     bodies, water = [body for body in keys["bodies"] if isinstance(body, dict)], keys.get("water", {})
-    forecast = Forecast(bodies)
+    sizes = SizeCheck(bodies)
     for body in bodies:
         if "file" not in body:
             continue
@@ -220,7 +219,7 @@ def _hull_files(
                 continue
             given = in_water(options, build_water(water, None)) if "mass" in options else options
             readings[_reading(label, given)] = reading = attached[label].read(given)
-            forecast.learn(body, reading)
+            sizes.learn(body, reading)
     if files or any(reading.water for reading in readings.values()):
         # A file may state the water, and so change what a mass displaces.
         weighed = {body.get("file") for body in bodies if "mass" in body}

@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 
 import empirical
 import michell
-from michell_design.batch import files, protocol
+from michell.base import unwarned, warns
+from michell_design.batch import protocol, results
 from michell_design.jobs.example import example_files
 
 HULL = michell.shapes.wigley(100, 10, 6.25)
@@ -43,7 +44,8 @@ def ask(**keys):
 def test_offsets_inline_give_the_library_s_waves():
     reply = ask(bodies=[INLINE | {"spacing": 30}], speeds={"speed": [8, 9.4]}, water={"depth": 40})
     waves = michell.wave_resistance(michell.Vessel.catamaran(HULL, 30), [8, 9.4], michell.Water(depth=40)).to_dict()
-    assert reply == {"id": 7, "notes": [], "warnings": waves.pop("warnings"), "result": waves}
+    findings = {key: waves.pop(key) for key in ("warnings", "warning_codes")}
+    assert reply == {"id": 7, "notes": [], "note_codes": [], **findings, "result": waves}
 
 
 def test_total_resistance_and_power():
@@ -102,8 +104,8 @@ def test_an_id_is_echoed(identifier):
 
 
 def test_a_file_is_parsed_again_only_when_it_or_its_options_change(folder, monkeypatch):
-    parsed, parse = [], files.read_file
-    monkeypatch.setattr(files, "read_file", lambda path, **keys: parsed.append(path) or parse(path, **keys))
+    parsed, parse = [], unwarned(results.read_file)
+    monkeypatch.setattr(results, "read_file", warns(lambda path, **keys: parsed.append(path) or parse(path, **keys)))
     path = folder / "hull.csv"
 
     def beam(**options):
@@ -122,9 +124,9 @@ def test_a_file_is_parsed_again_only_when_it_or_its_options_change(folder, monke
 
 def test_the_tables_beside_a_michlet_file_count_as_part_of_it(folder):
     (folder / "useroff1.csv").write_text("1")
-    before = files._fingerprint(folder / "in.mlt")
+    before = results._fingerprint(folder / "in.mlt")
     (folder / "useroff1.csv").write_text("2")
-    assert files._fingerprint(folder / "in.mlt") != before
+    assert results._fingerprint(folder / "in.mlt") != before
 
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
@@ -167,7 +169,7 @@ BAD_LINES = {
 def test_a_bad_line_gets_an_error_and_the_next_is_served(name):
     bad, message = BAD_LINES[name]
     error, following = map(strict, protocol.replies(io.BytesIO(bad + line())))
-    assert error.keys() == {"id", "error"}
+    assert error.keys() == {"id", "error", "error_code"}
     assert message in error["error"]
     assert following == ask()
 

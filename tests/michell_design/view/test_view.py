@@ -17,13 +17,13 @@ import empirical
 import michell
 import michell_design
 from browsing import choose_example, chromium, type_in, viewing
-from michell_design.cases.examples import example_files
+from michell_design.cases.reading import example_files
 from michell_design.view import session as sessions
 from michell_design.view.controls import controls_of
 from michell_design.view.meshes import hull_grids
 from michell_design.view.source import Source
 
-BOX = Path(__file__).parents[1] / "inputs" / "b_control.stl"
+BOX = Path(__file__).parents[2] / "inputs" / "b_control.stl"
 CASE = 'format = 1\nname = "{}"\n[[bodies]]\nname = "{}"\nshape = "wigley"\nlength = 30\nbeam = {}\ndraft = 1.5\n'
 CASE += "[speeds]\nknots = [8, 10, 12]\n"
 

@@ -1,11 +1,18 @@
-"""A number to drag or to type."""
+"""The page's inputs: a number to drag or to type, and the form that asks for what a hull file does not say."""
 
+import re
 from collections.abc import Awaitable, Callable
+from typing import Any
 
 from nicegui import ui
 from nicegui.events import GenericEventArguments
 
-from michell_design.view.controls import Control
+from michell.files import METRES
+from michell_design.cases import Keys
+from michell_design.view.controls import READING_LISTS, READING_NUMBERS, Control
+
+_AXES = ["+x", "-x", "+y", "-y", "+z", "-z"]
+_CHOICES = {"units": list(METRES), "bow": _AXES, "up": _AXES}
 
 
 class _Knob(ui.slider):
@@ -70,3 +77,38 @@ class Slider:
 
 def _rounded(value: float, step: float) -> float:
     return float(f"{round(value / step) * step:.12g}")
+
+
+def reading_form(reading: Keys, read: Callable[[Keys], Awaitable[None]], *, is_open: bool) -> None:
+    """Show a file's reading options, and call `read` with new ones."""
+
+    async def submit() -> None:
+        given = {name: _listed(field.value) if name in READING_LISTS else field.value for name, field in fields.items()}
+        await read({name: value for name, value in (reading | given).items() if value is not None})
+
+    fields: dict[str, ui.number | ui.input | ui.select] = {}
+    with ui.expansion("How the file is read", value=is_open).props("dense"):
+        with ui.grid(columns=2).classes("gap-x-3 gap-y-0 w-full"):
+            for name, label in READING_NUMBERS.items():
+                fields[name] = ui.number(label, value=reading.get(name)).on("keydown.enter", submit)
+            for name, label in READING_LISTS.items():
+                fields[name] = ui.input(label, value=_written(reading.get(name))).on("keydown.enter", submit)
+            for name, choices in _CHOICES.items():
+                fields[name] = ui.select(choices, label=name.title(), value=reading.get(name), clearable=True)
+        for field in fields.values():
+            field.props("dense")
+        ui.button("Read", on_click=submit).props("no-caps unelevated")
+        ui.label("Any other option needs a case file.").classes("text-xs text-gray-600")
+
+
+def _listed(text: Any) -> Any:
+    """Return a count or a list. Other text is passed on, for the case's own check to refuse."""
+    words = re.findall(r"[^\s,;]+", text or "")
+    try:
+        return int(words[0]) if len(words) == 1 else [float(word) for word in words] or None
+    except ValueError:
+        return text
+
+
+def _written(value: Any) -> str:
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value or "")

@@ -12,7 +12,6 @@ from michell import Water
 from michell.files.offsets.options import ReadOptions
 from michell_design.cli import main
 from michell_design.output.flags import BODY
-from michell_design.output.keywords import as_flags
 
 HULL = michell.shapes.wigley(40, 3, 2)
 CASE = """format = 1
@@ -24,23 +23,6 @@ bodies = [{ shape = "wigley", length = 40, beam = 3, draft = 2 }]
 
 def test_every_reading_option_is_a_flag():
     assert {*BODY, "density"} == {*ReadOptions.__annotations__, "spacing"}  # The density is the water's.
-
-
-@pytest.mark.parametrize(
-    ("message", "shown"),
-    [
-        ("Give station_spacing or `length`.", "Give --station-spacing or --length."),
-        ("If not, give bow='-x' or units=\"mm\".", "If not, give --bow -x or --units mm."),
-        ("Give `fair=False`, slender=True, draft=6.15.", "Give --no-fair, --slender, --draft 6.15."),
-        ("Give beam= and stations=[0, 0.5, 1].", "Give --beam and --stations 0,0.5,1."),
-        ("Give its draft, or its volume. Give bow as '+x'.", "Give --draft, or --volume. Give --bow as '+x'."),
-        ("It does not give stations. Give length; and beam.", "It does not give stations. Give --length; and --beam."),
-        ("Give the stations in metres.", "Give the stations in metres."),
-        ("a/design_draft.csv: the bow is up, at y = 3.", "a/design_draft.csv: the bow is up, at y = 3."),
-    ],
-)
-def test_keywords_are_shown_as_flags(message, shown):
-    assert as_flags(message) == shown
 
 
 @pytest.mark.parametrize(

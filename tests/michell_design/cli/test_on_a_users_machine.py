@@ -13,11 +13,12 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from matplotlib import font_manager
 
 import michell
+from michell.base import warns
 from michell_design import cli, read_case
 from michell_design.batch.protocol import reply
 from michell_design.output import fonts
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 WIGLEY = '[[bodies]]\nshape = "wigley"\nlength = 10\nbeam = 1\ndraft = 0.6\n'
 
 
@@ -131,7 +132,7 @@ def test_too_many_offsets_are_refused_before_a_body_is_built(folder, monkeypatch
 def test_a_file_that_many_bodies_share_is_read_once_before_the_refusal(folder, monkeypatch):
     hull = michell.Hull(np.arange(1000), np.arange(300) - 200, np.ones((1000, 300)))
     files = iter([michell.HullFile(michell.Vessel([hull]), None, (), (), ())])
-    monkeypatch.setattr("michell_design.cases.reading.read_file", lambda *_, **__: next(files))
+    monkeypatch.setattr("michell_design.cases.reading.read_file", warns(lambda *_, **__: next(files)))
     Path("case.toml").write_text("format = 1\n" + '[[bodies]]\nfile = "hull.csv"\n' * 100)
     with pytest.raises(michell.InputError, match="vessel's limit"):
         read_case("case.toml")

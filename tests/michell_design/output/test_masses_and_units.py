@@ -11,7 +11,6 @@ from click.testing import CliRunner
 
 import michell
 from michell_design.cli import main
-from michell_design.output.keywords import as_flags
 from michell_design.output.quantities import LENGTH, MASS
 
 POUND = 0.45359237
@@ -21,7 +20,7 @@ CASE = 'format = 1\n[[bodies]]\nfile = "hull.txt"\n'
 @pytest.fixture(autouse=True)
 def hull(folder):
     """A hull that does not say where it floats, and encloses over 100 m³."""
-    shutil.copy(Path(__file__).parents[1] / "inputs" / "c3_freeship_offsets.txt", "hull.txt")
+    shutil.copy(Path(__file__).parents[2] / "inputs" / "c3_freeship_offsets.txt", "hull.txt")
 
 
 @pytest.mark.parametrize(
@@ -133,5 +132,3 @@ def test_layers_reach_the_reader(command, monkeypatch):
         with pytest.raises(ZeroDivisionError):
             command(f"hydrostatics {line}")
     assert seen == [("Hull", "Keel fin"), ("Hull",), ("Deck",)]
-    assert as_flags("Try layers=['Hull', 'Keel fin'].") == 'Try --layer "Hull" --layer "Keel fin".'
-    assert as_flags("Give layers to choose.") == "Give --layer to choose."
