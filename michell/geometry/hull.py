@@ -50,6 +50,13 @@ class Hull:
         Whether to put each section's area at the depth of the centre of buoyancy (slender-body theory).
     name
         For messages and reports.
+
+    Examples
+    --------
+    >>> import michell
+    >>> barge = michell.Hull([0, 30], [-1, 0, 1], [[2, 2, 2], [2, 2, 2]])
+    >>> round(barge.hydrostatics.volume)
+    120
     """
 
     stations: Floats
@@ -121,11 +128,30 @@ class Hull:
         return hull_hydrostatics(self._immersed, self.y)
 
     def moved(self, *, x: float = 0.0, y: float = 0.0) -> "Hull":
-        """Return this body moved by x forward and y to port, in m."""
+        """Move this body horizontally.
+
+        Parameters
+        ----------
+        x
+            How far forward, m.
+        y
+            How far to port, m.
+
+        Returns
+        -------
+        Hull
+            A new body. This one is unchanged.
+
+        Examples
+        --------
+        >>> import michell
+        >>> michell.shapes.wigley(100, 10, 6.25).moved(x=-9, y=7).y
+        7.0
+        """
         x, y = finite_number("x", x), finite_number("y", y)
         if x != 0:
             return self._placed((1.0, 1.0, 1.0), x, self.y + y)
-        # Twins share their grid, and are measured once.
+        # The two hulls share their grid, and are measured once.
         moved, shared = object.__new__(Hull), (*_FIELDS, "_outline", "_immersed")
         vars(moved).update({name: getattr(self, name) for name in shared}, y=_checked_y(self.y + y))
         return moved
@@ -138,8 +164,22 @@ class Hull:
         beam: float | None = None,
         draft: float | None = None,
     ) -> "Hull":
-        """Return this body scaled about the origin by `factor`, then stretched to each dimension given, in m.
+        """Scale this body about the origin, and then stretch it to any dimensions that are given.
 
+        Parameters
+        ----------
+        factor
+            The ratio of new lengths to old, in all directions.
+        length, beam, draft
+            The wetted length, the greatest breadth under water and the draft that it is to have, m.
+
+        Returns
+        -------
+        Hull
+            A new body. This one is unchanged.
+
+        Examples
+        --------
         >>> import michell
         >>> model = michell.shapes.wigley(100, 10, 6.25).scaled(1 / 50, beam=0.15).hydrostatics
         >>> model.length, model.beam, model.draft
@@ -160,10 +200,32 @@ class Hull:
         volume: float | None = None,
         trim_deg: float = 0.0,
     ) -> "Hull":
-        """Return this body at another `draft`, `sinkage` (down) or `volume`, and trimmed bow up about mid-length.
+        """Float this body at another draft, and trim it about the middle of its wetted length.
 
-        Trim moves each station up or down and leaves it upright. `draft` is the one before trimming.
+        Give at most one of `draft`, `sinkage` and `volume`. Trim moves each station up or down and leaves it upright.
         Above the highest waterline, the sides are taken as vertical, with a `RangeWarning`.
+
+        Parameters
+        ----------
+        draft
+            The new draft before trimming, m.
+        sinkage
+            How far to lower it, m. A negative sinkage raises it.
+        volume
+            The volume that it is to displace at the new trim, m³.
+        trim_deg
+            Bow up, degrees, within 15 of level.
+
+        Returns
+        -------
+        Hull
+            A new body, with its waterline at z = 0.
+
+        Examples
+        --------
+        >>> import michell
+        >>> michell.shapes.wigley(100, 10, 6.25).refloated(sinkage=0.25).hydrostatics.draft
+        6.5
         """
         (hull,), findings = refloat((self,), draft, sinkage, volume, trim_deg)
         issue_warnings(findings)
@@ -227,7 +289,7 @@ def wet_part(hull: Hull) -> Immersed:
 
 
 def outline_of(hull: Hull) -> Outline:
-    """Return a hull's outline, which is inferred on first use if nobody knew it."""
+    """Return a hull's outline, which is inferred on first use if no generator or reader gave it."""
     return hull._outline
 
 
@@ -259,7 +321,7 @@ def body_of(hull: Hull) -> Body:
 def refloat(
     hulls: tuple[Hull, ...], draft: float | None, sinkage: float | None, volume: float | None, trim_deg: float
 ) -> tuple[list[Hull], tuple[Finding, ...]]:
-    """Float bodies anew by at most one of the three measures, and leave out the dry. Also return any warning."""
+    """Float bodies anew by a draft, a sinkage or a volume, and leave out dry ones. Also return the findings."""
     outlines, findings = refloated_outlines([body_of(hull) for hull in hulls], draft, sinkage, volume, trim_deg)
     return [with_outline(hull, new) for hull, new in zip(hulls, outlines, strict=True) if new is not None], findings
 
@@ -308,7 +370,7 @@ def _checked_grid(
 
 
 def _fault(x: Floats, z: Floats, offsets: Floats) -> str:
-    """Say what is wrong with a grid that is not sound."""
+    """Say what is wrong with a grid that is not valid."""
     for name, axis in (("stations", x), ("waterlines", z)):
         for index in np.flatnonzero(~(np.abs(axis) <= MAX_LENGTH)):
             return f"{name}[{index}] is {axis[index]:g}, but must be finite and within {MAX_LENGTH:g} m of zero."

@@ -19,26 +19,28 @@ class Hydrostatics(Record):
     Attributes
     ----------
     length
-        Wetted length; of a vessel, that of its longest body.
+        Wetted length, m; of a vessel, that of its longest body.
     beam
-        Greatest breadth under water; of a vessel, over all bodies.
+        Greatest breadth under water, m; of a vessel, over all bodies.
     draft
-        Depth of the keel over the middle third of the length; of a vessel, the greatest.
-    volume, wetted_area, waterplane_area, transom_area
-        A transom's face is not wetted area. Nor is a strut's foot, or the patch of pontoon under it.
+        Depth of the keel over the middle third of the length, m; of a vessel, the greatest.
+    volume
+        Displaced, m³.
+    wetted_area, waterplane_area, transom_area
+        In m². A transom's face is not wetted area. Nor is a strut's foot, or the patch of pontoon under it.
     centre_of_buoyancy
-        (x, y, z).
+        (x, y, z), m.
     centre_of_flotation
-        (x, y), or None if all is under water.
+        (x, y) in m, or None if all is under water.
     longitudinal_inertia, transverse_inertia
         The waterplane's second moments about the centre of flotation, for trim and for heel, m⁴.
     block_coefficient, prismatic_coefficient, midship_coefficient, waterplane_coefficient
         On the length, beam and draft above, and the greatest section; of a vessel, those of its largest body.
         A submerged body's height stands for its draft. A vessel's waterplane coefficient is its largest waterplane's.
     entrance_half_angle_deg
-        Of the waterline at the stem, or None if all is under water; of a vessel, that of its largest waterplane.
+        Of the waterline at the stem, degrees, or None if all is under water. A vessel's is its largest waterplane's.
     stations, sectional_areas
-        The curve of immersed areas.
+        The curve of immersed areas: each station's x in m, and its area in m².
     """
 
     length: float

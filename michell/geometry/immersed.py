@@ -1,4 +1,4 @@
-"""The part of a hull that is under water: what hydrostatics and the flow both start from."""
+"""The part of a hull that is under water, from which hydrostatics and the flow both start, and notes on its stern."""
 
 import numpy as np
 
@@ -112,7 +112,7 @@ def stern_note(body: Immersed) -> Finding:
 
 
 def stern_warnings(body: Immersed) -> tuple[Finding, ...]:
-    """Say which reading was taken of a stern that has two, and how to choose the other."""
+    """Return a warning if a stern can be read in two ways. It says which was taken, and how to choose the other."""
     if body.outline.ruling is not None:
         return ()
     x, areas = body.stations, body.sectional_areas
@@ -143,6 +143,7 @@ def stern_warnings(body: Immersed) -> tuple[Finding, ...]:
 
 
 def _face(body: Immersed) -> float:
+    """Return the x of the transom's immersed face: the mean over its waterlines, weighted by their breadths."""
     faces = body.outline.faces[body.first_waterline :][: len(body.transom)]
     return float(np.nan_to_num(faces) @ body.transom / body.transom.sum())
 

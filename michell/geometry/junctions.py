@@ -1,4 +1,4 @@
-"""Where the bodies of a vessel meet."""
+"""Where the bodies of a vessel meet: overlaps, the areas that a joint hides, and a pontoon with its struts as one."""
 
 from collections.abc import Sequence
 
@@ -78,9 +78,9 @@ def standing_pairs(hulls: tuple[Hull, ...]) -> list[tuple[int, int]]:
 
 
 def joint_heights(upper: Hull, lower: Hull) -> tuple[Floats, Floats, Floats] | None:
-    """Return, at each of a strut's wet stations, the z of its sole, its reach into a pontoon, and levels over that.
+    """Return three arrays over a strut's wet stations, or None if the strut does not touch the pontoon.
 
-    There is no joint if the two do not touch.
+    They are the z of its sole, how far it reaches down into the pontoon, and evenly spaced z over that reach.
     """
     strut, pontoon = upper._immersed, lower._immersed
     feet, crowns = strut.outline.keel_and_sheer(strut.stations)[0], pontoon.outline.keel_and_sheer(strut.stations)[1]
@@ -107,10 +107,12 @@ def _joint(upper: Hull, lower: Hull) -> tuple[float, float]:
     buried = np.zeros_like(x)
     if reach.any():
         sides = area_below(strut.waterlines, strut.half_breadths, levels)[1]
-        room = area_below(pontoon.waterlines, half_breadths_at(lower, x, pontoon.waterlines), levels)[1] - apart - sides
-        # The share of each step on which there is room, so that the area does not jump with the attitude.
-        sizes = np.abs(room[:, 1:]) + np.abs(room[:, :-1])
-        inside = (np.maximum(room[:, 1:], 0) + np.maximum(room[:, :-1], 0)) / np.maximum(sizes, 1e-300)
+        cover = (
+            area_below(pontoon.waterlines, half_breadths_at(lower, x, pontoon.waterlines), levels)[1] - apart - sides
+        )
+        # The share of each step that lies inside the pontoon, so that the area does not jump with the attitude.
+        sizes = np.abs(cover[:, 1:]) + np.abs(cover[:, :-1])
+        inside = (np.maximum(cover[:, 1:], 0) + np.maximum(cover[:, :-1], 0)) / np.maximum(sizes, 1e-300)
         buried = 2 * reach * inside.mean(axis=1)
     return float(strut.station_weights @ covered), float(strut.station_weights @ buried)
 

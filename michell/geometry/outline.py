@@ -1,7 +1,7 @@
 """Where a hull ends: its profile and its transom, which are finer than its grid.
 
-An outline is decided once, by whoever knows most, and then goes wherever the hull goes. A generator knows it,
-a reader of surfaces sees the profile, and for bare offsets all of it is inferred here.
+An outline is decided once, and is then kept through every move, scaling and refloating of the hull. A generator gives
+the whole outline, and a reader of surfaces gives the profile. For bare offsets, all of it is inferred here.
 """
 
 import math
@@ -19,14 +19,14 @@ from michell.kernels.grid import Joints
 from michell.kernels.surface import cell_cover, reach_within
 
 Ruling: TypeAlias = float | Literal["none"] | None
-"""The user's word on the transom: its x, that there is none, or nothing."""
+"""What the user said of the transom: its x, "none" if there is no transom, or None if it is to be found."""
 
 # As shares of the length: how far a typed x may miss a station, and how far a raked face may lie ahead of it.
 _TYPED, _RAKED = 1e-3, 0.03
 
 
 class Outline(NamedTuple):
-    """A sound, read-only grid of offsets, and the edges of the hull that it stands for.
+    """A checked, read-only grid of offsets, and the edges of the hull that it stands for.
 
     Attributes
     ----------
@@ -39,7 +39,7 @@ class Outline(NamedTuple):
         The stations that no parabola along the hull passes: those that bound its stern, its keel and its bow, and
         the foot of its transom. They are fixed here so that the quadrature is the same at every draft and trim.
     ruling
-        The word under which `faces` was decided.
+        What the user had said of the transom when `faces` was decided.
     """
 
     stations: Floats
@@ -156,7 +156,7 @@ def outline_of_grid(
     profile: Floats | None = None,
     faces: Floats | None = None,
 ) -> Outline:
-    """Decide the outline of a sound, read-only grid, and infer whichever of its profile and faces is not known."""
+    """Decide the outline of a checked, read-only grid, and infer whichever of its profile and faces is not known."""
     joints, stern, size, box, by_waterline, is_plain = grid.survey(x, z, offsets)
     if is_plain and profile is None and faces is None and ruling is None:
         return Outline(x, z, offsets, box, by_waterline, joints)

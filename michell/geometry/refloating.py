@@ -1,4 +1,9 @@
-"""The same bodies at another draft and trim."""
+"""The same bodies at another draft and trim.
+
+Trim is a shear: each station moves up or down, and is then put back on level waterlines. Every measure of the result is
+continuous in the trim, through level too. The waterlines are the hull's own and move with its transom, so the transom
+keeps its shape. Each station keeps its wet area, and at zero trim its offsets.
+"""
 
 import math
 from collections.abc import Sequence
@@ -52,7 +57,7 @@ class Body(NamedTuple):
 def attitude_for(
     bodies: Sequence[Body], draft: float | None, sinkage: float | None, volume: float | None, trim_deg: float
 ) -> tuple[float, float, float]:
-    """Return the sinkage, the slope and the x of the pivot that float bodies by at most one of the three measures."""
+    """Return the sinkage, the slope and the x of the pivot that float bodies by a draft, a sinkage or a volume."""
     if sum(measure is not None for measure in (draft, sinkage, volume)) > 1:
         raise InputError(
             Finding(
@@ -80,7 +85,7 @@ def attitude_for(
 def refloated_outlines(
     bodies: Sequence[Body], draft: float | None, sinkage: float | None, volume: float | None, trim_deg: float
 ) -> tuple[list[Outline | None], tuple[Finding, ...]]:
-    """Float bodies anew by at most one of the three measures. A dry one becomes None. Also return any warning."""
+    """Float bodies anew by a draft, a sinkage or a volume. A dry one becomes None. Also return the findings."""
     sinkage, slope, pivot = attitude_for(bodies, draft, sinkage, volume, trim_deg)
     outlines = [body.sunk(sinkage, slope, pivot) for body in bodies]
     if not any(outlines):
@@ -100,6 +105,7 @@ def is_wet(outline: Outline) -> bool:
 
 
 def _sinkage_displacing(bodies: Sequence[Body], volume: float, slope: float, pivot: float) -> float:
+    """Return the sinkage at which bodies displace a volume, at a given slope."""
     from scipy.optimize import brentq  # Slow to import.
 
     def excess(sinkage: float) -> float:

@@ -1,4 +1,4 @@
-"""Any number of bodies that move together."""
+"""Any number of bodies that move together, and whether they fit their water."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,20 @@ from michell.geometry.junctions import wetted_areas
 
 @dataclass(frozen=True, init=False)
 class Vessel:
-    """Hulls, struts and pontoons, each already at its place. Wherever a vessel is taken, one `Hull` will do."""
+    """Hulls, struts and pontoons that move together. Wherever a vessel is taken, one `Hull` will do.
+
+    Parameters
+    ----------
+    hulls
+        From 1 to 100 bodies, each already at its place.
+
+    Examples
+    --------
+    >>> import michell
+    >>> main, side = michell.shapes.wigley(100, 10, 6.25), michell.shapes.wigley(30, 2, 2)
+    >>> michell.Vessel([main, side.moved(x=-30, y=12), side.moved(x=-30, y=-12)]).hydrostatics.beam
+    26.0
+    """
 
     hulls: tuple[Hull, ...]
 
@@ -35,9 +48,25 @@ class Vessel:
 
     @classmethod
     def catamaran(cls, hull: "Hull | Vessel", spacing: float) -> "Vessel":
-        """Return two copies of a hull, port first, with `spacing` m between their centreplanes.
+        """Make a catamaran from two copies of a hull, centred on y = 0.
 
-        The pair is centred on y = 0. A vessel, such as a pontoon with its struts, is copied whole.
+        Parameters
+        ----------
+        hull
+            One demihull. A vessel, such as a pontoon with its struts, is copied whole.
+        spacing
+            The distance between the two centreplanes, m.
+
+        Returns
+        -------
+        Vessel
+            The port side's bodies, and then the starboard side's.
+
+        Examples
+        --------
+        >>> import michell
+        >>> [hull.y for hull in michell.Vessel.catamaran(michell.shapes.wigley(40, 3, 2), spacing=12).hulls]
+        [6.0, -6.0]
         """
         half = positive_number("spacing", spacing) / 2
         bodies = hulls_of(hull)
@@ -50,7 +79,25 @@ class Vessel:
         return combined_hydrostatics([hull.hydrostatics for hull in self.hulls], main_particulars(self))
 
     def scaled(self, factor: float) -> "Vessel":
-        """Return a geometrically similar vessel, `factor` times the size."""
+        """Scale all bodies, and their positions, about the origin.
+
+        Parameters
+        ----------
+        factor
+            The ratio of new lengths to old.
+
+        Returns
+        -------
+        Vessel
+            A geometrically similar vessel.
+
+        Examples
+        --------
+        >>> import michell
+        >>> ship = michell.Vessel.catamaran(michell.shapes.wigley(40, 3, 2), spacing=12)
+        >>> ship.scaled(1 / 20).hydrostatics.length
+        2.0
+        """
         return Vessel(hull.scaled(factor) for hull in self.hulls)
 
     def refloated(
@@ -61,7 +108,34 @@ class Vessel:
         volume: float | None = None,
         trim_deg: float = 0.0,
     ) -> "Vessel":
-        """As `Hull.refloated`, about the middle of the longest body. A body lifted clear of the water is left out."""
+        """Float this vessel at another draft, and trim it about the middle of its longest body.
+
+        Give at most one of `draft`, `sinkage` and `volume`. Trim moves each station up or down and leaves it upright.
+        Above the highest waterline, the sides are taken as vertical, with a `RangeWarning`.
+
+        Parameters
+        ----------
+        draft
+            The new draft before trimming, m.
+        sinkage
+            How far to lower it, m. A negative sinkage raises it.
+        volume
+            The volume that it is to displace at the new trim, m³.
+        trim_deg
+            Bow up, degrees, within 15 of level.
+
+        Returns
+        -------
+        Vessel
+            A new vessel, with its waterline at z = 0. A body that is lifted clear of the water is left out.
+
+        Examples
+        --------
+        >>> import michell
+        >>> ship = michell.Vessel.catamaran(michell.shapes.wigley(40, 3, 2), spacing=12)
+        >>> round(ship.refloated(volume=250, trim_deg=0.5).hydrostatics.volume)
+        250
+        """
         hulls, findings = refloat(self.hulls, draft, sinkage, volume, trim_deg)
         issue_warnings(findings)
         return Vessel(hulls)

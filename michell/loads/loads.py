@@ -41,7 +41,7 @@ class HydrodynamicLoads(Curve):
     lift_moment, drag_moment
         The moment of each about x = z = 0, positive bow up, N m.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     froude: PerSpeed
@@ -57,6 +57,20 @@ def hydrodynamic_loads(vessel: Hull | Vessel, speed: ArrayLike, water: Water | N
     """Compute lift and pitching moment by thin-ship theory, with the local flow, in any depth and in canals.
 
     Each body feels the flow of all. Every body is taken as sources on its centreplane, even if it is `slender`.
+
+    Parameters
+    ----------
+    vessel
+        A hull, or a vessel of any number of bodies.
+    speed
+        Through the water, m/s: one number, or an array.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
+
+    Returns
+    -------
+    HydrodynamicLoads
+        The forces in N and their moments in N m, at each speed. They leave out buoyancy.
 
     Examples
     --------
@@ -75,7 +89,7 @@ def hydrodynamic_loads(vessel: Hull | Vessel, speed: ArrayLike, water: Water | N
 
 
 def _loads_table(vessel: Hull | Vessel, speeds: Floats, water: Water) -> Floats:
-    """Return a row of lift, lift moment, drag and drag moment for each of some sound speeds."""
+    """Return a row of lift, lift moment, drag and drag moment for each of some checked speeds."""
     prepared = prepare(vessel)
     extent = prepared.sources.extent
     if extent > MAX_LOADS_EXTENT * prepared.length:

@@ -57,9 +57,10 @@ class Shape(NamedTuple):
 
 
 class Layers:
-    """The bodies' shapes in layers of one thickness, and by centreplane each body's shape and bow.
+    """A vessel cut into horizontal layers of one thickness.
 
-    The bows count from x = `origin`, which is the first body's.
+    `shapes` has each distinct shape. `planes` has, for each centreplane, the shape and the bow's x of each body on it.
+    Those x count from `origin`, which is the first body's bow.
     """
 
     def __init__(self, hulls: tuple[Hull, ...]) -> None:
@@ -103,7 +104,10 @@ class Images(NamedTuple):
 
 
 class Pressure:
-    """The flow at one speed, on the local flow's wavenumbers up to `shortest` and then on those of the free waves."""
+    """The pressure at one speed.
+
+    Its wavenumbers `kx` are first those of the local flow, up to `shortest`, and then those of the free waves' `mesh`.
+    """
 
     def __init__(
         self, layers: Layers, speed: float, water: Water, extent: float, shortest: float, mesh: Mesh | None
@@ -144,12 +148,12 @@ class Pressure:
                     for other, causes in layers.planes.items()
                 ]
             )
-            drags = -_tested(sources[bodies], felt)
+            drags = -_inner_products(sources[bodies], felt)
             loads[2:] += drags.sum(), drags @ layers.heights
             for index, bow in bodies:
                 # The factors are for slopes along the hull, so those for the flare follow by parts.
                 by_parts = turned(felt, -np.sin(bow * kx) / kx, -np.cos(bow * kx) / kx)
-                lifts = _tested(factors[index], mixed(layers.shapes[index].rises, by_parts))
+                lifts = _inner_products(factors[index], mixed(layers.shapes[index].rises, by_parts))
                 loads[:2] += lifts.sum(), lifts @ (layers.shapes[index].stations + bow)
         return loads
 
@@ -177,7 +181,7 @@ class Pressure:
         return count * (mesh.coupling(0.0, apart) - 1j * mesh.sine_coupling(apart))
 
 
-def _tested(table: Floats, other: Floats) -> Floats:
+def _inner_products(table: Floats, other: Floats) -> Floats:
     """Return Re Σ table conj(other) over the waves, for each row."""
     sums: Floats = np.einsum("bprw,bprw->rw", table, other).sum(axis=1)
     return sums
@@ -262,5 +266,6 @@ def outflow_pressure(transom_area: float, speed: float, water: Water) -> float:
 
 
 def _beta(speed: float, depth: float, gravity: float) -> float:
+    """Return β = √(1 - U²/gh), or zero above the critical speed."""
     square = 1 - speed**2 / (gravity * depth)
     return max(math.sqrt(square), _LEAST_BETA) if square > 0 else 0.0

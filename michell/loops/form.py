@@ -13,7 +13,7 @@ from michell.base.limits import MAX_EVALUATOR_BYTES, MIN_RTOL
 from michell.base.records import cached_property
 from michell.base.water import Water
 from michell.geometry.hull import Hull
-from michell.geometry.varying import WetGrid
+from michell.geometry.measures import WetGrid
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.kernels.compressed import GUARDS, compressed_gradients, compressed_values
 from michell.kernels.forms import (

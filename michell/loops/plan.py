@@ -8,7 +8,7 @@ import numpy as np
 
 from michell.base.checks import Floats
 from michell.geometry.hull import Hull
-from michell.geometry.varying import WetGrid
+from michell.geometry.measures import WetGrid
 from michell.kernels.filon import filon_panels
 from michell.kernels.forms import Backward, Forward
 from michell.kernels.lanes import WIDTH

@@ -38,7 +38,26 @@ class FlowField(Record):
         vars(self).update({name: tuple(map(frozen_copy, getattr(self, name))) for name in ("surface", "profiles")})
 
     def elevation_at(self, x: ArrayLike, y: ArrayLike) -> Floats:
-        """Return the elevation in m at some points, masked where the grids do not reach."""
+        """Interpolate the elevation of the water, linearly, at some points near the vessel.
+
+        Parameters
+        ----------
+        x, y
+            The points in the vessel's axes, m: numbers, or arrays that broadcast together.
+
+        Returns
+        -------
+        numpy.ma.MaskedArray
+            The elevation above still water, m. It is masked inside the hulls and beyond the grids.
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> (field,) = michell.panel_flow(hull, 12, fineness=0.5, estimate_error=False).fields
+        >>> field.elevation_at([-60, -900], 10).mask.tolist()
+        [False, True]
+        """
         try:
             along, across = np.broadcast_arrays(real_array("x", x), real_array("y", y))
         except ValueError as error:
@@ -101,6 +120,7 @@ def _grid(edges: Floats, x: Floats, y: Floats, heights: Floats) -> Floats:
 
 
 def _profile(hull: Hull, lanes: list[Floats]) -> Floats:
+    """Return rows of x and elevation along a hull's port waterline, from the lane beside it."""
     body = hull._immersed
     if body.waterlines[-1] < 0:
         return np.empty((0, 2))

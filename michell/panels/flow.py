@@ -92,7 +92,7 @@ class PanelFlow(Curve):
     status, reason
         For each speed "ok", "out_of_range" or "diverged", and in words why it is not "ok". The values are then masked.
     drag, lift
-        Aft and upward, N, from the flow's pressure. They leave out buoyancy, and what a dry transom loses of it.
+        Aft and upward, N, from the flow's pressure. They leave out buoyancy, and a dry transom's hydrostatic drag.
     lift_moment, drag_moment
         The moment of each about x = z = 0, positive bow up, N m.
     error
@@ -100,7 +100,7 @@ class PanelFlow(Curve):
     fields
         For each speed in turn its `FlowField`, or None at rest, where there is no result, and where it has no waves.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     froude: PerSpeed
@@ -142,14 +142,23 @@ def panel_flow(
 
     Parameters
     ----------
-    vessel, speed, water
-        As for `wave_resistance`.
+    vessel
+        A hull, or a vessel of any number of bodies.
+    speed
+        Through the water, m/s: one number, or an array.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
     fineness
         From 0.4 to 4. Twice the fineness halves the panels' size, and takes some 25 times as long.
     estimate_error
         Whether to solve again with half the panels, for `error`. That takes about a third longer.
     workers
-        Threads, each of which takes whole speeds.
+        The number of threads, each of which takes whole speeds.
+
+    Returns
+    -------
+    PanelFlow
+        The forces in N, their moments in N m, and the pressure and waves near the hulls, at each speed.
 
     Raises
     ------

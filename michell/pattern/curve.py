@@ -36,12 +36,24 @@ class WashCurve(Curve):
         m/s, and the Froude number on the wetted length of the longest body.
     distance
         From the track, m.
-    height, period, energy, leading_height, leading_period, drawdown, crest, trough, reliable
-        As in `Wash`.
+    height
+        Of the highest wave: the greatest rise or fall between a crest and a trough that follow each other, m.
+    period
+        Twice the time between that crest and that trough at a fixed point, s.
+    energy
+        Of the highest wave, J for each metre of its crest.
+    leading_height, leading_period
+        Of the first crest to arrive and the trough after it, m and s. Both are zero if it is under 1 % of `height`.
+    drawdown
+        The greatest fall of the mean level while the vessel is abeam, m.
+    crest, trough
+        The highest and lowest elevation on either side, m.
+    reliable
+        False where linear theory fails. A warning says why.
     critical_range
         The speeds between which the flow is near critical or chokes a canal, m/s. None in deep water.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     froude: PerSpeed
@@ -59,17 +71,42 @@ class WashCurve(Curve):
     warnings: tuple[Finding, ...]
 
     def speeds_under(self, height: float, distance: float | None = None) -> tuple[tuple[float, float], ...]:
-        """Return the ranges of speed, m/s, in which no wave is over `height` m at one of the curve's distances.
+        """Find the ranges of speed in which the wash stays under a limit.
 
-        Without a distance, that must hold at all of them. A range begins and ends at computed speeds. It has none that
-        is not `reliable`, and never spans the critical range. A warning names the speeds that are left out for that.
+        A range begins and ends at computed speeds, and never spans the critical range. Speeds that are not `reliable`
+        are left out, and a warning names them.
+
+        Parameters
+        ----------
+        height
+            The limit on the highest wave, m.
+        distance
+            One of the curve's distances, m. If it is not given, the limit must hold at all of them.
+
+        Returns
+        -------
+        tuple of (float, float)
+            The lowest and the highest speed of each range, m/s.
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> michell.wash_curve(hull, [6, 7, 8], 300).speeds_under(0.5)
+        ((6.0, 7.0),)
         """
         ranges, findings = speeds_under(self, height, distance)
         issue_warnings(findings)
         return ranges
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """Return a table with a row for each speed and distance."""
+        """Make a table of the wash.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each speed and distance, and a column for each measure.
+        """
         import pandas
 
         columns = {name: np.repeat(getattr(self, name), np.size(self.distance)) for name in ("speed", "froude")}
@@ -79,7 +116,23 @@ class WashCurve(Curve):
 
 @warns
 def wash_curve(vessel: Hull | Vessel, speed: ArrayLike, distance: ArrayLike, water: Water | None = None) -> WashCurve:
-    """Compute the wash of `wave_wash` at some speeds in m/s, and some distances in m from y = 0.
+    """Compute the wash of `wave_wash`, by thin-ship theory, at many speeds and distances.
+
+    Parameters
+    ----------
+    vessel
+        A hull, or a vessel of any number of bodies.
+    speed
+        Through the water, m/s: one number, or an array.
+    distance
+        From the track, y = 0, m: one number, or a row.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
+
+    Returns
+    -------
+    WashCurve
+        The waves' heights in m and periods in s, as (speeds, distances).
 
     Examples
     --------

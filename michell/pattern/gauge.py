@@ -37,9 +37,8 @@ def gauge_records(wake: Wake, x: Floats, y: Floats) -> Iterator[Floats]:
     modes = Modes(wake, y, x[-1] - x[0])
     # Half of a wave is left where the pattern's own filter leaves half.
     half = 5 / 6 * math.tau / wake.shortest_wave
-    fade = math.sqrt(wake.k0 * half * math.tanh(half * (wake.water.depth or math.inf))) / math.log(2) ** (
-        1 / _SHARPNESS
-    )
+    fade = math.sqrt(wake.k0 * half * math.tanh(half * (wake.water.depth or math.inf)))
+    fade /= math.log(2) ** (1 / _SHARPNESS)
     last = max(1.15 * fade, 2 * _END * offset)
 
     bend, weights = _bend(offset)
@@ -55,8 +54,8 @@ def gauge_records(wake: Wake, x: Floats, y: Floats) -> Iterator[Floats]:
     at_bend, at_knots = modes.response(bend), modes.response(knots - 1j * offset)
     real_mode = np.hstack([at_bend.real_mode, make_interp_spline(knots, at_knots.real_mode, 7, axis=1)(level.real)])
     decay, near = np.sqrt(kx * kx - modes.wavenumber(kx) ** 2), np.count_nonzero(level.real < modes.fastest)
-    run = math.isqrt(len(x))
-    starts, within = np.exp(-1j * np.outer(x[::run], bend)), np.exp(-1j * np.outer(bend, step * np.arange(run)))
+    segment = math.isqrt(len(x))
+    starts, within = np.exp(-1j * np.outer(x[::segment], bend)), np.exp(-1j * np.outer(bend, step * np.arange(segment)))
     growth = np.exp(-offset * x)
     for row, side in enumerate(y):
         terms = modes.across(real_mode, decay, side)

@@ -1,4 +1,7 @@
-"""One passage of a vessel, as gauges at some distances from its track measure it."""
+"""One passage of a vessel past gauges at some distances from its track, and the waves read off their records.
+
+A record's x ascends, so time runs backwards along it.
+"""
 
 import math
 from collections.abc import Iterator
@@ -24,7 +27,16 @@ _RIPPLES, _LONGEST_RIPPLE = 1.6, 0.3
 _NOISE = 1e-4  # of the greatest elevation
 _LEAST_LEADING = 0.01  # of the highest wave
 
-_SLIGHT, _FLOOR = 0.01, 0.8  # of a trough
+# As shares of a trough's depth: a crest lower than the first is no crest, and the trough's floor lies below the second.
+_SLIGHT, _FLOOR = 0.01, 0.8
+
+
+class Wave(NamedTuple):
+    """A rise or fall in m, and where its crest and its trough lie, in points."""
+
+    height: float
+    crest: float
+    trough: float
 
 
 class Measures(NamedTuple):
@@ -135,14 +147,6 @@ class Passage:
         transoms = -2 * amplitudes(wake.sources, longest, longest).real.sum()
         way = np.clip((wake.stern - x) / max(wake.sources.extent, width), 0, 1)
         return np.asarray(transoms / width / (wake.k0 * depth - 1) * way * way * (3 - 2 * way))
-
-
-class Wave(NamedTuple):
-    """A rise or fall in m, and where its crest and its trough lie, in points."""
-
-    height: float
-    crest: float
-    trough: float
 
 
 def highest_wave(record: Floats, noise: float) -> Wave:

@@ -169,7 +169,7 @@ class WaveSpectrum(Record):
     resistance
         Each wave's part of the wave resistance, N.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     kx: Floats
@@ -184,7 +184,23 @@ class WaveSpectrum(Record):
 
 @warns
 def wave_spectrum(vessel: Hull | Vessel, speed: float, water: Water | None = None) -> WaveSpectrum:
-    """Compute the free-wave spectrum at one speed in m/s, down to the shortest wave that a pattern has by default.
+    """Compute the free-wave spectrum by thin-ship theory: the plane waves of which the pattern is made.
+
+    It reaches down to the shortest wave that `wave_pattern` has by default.
+
+    Parameters
+    ----------
+    vessel
+        A hull, or a vessel of any number of bodies.
+    speed
+        One speed through the water, m/s.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
+
+    Returns
+    -------
+    WaveSpectrum
+        Each wave's direction, amplitude, phase and part of the resistance.
 
     Examples
     --------

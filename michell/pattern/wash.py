@@ -1,4 +1,4 @@
-"""The waves and the drawdown that pass a point at some distance from the track, at one speed."""
+"""The waves and the drawdown that pass a point at some distance from the track, and where linear theory fails."""
 
 import math
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Wash(Record):
     height
         The greatest rise or fall between a crest and a trough that follow each other, m.
     period
-        Twice the time between those two at a fixed point, s.
+        Twice the time between that crest and that trough at a fixed point, s.
     x, y
         Where that crest lies, m.
     crest, trough
@@ -40,7 +40,7 @@ class Wash(Record):
     cuts
         The elevations that were searched, starboard first. They have the local flow, and so hold abeam and ahead too.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     energy
         Of the highest wave, J for each metre of its crest.
     leading_height, leading_period
@@ -68,7 +68,25 @@ class Wash(Record):
 
 @warns
 def wave_wash(vessel: Hull | Vessel, speed: float, distance: float, water: Water | None = None) -> Wash:
-    """Find the highest wave, the leading wave and the drawdown at `distance` m from y = 0, at one speed in m/s.
+    """Find the highest wave, the leading wave and the drawdown at a distance from the track.
+
+    The elevation is that of thin-ship theory, with both the free waves and the local flow.
+
+    Parameters
+    ----------
+    vessel
+        A hull, or a vessel of any number of bodies.
+    speed
+        One speed through the water, m/s.
+    distance
+        From the track, y = 0, m. Both sides are searched.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
+
+    Returns
+    -------
+    Wash
+        The waves' heights in m and periods in s, and the cuts in which they were found.
 
     Examples
     --------
@@ -102,7 +120,7 @@ def critical_range(vessel: Hull | Vessel, water: Water) -> tuple[float, float] |
 def reliability(
     vessel: Hull | Vessel, water: Water, speeds: Floats, distances: Floats, heights: Floats, periods: Floats
 ) -> tuple[NDArray[np.bool_], tuple[Finding, ...]]:
-    """Return where the highest waves, (speeds, distances), are reliable, and why not elsewhere."""
+    """Return whether the wash is reliable at each speed and distance, and a finding for each reason that it is not."""
     low, high = critical_range(vessel, water) or (math.inf, math.inf)
     critical = (speeds >= low * (1 - 1e-12)) & (speeds <= high * (1 + 1e-12))
     narrow = (speeds > 0) & (speeds < low) & _is_understated(speeds, _blockage(vessel, water), water)
@@ -144,6 +162,7 @@ def reliability(
 
 
 def _greatest_height(period: float, water: Water) -> float:
+    """Return the height at which a wave of some period breaks, m."""
     length, depth = wavelength(period, water), water.depth or math.inf
     if not length:
         return 0.0
@@ -157,7 +176,10 @@ def _blockage(vessel: Hull | Vessel, water: Water) -> float:
 
 
 def _is_understated(speeds: Floats, blockage: float, water: Water) -> NDArray[np.bool_]:
-    """Tell where the fall d in d/h = F²/2 ((1 - blockage - d/h)^-2 - 1) (Schijf 1949) is more than is allowed."""
+    """Tell at which speeds a canal's true drawdown is over `MAX_DRAWDOWN_RATIO` times the linear one.
+
+    The true drawdown d satisfies d/h = F²/2 ((1 - blockage - d/h)^-2 - 1) (Schijf 1949).
+    """
     square = np.minimum(speeds**2 / (water.gravity * (water.depth or math.inf)), NEAR_CRITICAL[0] ** 2)
     allowed = MAX_DRAWDOWN_RATIO * blockage * square / (1 - square)
     return np.asarray((square / 2 + allowed) * np.maximum(1 - blockage - allowed, 0) ** 2 < square / 2)

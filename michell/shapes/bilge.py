@@ -49,12 +49,38 @@ def round_bilge(
     freeboard: float | None = None,
     name: str = "",
 ) -> Hull:
-    """Return a hull with V sections forward, a round bilge, and buttocks that rise to a transom.
+    """Make a fast hull with V sections forward, a round bilge, and buttocks that rise to a transom.
 
-    Dimensions are in m. `buoyancy_centre` is its distance forward of mid-length, as a share of the length.
-    `transom_ratio` is the transom's share of the greatest section's area. The sides are vertical above the water.
+    The hull is built on a curve of sectional areas that is fitted to the coefficients given.
 
-    >>> round(round_bilge(60, 8, 2.5, block_coefficient=0.42).hydrostatics.volume)
+    Parameters
+    ----------
+    length, beam, draft
+        The length and the breadth at the waterline, and the depth of the keel, m.
+    block_coefficient
+        The volume over length × beam × draft: from 0.4 to 0.98 of the prismatic coefficient.
+    prismatic_coefficient
+        The volume over the length times the greatest section's area, from 0.5 to 0.85.
+    buoyancy_centre
+        How far the centre of buoyancy lies forward of mid-length, as a share of the length, from -0.2 to 0.2.
+    transom_ratio
+        The transom's immersed area over the greatest section's, from 0 to 0.95.
+    stations, waterlines
+        The size of the grid. `waterlines` counts those from the keel to z = 0.
+    freeboard
+        The height of the vertical sides above the water, m; 0.6 of the draft if not given.
+    name
+        For messages and reports.
+
+    Returns
+    -------
+    Hull
+        The hull, centred on x = 0.
+
+    Examples
+    --------
+    >>> import michell
+    >>> round(michell.shapes.round_bilge(60, 8, 2.5, block_coefficient=0.42).hydrostatics.volume)
     504
     """
     length, beam, draft = map(positive_number, ("length", "beam", "draft"), (length, beam, draft))
@@ -100,6 +126,7 @@ def _taper(distance: Floats, fullness: float) -> Floats:
 
 @functools.lru_cache(maxsize=2)
 def _fitted(prismatic: float, centre: float, transom: float) -> _AreaCurve:
+    """Return the area curve that has a prismatic coefficient, a centre of buoyancy and a transom ratio."""
     from scipy.optimize import root  # Slow to import.
 
     def misses(unknowns: Floats) -> Floats:

@@ -47,6 +47,9 @@ def strip_edges(z: Floats) -> Floats:
 def keeping_areas(z: Floats, areas_below: Floats, top: Floats | None) -> Floats:
     """Return offsets whose trapezoidal area is exact, from the half-area below each of `strip_edges(z)`.
 
+    Points taken from a section lose or gain area wherever its keel falls between two waterlines, and a row of
+    stations then ripples. So each offset is the mean half-breadth over the strip that its waterline stands for.
+
     The half-breadths `top`, if given, are kept for the highest waterline, where they set the waterplane.
     """
     heights = np.diff(strip_edges(z))

@@ -21,10 +21,33 @@ def body_of_revolution(
     slender: bool = False,
     name: str = "",
 ) -> Hull:
-    """Return a pontoon with the given radius at each station, and its axis `depth` below the water.
+    """Make a body with circular sections. Each section's offsets hold its circle's area exactly.
 
-    Dimensions are in m. Each section's offsets hold its circle's area exactly. With `slender`, the
-    waves come from slender-body theory, which puts that area on the axis.
+    Parameters
+    ----------
+    stations
+        The x of each section, m, ascending towards the bow.
+    radii
+        The radius at each station, m.
+    depth
+        Of the axis below the water, m.
+    waterlines
+        The number of waterlines over the greatest diameter.
+    slender
+        Whether the waves come from slender-body theory, which puts each section's area on the axis.
+    name
+        For messages and reports.
+
+    Returns
+    -------
+    Hull
+        A body of the kind "pontoon".
+
+    Examples
+    --------
+    >>> import michell
+    >>> michell.shapes.body_of_revolution([0, 5, 15, 20], [0, 1, 1, 0], depth=3).hydrostatics.draft
+    4.0
     """
     x, radius = real_array("stations", stations), real_array("radii", radii).astype(float)
     if x.ndim != 1 or radius.shape != x.shape:
@@ -58,7 +81,32 @@ def spheroid(
     slender: bool = False,
     name: str = "",
 ) -> Hull:
-    """Return a prolate spheroid with its axis `depth` below the water. See `body_of_revolution`."""
+    """Make a prolate spheroid with a horizontal axis.
+
+    Parameters
+    ----------
+    length, diameter
+        The overall length and the greatest diameter, m.
+    depth
+        Of the axis below the water, m.
+    stations, waterlines
+        The size of the grid. The waterlines span the whole diameter.
+    slender
+        Whether the waves come from slender-body theory, which puts each section's area on the axis.
+    name
+        For messages and reports.
+
+    Returns
+    -------
+    Hull
+        A body of the kind "pontoon", centred on x = 0.
+
+    Examples
+    --------
+    >>> import michell
+    >>> round(michell.shapes.spheroid(length=30, diameter=4, depth=5).hydrostatics.volume)
+    251
+    """
     length, diameter = positive_number("length", length), positive_number("diameter", diameter)
     along = np.linspace(-1, 1, grid_size(stations, waterlines)[0])
     radii = diameter / 2 * np.sqrt(1 - along**2)
@@ -77,9 +125,33 @@ def pontoon(
     slender: bool = False,
     name: str = "",
 ) -> Hull:
-    """Return a cylinder with an elliptical nose and a parabolic tail, each that share of the length.
+    """Make a circular cylinder with an elliptical nose and a parabolic tail.
 
-    Its axis is `depth` below the water. See `body_of_revolution`.
+    Parameters
+    ----------
+    length, diameter
+        The overall length and the greatest diameter, m.
+    depth
+        Of the axis below the water, m.
+    nose, tail
+        The length of the elliptical nose and of the parabolic tail, each as a share of the whole length.
+    stations, waterlines
+        The size of the grid. The waterlines span the whole diameter.
+    slender
+        Whether the waves come from slender-body theory, which puts each section's area on the axis.
+    name
+        For messages and reports.
+
+    Returns
+    -------
+    Hull
+        A body of the kind "pontoon", centred on x = 0.
+
+    Examples
+    --------
+    >>> import michell
+    >>> round(michell.shapes.pontoon(length=32, diameter=2, depth=2).hydrostatics.volume)
+    86
     """
     length, diameter, nose, tail = map(
         positive_number, ("length", "diameter", "nose", "tail"), (length, diameter, nose, tail)

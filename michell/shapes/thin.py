@@ -17,10 +17,29 @@ def wigley(
     freeboard: float | None = None,
     name: str = "",
 ) -> Hull:
-    """Return Wigley's hull, Y = (B/2) (1 - (2x/L)²) (1 - (z/T)²), wall-sided above the water.
+    """Make Wigley's hull, Y = (B/2) (1 - (2x/L)²) (1 - (z/T)²), wall-sided above the water.
 
-    Dimensions are in m. `waterlines` counts those from the keel to z = 0. The freeboard is 0.6 of the
-    draft if not given.
+    Parameters
+    ----------
+    length, beam, draft
+        The length and the breadth at the waterline, and the depth of the keel, m.
+    stations, waterlines
+        The size of the grid. `waterlines` counts those from the keel to z = 0.
+    freeboard
+        The height of the vertical sides above the water, m; 0.6 of the draft if not given.
+    name
+        For messages and reports.
+
+    Returns
+    -------
+    Hull
+        The hull, centred on x = 0.
+
+    Examples
+    --------
+    >>> import michell
+    >>> round(michell.shapes.wigley(length=100, beam=10, draft=6.25).hydrostatics.volume)
+    2778
     """
     length, beam, draft = map(positive_number, ("length", "beam", "draft"), (length, beam, draft))
     stations, waterlines = grid_size(stations, waterlines)
@@ -40,9 +59,29 @@ def strut(
     freeboard: float | None = None,
     name: str = "",
 ) -> Hull:
-    """Return a wall-sided strut, Y = (B/2) (1 - (2x/L)²), with a flat foot at the depth `draft`.
+    """Make a wall-sided strut, Y = (B/2) (1 - (2x/L)²), with a flat foot.
 
-    Dimensions are in m. Two waterlines describe it exactly. The freeboard is 0.6 of the draft if not given.
+    Parameters
+    ----------
+    length, beam, draft
+        The chord, the greatest thickness, and the depth of the foot, m.
+    stations
+        The number of stations. Two waterlines describe the part under water exactly.
+    freeboard
+        The height of the vertical sides above the water, m; 0.6 of the draft if not given.
+    name
+        For messages and reports.
+
+    Returns
+    -------
+    Hull
+        A body of the kind "strut", centred on x = 0.
+
+    Examples
+    --------
+    >>> import michell
+    >>> round(michell.shapes.strut(length=30, beam=1.5, draft=2).hydrostatics.volume)
+    60
     """
     length, beam, draft = map(positive_number, ("length", "beam", "draft"), (length, beam, draft))
     along = np.linspace(-1, 1, grid_size(stations, 3)[0])

@@ -28,21 +28,38 @@ def swath(
     stations: int = 161,
     waterlines: int = 41,
 ) -> Vessel:
-    """Return two pontoons, each with one strut or several in tandem. The port side comes first, pontoon foremost.
+    """Make a small-waterplane-area twin hull: two pontoons, each with one strut or several in tandem.
+
+    The pontoons are those of `pontoon`. A strut has a parabolic waterline, and stands level with its pontoon's top.
 
     Parameters
     ----------
-    length, diameter, nose, tail, slender
-        Of each pontoon: see `pontoon`.
+    length, diameter
+        Of each pontoon, m.
     draft, spacing
         The depth of the pontoons' keels, and the distance between their axes, m.
     strut_length, strut_beam, strut_x
         Each one number, or one for each strut of a side, m. `strut_x` is its middle, forward of the pontoon's.
-        A strut has a parabolic waterline and stands level with the top of the pontoon.
+    nose, tail
+        The length of the elliptical nose and of the parabolic tail, each as a share of the whole length.
     freeboard
         The height of the struts above the water, m; the draft if not given.
+    slender
+        Whether the pontoons' waves come from slender-body theory, which puts each section's area on the axis.
+    stations, waterlines
+        The number of stations of each body, and of waterlines of each pontoon.
 
-    >>> ship = swath(length=32, diameter=2, draft=3, spacing=12, strut_length=9, strut_beam=1, strut_x=[7, -7])
+    Returns
+    -------
+    Vessel
+        The port pontoon and its struts, and then those to starboard.
+
+    Examples
+    --------
+    >>> import michell
+    >>> ship = michell.shapes.swath(
+    ...     length=32, diameter=2, draft=3, spacing=12, strut_length=9, strut_beam=1, strut_x=[7, -7]
+    ... )
     >>> [hull.kind for hull in ship.hulls[:3]]
     ['pontoon', 'strut', 'strut']
     """

@@ -1,1 +1,1 @@
-"""The thin-ship flow: public calls, their checks, and what the kernels need prepared."""
+"""The thin-ship flow: a vessel's sources, the integral over wave angles, and the range in which it holds."""

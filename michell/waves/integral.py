@@ -1,4 +1,8 @@
-"""Which kernel integrates over the wave angles, for which water."""
+"""The integral over wave angles.
+
+By default a kernel that suits the water integrates adaptively. The alternative is Simpson's rule on an even mesh of
+angles, as in Bui, Bondarenko & Boiko (2012).
+"""
 
 import math
 
@@ -15,10 +19,12 @@ from michell.waves.sources import amplitudes
 
 NO_EDGES = np.empty(0)
 
-# Fewer speeds gain too little to repay compiling the shared transforms, and larger grids need too much room for them.
+# The speeds of a curve can share their transforms along the hull.
+# Fewer speeds gain too little to repay compiling the shared transforms, and larger grids need too much memory.
 _FEWEST_SHARING, _FEWEST_SHARING_IN_BULK = 24, 8
 _MOST_SHARED_WATERLINES = 20_000
 
+# The wave angle that parts transverse waves from divergent ones.
 _CUSP = math.atan(math.sqrt(0.5))
 _CHUNK = 8192
 
@@ -38,7 +44,10 @@ def mode_step(sources: Sources, speed: float, water: Water) -> float:
 
 
 def resistance_table(sources: Sources, speeds: Floats, water: Water, rtol: float, ends: Floats = NO_EDGES) -> Floats:
-    """Return the rows of `resistance_curve`, in any water."""
+    """Return a row for each speed, N: the resistance, its transverse part, its error, and the interference matrix.
+
+    If `ends` is not empty, it is filled with the ends of the bands of ky that the adaptive rule took.
+    """
     fields = (*sources,)
     if water.width is not None:
         return np.concatenate([_between_walls(sources, speed, water, rtol, ends) for speed in speeds[:, None]])

@@ -1,4 +1,4 @@
-"""A fixed mesh of waves, and the matrices that integrate over it."""
+"""A fixed mesh of wavenumbers at one speed, and the matrices that integrate two bodies' amplitudes over it."""
 
 import math
 
@@ -42,7 +42,11 @@ class Mesh:
         self.weight = weight * (4 * water.density * water.gravity / math.pi)
 
     def coupling(self, first: float, second: float, *, derivative: bool = False) -> Floats:
-        """Return K, (bands, 16, 16), for bodies on two centreplanes; or its derivative by the `first`."""
+        """Return the matrices K, (bands, 16, 16), for bodies on the centreplanes y = `first` and `second`.
+
+        With the weighted amplitudes a and b, the bodies' term in the resistance is Re Σ a K conj(b). In open water K
+        integrates against cos(ky Δy). With `derivative`, return the derivative of K by `first`.
+        """
         matrices = np.zeros((len(self.ky), WIDTH, WIDTH))
         if not len(matrices):
             return matrices
@@ -78,7 +82,10 @@ class Mesh:
 
 
 def probe(hull: Hull, rough: bool) -> Hull:
-    """Return the hull rippled at all lengths that a designer would use, so that a mesh which suits it suits them."""
+    """Return the hull with ripples of all the lengths that a designer would use, and with noise if `rough`.
+
+    A mesh that is fine enough for this hull is fine enough for the designer's variants of the original.
+    """
     body = hull._immersed
     along = (hull.stations - body.stern) / body.length
     down = np.minimum(hull.waterlines, 0) / body.waterlines[0]

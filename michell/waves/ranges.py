@@ -1,5 +1,6 @@
 """Where thin-ship theory, and a given grid of offsets, can be trusted."""
 
+import functools
 import itertools
 import math
 
@@ -39,19 +40,8 @@ def shape_findings(hulls: tuple[Hull, ...]) -> tuple[Finding, ...]:
         block = body.volume / (body.length * body.beam * body.draft)
         least = MIN_LENGTH_TO_BEAM_WHEN_FULL if block > FULL_BLOCK else MIN_LENGTH_TO_BEAM
         if slenderness < least * (1 - 1e-9):
-            findings.append(
-                Finding(
-                    "too-full",
-                    "Thin-ship theory does not suit {body}, which is too full: its length is {length_to_beam:.2f} "
-                    "beams, and at a block coefficient of {block_coefficient:.2f} should be {least:g} or more. "
-                    "Expect the wave resistance to be overstated. Use `method='panel'`{check}.",
-                    body=body_label(hulls, index),
-                    length_to_beam=slenderness,
-                    block_coefficient=block,
-                    least=least,
-                    check=_series_check(hull, block),
-                )
-            )
+            label, check = body_label(hulls, index), _series_check(hull, block)
+            findings.append(_too_full(label, round(slenderness, 2), round(block, 2), least, check))
     for (one, first), (other, second) in itertools.combinations(enumerate(hulls), 2) if len(hulls) > 1 else ():
         if may_stand_on(first, second) or may_stand_on(second, first):
             continue
@@ -68,6 +58,21 @@ def shape_findings(hulls: tuple[Hull, ...]) -> tuple[Finding, ...]:
                 )
             )
     return tuple(findings)
+
+
+@functools.lru_cache(maxsize=1024)  # An optimiser's hulls repeat the rounded values, and a finding is slow to build.
+def _too_full(body: str, length_to_beam: float, block: float, least: float, check: str) -> Finding:
+    return Finding(
+        "too-full",
+        "Thin-ship theory does not suit {body}, which is too full: its length is {length_to_beam:.2f} beams, and at a "
+        "block coefficient of {block_coefficient:.2f} should be {least:g} or more. Expect the wave resistance to be "
+        "overstated. Use `method='panel'`{check}.",
+        body=body,
+        length_to_beam=length_to_beam,
+        block_coefficient=block,
+        least=least,
+        check=check,
+    )
 
 
 def _series_check(hull: Hull, block: float) -> str:

@@ -32,11 +32,11 @@ class WaveResistance(Curve):
     Attributes
     ----------
     speed
-        m/s.
+        Through the water, m/s.
     froude
-        On the wetted length of the longest body.
+        The Froude number on the wetted length of the longest body.
     resistance
-        N.
+        The wave resistance, N.
     coefficient
         Resistance over ½ρU² times the whole wetted area at rest.
     transverse, divergent
@@ -47,7 +47,7 @@ class WaveResistance(Curve):
         (..., n, n) for n bodies, N: their own resistances on the diagonal and their interference off it.
         It is symmetric, and sums to `resistance`.
     warnings
-        What was also raised as `RangeWarning`.
+        The findings that were also raised as `RangeWarning`.
     """
 
     froude: PerSpeed
@@ -61,7 +61,10 @@ class WaveResistance(Curve):
 
 
 class Prepared:
-    """A vessel's sources, measures and findings. `origin` is the x from which the sources count."""
+    """What a vessel's wave resistance needs at any speed and in any water: its sources, measures and findings.
+
+    `origin` is the x from which the sources' positions count.
+    """
 
     def __init__(self, vessel: Hull | Vessel, real_fluid: bool) -> None:
         hulls = hulls_of(vessel)
@@ -101,9 +104,9 @@ def wave_resistance(
     Parameters
     ----------
     vessel
-        A hull, or any number of bodies.
+        A hull, or a vessel of any number of bodies.
     speed
-        m/s, one or an array.
+        Through the water, m/s: one number, or an array.
     water
         Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
     real_fluid
@@ -114,6 +117,11 @@ def wave_resistance(
         If given, use Simpson's rule on this many even steps from 0 to π/2, as Bui, Bondarenko & Boiko
         (2012) do. `error` is then the distance from the default rule's result, plus that rule's error.
         It needs deep, open water.
+
+    Returns
+    -------
+    WaveResistance
+        The resistance in N and its parts, at each speed.
 
     Examples
     --------
@@ -153,8 +161,10 @@ def wave_resistance(
         table.setflags(write=False)
         resistance, transverse, error = table.item(0), table.item(1), table.item(2)
         findings = prepared.findings
-        if error > rtol * resistance or math.tau * speed * speed < water.gravity * prepared.shortest_wave:
-            findings += _speed_findings(vessel, prepared, speeds, table, water, rtol, angles)
+        if math.tau * speed * speed < water.gravity * prepared.shortest_wave:
+            findings += (coarse_grid_finding(hulls_of(vessel), speed, water.gravity),)
+        if error > rtol * resistance:
+            findings += _tolerance_findings(speeds, table, rtol, angles)
         if water.depth is not None or water.width is not None:
             findings += confinement_findings(vessel, speeds, water)
         return adopted(
@@ -180,8 +190,10 @@ def wave_resistance(
     table = resistance_table(prepared.sources, flat, water, rtol)
     if angles is not None:
         _replace_by_even_mesh(table, prepared.sources, flat, water, angles)
-    findings = prepared.findings + _speed_findings(vessel, prepared, flat, table, water, rtol, angles)
-    findings += confinement_findings(vessel, flat, water)
+    findings, slowest = prepared.findings, float(flat.min(where=flat > 0, initial=math.inf))
+    if math.tau * slowest**2 < water.gravity * prepared.shortest_wave:
+        findings += (coarse_grid_finding(hulls_of(vessel), slowest, water.gravity),)
+    findings += _tolerance_findings(flat, table, rtol, angles) + confinement_findings(vessel, flat, water)
 
     # The fields are rows of one array, which is quicker to make read-only than each of them.
     columns = np.empty((7, len(flat)))
@@ -240,40 +252,20 @@ def _replace_by_even_mesh(table: Floats, sources: Sources, speeds: Floats, water
             row[3:] = components.ravel()
 
 
-def _speed_findings(
-    vessel: Hull | Vessel,
-    prepared: Prepared,
-    speeds: Floats,
-    table: Floats,
-    water: Water,
-    rtol: float,
-    angles: int | None,
-) -> tuple[Finding, ...]:
-    findings = []
-    slowest = float(speeds.min(where=speeds > 0, initial=math.inf))
-    if math.tau * slowest**2 < water.gravity * prepared.shortest_wave:
-        findings.append(coarse_grid_finding(hulls_of(vessel), slowest, water.gravity))
+def _tolerance_findings(speeds: Floats, table: Floats, rtol: float, angles: int | None) -> tuple[Finding, ...]:
+    """Return the finding that the integral missed its tolerance at some speeds, if it did."""
     missed = table[:, 2] > table[:, 0] * (rtol if angles is None else max(rtol, _EVEN_MESH_RTOL))
-    if np.count_nonzero(missed):
-        errors = table[missed, 2] / np.maximum(table[missed, 0], 1e-300)
-        if angles is None:
-            finding = Finding(
-                "tolerance-not-reached",
-                "The integral over wave angles did not reach `rtol={rtol:g}` at {speeds:each speed}: its relative "
-                "error may be {errors:most .1e}. Loosen `rtol`, or leave out the lowest speeds.",
-                rtol=rtol,
-                speeds=speeds[missed],
-                errors=errors,
-            )
-        else:
-            finding = Finding(
-                "too-few-angles",
-                "The integral over wave angles did not reach {goal:.0%} with {angles} angles at {speeds:each speed}: "
-                "its relative error may be {errors:most .1e}. Use more, or leave out `angles`.",
-                goal=_EVEN_MESH_RTOL,
-                angles=angles,
-                speeds=speeds[missed],
-                errors=errors,
-            )
-        findings.append(finding)
-    return tuple(findings)
+    if not np.count_nonzero(missed):
+        return ()
+    values = {"speeds": speeds[missed], "errors": table[missed, 2] / np.maximum(table[missed, 0], 1e-300)}
+    if angles is None:
+        template = (
+            "The integral over wave angles did not reach `rtol={rtol:g}` at {speeds:each speed}: its relative "
+            "error may be {errors:most .1e}. Loosen `rtol`, or leave out the lowest speeds."
+        )
+        return (Finding("tolerance-not-reached", template, rtol=rtol, **values),)
+    template = (
+        "The integral over wave angles did not reach {goal:.0%} with {angles} angles at {speeds:each speed}: "
+        "its relative error may be {errors:most .1e}. Use more, or leave out `angles`."
+    )
+    return (Finding("too-few-angles", template, goal=_EVEN_MESH_RTOL, angles=angles, **values),)
