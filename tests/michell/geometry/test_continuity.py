@@ -153,3 +153,8 @@ def test_the_loads_are_continuous(data, name):
     trims = TRIM_STEP * np.arange(-40, 10)
     loads = [michell.hydrodynamic_loads(vessel.refloated(trim_deg=trim), speed) for trim in trims]
     assert departure([one.lift for one in loads]) < 0.002
+
+
+@pytest.mark.xfail(raises=AssertionError, reason="The wave resistance departs by 0.401 % from its neighbours in trim")
+def test_a_racing_catamarans_hull_sunk_and_trimmed(data):
+    check_about(vessel_from(data / "hulls" / "F50HullSTB.stl"), 0.15 * 34 / 97, 46 / 97)
