@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from empirical.resistance.total import AIR_DENSITY, AIR_DRAG_COEFFICIENT, KEYWORDS, TotalResistance
+from empirical.resistance.options import AIR_DENSITY, AIR_DRAG_COEFFICIENT
+from empirical.resistance.total import KEYWORDS, TotalResistance
 from michell import Finding, Hull, Hydrostatics, InputError, Vessel, Water
 from michell.base import (
     Floats,

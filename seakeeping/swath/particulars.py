@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
-from empirical.resistance.total import AIR_DENSITY
+from empirical.resistance.options import AIR_DENSITY
 from michell import Finding, InputError, Water
 from michell.base import PerSpeed, Record, finite_number, non_negative_number, positive_number
 
