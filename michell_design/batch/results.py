@@ -12,9 +12,9 @@ from michell.geometry import keywords_of
 from michell_design.batch.request import Request
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
-from michell_design.cases.case import Case, keys_of, resistance_of
+from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.hydrostatics.table import hydrostatics_record
-from michell_design.jobs.resistance.study import resistance_record
+from michell_design.jobs.resistance.study import curves_of, resistance_record
 
 MAX_REPLY_NUMBERS = 5_000_000
 REMEMBERED_FILES = 32
@@ -57,12 +57,11 @@ def _inline(hull: Hull) -> Keys:
 
 def _total(case: Case) -> Keys:
     # Not `predict`, whose cross-check by another method would double the time of a request.
-    resistance = resistance_of(case)
-    power = calls.power_for(keys_of(case), resistance) if keys_of(case).get("propulsion") else None
-    issue_warnings((power or resistance).warnings)
+    curves = curves_of(case, None)
+    issue_warnings(curves.warnings)
     found = None if calls.installed_power(keys_of(case)) is None else case.speed_for_power()
-    engines = {"power": power and power.to_dict(), "speed_for_power": found and found.to_dict()}
-    return resistance_record(case, resistance) | engines
+    engines = {"power": curves.power and curves.power.to_dict(), "speed_for_power": found and found.to_dict()}
+    return resistance_record(case, curves.resistance) | engines
 
 
 def _waves(request: Request, case: Case) -> Keys:

@@ -38,11 +38,6 @@ def method(keys: Keys) -> FlowMethod:
     return flow_method(keys.get("resistance", {}).get("method", DEFAULT_METHOD.name))
 
 
-def uses_panels(keys: Keys) -> bool:
-    """Tell whether a speed takes a fraction of a second, and not microseconds."""
-    return method(keys).is_slow
-
-
 def fineness(keys: Keys) -> float:
     """Return the fineness of the panels."""
     return float(keys.get("resistance", {}).get("fineness", 1.0))

@@ -34,8 +34,13 @@ from michell_design.jobs.waves.command import waves
 from michell_design.output import options
 from michell_design.output.flags import BODY, PREDICTION, flag
 from michell_design.output.printing import print_json
-from michell_design.output.progress import flow_progress
-from michell_design.output.terminal import INTERRUPTED, compilation_notice, plain_messages, report_written
+from michell_design.output.terminal import (
+    INTERRUPTED,
+    compilation_notice,
+    flow_progress,
+    plain_messages,
+    report_written,
+)
 
 if TYPE_CHECKING:
     from michell_design import Case

@@ -10,8 +10,8 @@ import click
 
 from michell_design.output import options
 from michell_design.output.flags import BODY, PROPULSION, RESISTANCE, WATER, Flags, flag
-from michell_design.output.number_lists import lengths, series
 from michell_design.output.printing import describe_water, print_notes
+from michell_design.output.quantities import lengths, series
 from michell_design.output.terminal import plain_messages
 
 if TYPE_CHECKING:

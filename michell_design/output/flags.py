@@ -4,8 +4,7 @@ from typing import Any, TypeAlias
 
 import click
 
-from michell_design.output.number_lists import grid, length_or_lengths, number_or_name, series
-from michell_design.output.quantities import LENGTH, MASS
+from michell_design.output.quantities import LENGTH, MASS, grid, length_or_lengths, number_or_name, series
 
 Flags: TypeAlias = dict[str, dict[str, Any]]
 """For each keyword, the arguments of its `click.option`."""

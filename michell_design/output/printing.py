@@ -17,7 +17,7 @@ from michell_design.output.text import csv_text, printable
 
 if TYPE_CHECKING:
     from michell import Water
-    from michell_design import Case
+    from michell_design.cases.case import Case
 
 
 def describe_water(water: Water) -> str:
@@ -67,11 +67,12 @@ def print_rows(
     Console(file=sys.stdout, width=10_000, markup=False, emoji=False, highlight=False).print(table)
 
 
-def print_remarks(remarks: Iterable[str]) -> None:
+def print_sentences(sentences: Iterable[str]) -> None:
     """Print sentences under a table."""
     from michell_design.output.wording import worded
 
-    click.echo("\n".join(["", *(textwrap.fill(worded(remark), 100, break_on_hyphens=False) for remark in remarks)]))
+    lines = (textwrap.fill(worded(sentence), 100, break_on_hyphens=False) for sentence in sentences)
+    click.echo("\n".join(["", *lines]))
 
 
 def print_notes(notes: Iterable[str]) -> None:

@@ -1,4 +1,4 @@
-"""The unit in which speeds were asked for, so that pictures and sentences can answer in it."""
+"""The unit in which speeds were asked for, so that tables, pictures and sentences can answer in it."""
 
 from typing import NamedTuple
 
@@ -10,6 +10,9 @@ from michell.base import Floats
 from michell_design.cases import Keys
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.conditions import speed_scale
+from michell_design.output.columns import Column
+
+_HEADINGS = {"knots": ("Speed", "knots"), "speed": ("Speed", "m/s"), "froude": ("Froude", "number")}
 
 
 class SpeedUnit(NamedTuple):
@@ -49,3 +52,20 @@ def speed_unit(case: Case, speeds: Keys | None = None) -> SpeedUnit:
     """Return the unit of a table of `speeds`, or else of the case's own. Where none was named, it is knots."""
     key = next(iter(speeds or keys_of(case).get("speeds") or ()), "knots")
     return SpeedUnit(key, speed_scale(key, case.vessel, case.water))
+
+
+def speed_column(unit: SpeedUnit, speeds: Floats) -> Column:
+    """Return speeds in m/s as a column in a unit."""
+    return Column(*_HEADINGS[unit.key], unit.of(speeds).tolist(), ".2f" if unit.key == "knots" else ".3f")
+
+
+def with_froude(unit: SpeedUnit, speeds: Floats, froude: Floats) -> list[Column]:
+    """Return the speeds as they were asked for, and then their Froude numbers, or knots if they are that already."""
+    if unit.key == "froude":
+        return [speed_column(unit, speeds), speed_column(KNOTS, speeds)]
+    return [speed_column(unit, speeds), Column(*_HEADINGS["froude"], froude.tolist(), ".3f")]
+
+
+def with_other_unit(unit: SpeedUnit, speeds: Floats) -> list[Column]:
+    """Return the speeds as they were asked for, and then in m/s, or in knots if they are that already."""
+    return [speed_column(unit, speeds), speed_column(KNOTS if unit.key == "speed" else METRES_A_SECOND, speeds)]

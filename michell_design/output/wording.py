@@ -3,7 +3,7 @@
 A job never words a finding. It hands over `Finding` objects, with options marked by keyword or case key, and the way in
 opens a `worded_for` scope. Inside that scope:
 
-- `print_notes`, `print_remarks`, a table's preamble, a figure's small print and the report word their texts.
+- `print_notes`, `print_sentences`, a table's preamble, a figure's small print and the report word their texts.
 - `print_json` words every finding at any depth. It merges each list of ``warnings`` or ``notes``, and puts
   ``warning_codes`` or ``note_codes`` beside it.
 - A command words each `InputError`, and merges and words the warnings that it got from `issue_warnings`.

@@ -7,7 +7,7 @@ import numpy as np
 
 from empirical.methods import CHECKING_METHOD
 from michell import Finding, FlowField, InputError, WavePattern
-from michell.base import Floats, quietly
+from michell.base import Floats
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, with_keys
 from michell_design.jobs.resistance.study import Prediction, predict
@@ -72,7 +72,4 @@ def _at(case: Case, speeds: Floats) -> Prediction:
     """The speed for a power takes a search of its own, and is left to the report."""
     keys = keys_of(case)
     propulsion = {name: value for name, value in keys.get("propulsion", {}).items() if name != "installed_power_kw"}
-    with quietly():
-        return predict(
-            dataclasses.replace(case, speeds=tuple(speeds.tolist()), _keys=keys | {"propulsion": propulsion})
-        )
+    return predict(dataclasses.replace(case, speeds=tuple(speeds.tolist()), _keys=keys | {"propulsion": propulsion}))

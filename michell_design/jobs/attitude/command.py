@@ -10,9 +10,8 @@ import click
 from michell_design.output import options
 from michell_design.output.flags import RESISTANCE, Flags
 from michell_design.output.printing import describe_method, describe_water, print_csv, print_json, print_table
-from michell_design.output.progress import flow_progress
 from michell_design.output.quantities import LENGTH, MASS
-from michell_design.output.terminal import plain_messages
+from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
     from michell_design import Case

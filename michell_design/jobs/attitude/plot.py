@@ -10,7 +10,7 @@ from michell_design.cases.case import keys_of
 from michell_design.jobs.attitude.study import DRIVE_NAMES, AttitudeStudy
 from michell_design.jobs.resistance.table import by_method
 from michell_design.output.columns import unit_for
-from michell_design.output.figures import BAND, COLOURS, WARNING, figure_with_remarks, styled
+from michell_design.output.figures import BAND, COLOURS, WARNING, figure_with_footer, styled
 from michell_design.output.speed_units import speed_unit
 
 # A vessel that is towed and unloaded sits as a self-propelled one does, so it is drawn as rings on that curve.
@@ -26,7 +26,7 @@ def plot_attitude(study: AttitudeStudy, *, captioned: bool = True) -> Figure:
     chosen, case = study.chosen, study.case
     if captioned:
         title = f"Running attitude of {case.name}{by_method(case)}"
-        figure = figure_with_remarks(title, case.warnings + study.warnings, chosen.notes)
+        figure = figure_with_footer(title, case.warnings + study.warnings, chosen.notes)
     else:
         figure = Figure(figsize=(8.4, 3.3), layout="constrained")
     order = np.argsort(chosen.speed)

@@ -8,8 +8,7 @@ from michell_design.cases import calls
 from michell_design.cases.case import keys_of
 from michell_design.jobs.attitude.study import DRIVE_NAMES, AttitudeStudy
 from michell_design.output.columns import Column, alike, decimals_for, unit_for
-from michell_design.output.speed_columns import with_froude
-from michell_design.output.speed_units import speed_unit
+from michell_design.output.speed_units import speed_unit, with_froude
 from michell_design.output.text import printable
 
 _CSV_COLUMNS = (

@@ -13,9 +13,8 @@ import click
 from michell_design.jobs.extrapolate import SIZES, TANK
 from michell_design.output import options
 from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, WATER, Flags, flag
-from michell_design.output.printing import print_csv, print_json, print_notes, print_remarks, print_rows
-from michell_design.output.progress import flow_progress
-from michell_design.output.terminal import plain_messages
+from michell_design.output.printing import print_csv, print_json, print_notes, print_rows, print_sentences
+from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
     from michell_design.jobs.compare.sources import Source
@@ -186,7 +185,7 @@ def _show(found: Study, output_format: str) -> None:
         print_notes(found.result.notes)
     else:
         print_rows(tables.describe_sources(found), *tables.comparison_rows(found))
-        print_remarks(
+        print_sentences(
             [
                 *tables.describe_best(found),
                 *tables.describe_speeds_reached(found),

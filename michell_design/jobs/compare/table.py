@@ -13,7 +13,7 @@ from michell_design.jobs.compare.study import Study
 from michell_design.jobs.resistance.study import PART_NAMES
 from michell_design.jobs.resistance.table import by_method, describe_speed_reached
 from michell_design.output.columns import Column, alike, as_text
-from michell_design.output.speed_columns import speed_column
+from michell_design.output.speed_units import speed_column
 
 _MOST_CROSSOVERS = 6
 _LEAST_SHOWN = 0.0005

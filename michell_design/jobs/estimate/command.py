@@ -10,9 +10,8 @@ import click
 
 from michell_design.output import options
 from michell_design.output.flags import PROPULSION, RESISTANCE, SPEEDS, WATER, Flags, flag
-from michell_design.output.number_lists import number_or_name
 from michell_design.output.printing import describe_water
-from michell_design.output.quantities import LENGTH, MASS
+from michell_design.output.quantities import LENGTH, MASS, number_or_name
 from michell_design.output.terminal import plain_messages, refuse_existing
 from michell_design.output.text import printable
 

@@ -13,9 +13,8 @@ from michell.base import merged, non_negative_number
 from michell_design.jobs.resistance import table as series_tables
 from michell_design.jobs.resistance.table import describe_speed_reached
 from michell_design.output.columns import Column, alike
-from michell_design.output.printing import print_csv, print_json, print_remarks, print_table
-from michell_design.output.speed_columns import with_other_unit
-from michell_design.output.speed_units import KNOTS, SpeedUnit
+from michell_design.output.printing import print_csv, print_json, print_sentences, print_table
+from michell_design.output.speed_units import KNOTS, SpeedUnit, with_other_unit
 
 
 class EstimatedCurve:
@@ -106,7 +105,7 @@ class EstimatedCurve:
             if self.others:
                 print_table([], [table[0], *series_tables.series_columns(self.others)])
             if self.series is not None:
-                print_remarks(series_tables.describe_series(self.series, series_limits))
+                print_sentences(series_tables.describe_series(self.series, series_limits))
 
     def _parts(self) -> dict[str, Any]:
         forces = {name.replace("_", " ").capitalize(): getattr(self.result, name) for name in self.parts}

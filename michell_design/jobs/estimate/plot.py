@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from michell.base import Floats
 from michell_design.jobs.resistance.plot import draw_series
 from michell_design.output.columns import unit_for
-from michell_design.output.figures import COLOURS, figure_with_remarks, styled
+from michell_design.output.figures import COLOURS, figure_with_footer, styled
 from michell_design.output.speed_units import SpeedUnit
 
 _HEADROOM = 1.25  # Keeps the legend clear of the curves.
@@ -32,7 +32,7 @@ def plot_estimate(
 
     `others` are the totals of systematic series, by title.
     """
-    figure = figure_with_remarks(title, warnings, notes)
+    figure = figure_with_footer(title, warnings, notes)
     order = np.argsort(speeds)
     places = across.of(speeds)[order]
     left, right = figure.subplots(1, 2)

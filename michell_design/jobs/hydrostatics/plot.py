@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from michell import Hull
 from michell_design.cases.case import Case
 from michell_design.output.body_views import draw_plan, draw_profile, draw_sections, extent
-from michell_design.output.figures import COLOURS, WATER, foot_height, styled, wrapped_remarks, write_remarks
+from michell_design.output.figures import COLOURS, WATER, foot_height, footer_lines, styled, write_footer
 from michell_design.output.text import shortened
 
 # The page is laid out by hand, in inches, so that the three long views share one true scale.
@@ -36,7 +36,7 @@ def plot_lines(case: Case, *, captioned: bool = True) -> Figure:
     across = _span([hull.y + hull.half_breadths.max() * np.array([-1, 1]) for hull in hulls], 0.08)
     scale = min(_WIDTH / np.ptp(along), _TALLEST / np.ptp(up), _TALLEST / np.ptp(across))  # inches a metre
 
-    small_print = wrapped_remarks(case.warnings, case.notes) if captioned else []
+    small_print = footer_lines(case.warnings, case.notes) if captioned else []
     groups = body_plan_groups(hulls)
     share = (_WIDTH + _GAP) / len(groups)
     heights = [
@@ -48,7 +48,7 @@ def plot_lines(case: Case, *, captioned: bool = True) -> Figure:
     figure = Figure(figsize=(_PAGE, tops[-1] - 0.2 + foot_height(small_print)))
     if captioned:
         _write_heading(figure, case)
-    write_remarks(figure, small_print)
+    write_footer(figure, small_print)
 
     for column, group in enumerate(groups):
         axes = _add_axes(figure, _LEFT + column * share, tops[0], share - _GAP, heights[0])

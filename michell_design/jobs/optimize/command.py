@@ -7,8 +7,7 @@ import click
 
 from michell_design.output import options
 from michell_design.output.printing import print_json, print_rows, print_table
-from michell_design.output.progress import flow_progress
-from michell_design.output.terminal import INTERRUPTED, plain_messages, refuse_existing, report_written
+from michell_design.output.terminal import INTERRUPTED, flow_progress, plain_messages, refuse_existing, report_written
 
 
 @click.command()

@@ -13,8 +13,7 @@ from michell_design.jobs.optimize.optimum import Optimum, objective_of
 from michell_design.jobs.optimize.table import HEADINGS, design_unit, outcome_rows, summary_lines
 from michell_design.output.body_views import draw_plan, draw_profile, draw_sections
 from michell_design.output.columns import unit_for
-from michell_design.output.figure_tables import draw_rows, rows_height
-from michell_design.output.figures import COLOURS, WATER, figure_of_height, styled
+from michell_design.output.figures import COLOURS, WATER, draw_rows, figure_of_height, rows_height, styled
 
 _BEFORE, _AFTER = "#a0a0a0", COLOURS[0]
 _DRAWN_SPEEDS = 201

@@ -6,8 +6,7 @@ from michell_design.cases.case import keys_of
 from michell_design.jobs.optimize.checks import unconfirmed_gain
 from michell_design.jobs.optimize.optimum import Optimum, objective_of
 from michell_design.output.columns import Column, decimals_for, unit_for
-from michell_design.output.speed_columns import speed_column
-from michell_design.output.speed_units import SpeedUnit, speed_unit
+from michell_design.output.speed_units import SpeedUnit, speed_column, speed_unit
 from michell_design.output.text import shortened
 
 HEADINGS = ("Quantity", "Before", "After", "Min", "Max", "Binds")

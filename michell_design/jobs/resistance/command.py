@@ -9,18 +9,17 @@ import click
 
 from michell_design.output import options
 from michell_design.output.flags import PREDICTION
-from michell_design.output.number_lists import positions
 from michell_design.output.printing import (
     describe_method,
     describe_water,
     print_csv,
     print_json,
     print_notes,
-    print_remarks,
+    print_sentences,
     print_table,
 )
-from michell_design.output.progress import flow_progress
-from michell_design.output.terminal import plain_messages
+from michell_design.output.quantities import positions
+from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
     from michell_design import Case
@@ -104,7 +103,7 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
         sentences.append(tables.describe_speed_reached(prediction.speed_for_power, speed_unit(prediction.case)))
     if not prediction.power:
         sentences.append("For delivered and installed power, give --propulsive-efficiency.")
-    print_remarks(sentences)
+    print_sentences(sentences)
 
 
 def _preamble(case: Case) -> list[str]:

@@ -21,7 +21,7 @@ from michell_design.jobs.resistance.table import (
     series_totals,
 )
 from michell_design.output.columns import unit_for
-from michell_design.output.figures import BAND, COLOURS, MOST_DOTS, figure_with_remarks, styled
+from michell_design.output.figures import BAND, COLOURS, MOST_DOTS, figure_with_footer, styled
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.text import shortened
 
@@ -56,7 +56,7 @@ def plot_resistance(prediction: Prediction) -> Figure:
     """Draw the four plots on one sheet, under the case's name and above its warnings."""
     title = shortened(prediction.case.name, 70) + by_method(prediction.case)
     notes = [*prediction.notes, *describe_differences(prediction)]
-    figure = figure_with_remarks(title, prediction.warnings, notes, rows=2.7)
+    figure = figure_with_footer(title, prediction.warnings, notes, rows=2.7)
     return _drawn(figure, prediction, [[draw_parts, draw_power], [draw_coefficients, draw_waves]])
 
 

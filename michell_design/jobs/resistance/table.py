@@ -16,8 +16,7 @@ from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
 from michell_design.output.columns import Column, alike, decimals_for, unit_for
-from michell_design.output.speed_columns import speed_column, with_froude, with_other_unit
-from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_unit
+from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_column, speed_unit, with_froude, with_other_unit
 
 TERMS = (
     "The series are for the bare hull, free to sink and trim, with the same correlation allowance. "

@@ -10,7 +10,6 @@ import click
 
 from michell_design.output import options
 from michell_design.output.flags import BODY, RESISTANCE, WATER, Flags, flag
-from michell_design.output.number_lists import lengths, series
 from michell_design.output.printing import (
     describe_method,
     describe_water,
@@ -19,9 +18,8 @@ from michell_design.output.printing import (
     print_notes,
     print_table,
 )
-from michell_design.output.progress import flow_progress
-from michell_design.output.quantities import LENGTH
-from michell_design.output.terminal import plain_messages
+from michell_design.output.quantities import LENGTH, lengths, series
+from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
     from michell_design import Case

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from michell.base import unwarned
 from michell_design.jobs.speed_loss.study import SeaStudy
-from michell_design.output.figures import COLOURS, figure_with_remarks, styled
+from michell_design.output.figures import COLOURS, figure_with_footer, styled
 from seakeeping.swath.design import wind_in
 from seakeeping.swath.natural import quick_speed_loss
 from seakeeping.swath.spectrum import H3_PER_SIGNIFICANT
@@ -15,13 +15,13 @@ _BEYOND_ONSET = 1.25
 
 
 @styled()
-def plot_speed_loss(study: SeaStudy, *, remarks: bool = True) -> Figure:
+def plot_speed_loss(study: SeaStudy, *, footer: bool = True) -> Figure:
     """Draw the speed under each limit on slams, beside the quick estimates for a SWATH and an ordinary ship."""
     ship, first, calm = study.ship, study.limits[0].loss, float(study.unit.of(study.ship.speed))
     onsets = [_BEYOND_ONSET * limit.onset.h3 for limit in study.limits if limit.onset]
     h3 = np.linspace(0, max([first.h3.max(), *onsets]) or ship.clearance, _DRAWN_SEAS)
-    if remarks:
-        figure = figure_with_remarks(study.name, study.warnings, ship.notes)
+    if footer:
+        figure = figure_with_footer(study.name, study.warnings, ship.notes)
     else:
         figure = Figure(figsize=(8, 4), layout="constrained")
     axes = figure.subplots()

@@ -27,7 +27,7 @@ def section(prediction: Prediction) -> Section:
     blocks: list[Paragraph | Table | Picture] = [
         Paragraph(f"{basis} Changed here: {changes}." if changes else basis),
         Paragraph(" ".join([*ship_lines(study), *map(worded, study.ship.notes)]).replace("m^3", "m³")),
-        Picture.of(plot_speed_loss(study, remarks=False), "A dot marks where the master starts to slow down."),
+        Picture.of(plot_speed_loss(study, footer=False), "A dot marks where the master starts to slow down."),
         *(Table.of(columns, caption) for caption, columns in study_tables(study)),
     ]
     return Section(_TITLE, blocks, study.warnings)

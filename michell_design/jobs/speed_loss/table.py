@@ -8,7 +8,7 @@ import numpy as np
 from michell.base import Floats
 from michell_design.jobs.speed_loss.study import SeaStudy
 from michell_design.output.columns import Column, unit_for
-from michell_design.output.speed_columns import speed_column
+from michell_design.output.speed_units import speed_column
 
 Captioned: TypeAlias = tuple[str, list[Column]]
 

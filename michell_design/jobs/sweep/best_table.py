@@ -10,7 +10,7 @@ from michell.base import Floats
 from michell_design.jobs.sweep.ranking import BEST_FEW, Level, Ranking
 from michell_design.jobs.sweep.table import QUANTITIES, stored_warnings
 from michell_design.output.columns import Column, alike, as_text, decimals_for, unit_for
-from michell_design.output.speed_columns import speed_column
+from michell_design.output.speed_units import speed_column
 from michell_design.output.text import shortened
 from michell_design.output.wording import worded
 

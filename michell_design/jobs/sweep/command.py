@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING
 import click
 
 from michell_design.output import options
-from michell_design.output.number_lists import limit, series
-from michell_design.output.printing import print_remarks, print_rows
+from michell_design.output.printing import print_rows, print_sentences
+from michell_design.output.quantities import limit, series
 from michell_design.output.terminal import INTERRUPTED, plain_messages, report_written
 from michell_design.output.text import printable
 
@@ -102,7 +102,7 @@ def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...]
     if rows:
         print_rows([f"The best designs of {table}"], headings, rows)
     if notes := ranking_notes(ranking):
-        print_remarks(map(printable, notes))
+        print_sentences(map(printable, notes))
     issue_warnings(warnings_of_the_best(ranking))
     report_written([plot] if plot else [])
 

@@ -22,12 +22,12 @@ from michell_design.output.printing import (
     print_csv,
     print_json,
     print_notes,
-    print_remarks,
     print_rows,
+    print_sentences,
     print_table,
 )
-from michell_design.output.progress import flow_progress
 from michell_design.output.speed_units import speed_unit
+from michell_design.output.terminal import flow_progress
 
 _SIDE_BY_SIDE = 8  # More spacings fit neither a terminal nor a legend.
 _DRAWN_SPEEDS = 151
@@ -107,4 +107,4 @@ def _print_tables(case: Case, ranking: Ranking, notes: list[Finding], *, side_by
             lines = []
     else:
         print_rows(lines, *tables.best_rows(ranking, ranking.levels, ranking.variables))
-    print_remarks([*notes, *legend])
+    print_sentences([*notes, *legend])

@@ -30,14 +30,15 @@ from michell_design.jobs.sweep.best_table import (
 )
 from michell_design.jobs.sweep.ranking import Indices, Level, Ranking, is_numeric, rank
 from michell_design.jobs.sweep.table import SweepTable, read_sweep
-from michell_design.output.figure_tables import draw_rows, rows_height
 from michell_design.output.figures import (
     COLOURS,
     MOST_DOTS,
     WARNING,
     colours_for,
+    draw_rows,
     figure_of_height,
-    figure_with_remarks,
+    figure_with_footer,
+    rows_height,
     save_figure,
     styled,
     typeset,
@@ -171,7 +172,7 @@ def plot_spacings(name: str, ranking: Ranking, smooth: Ranking, warnings: Sequen
 
     The dots come from `ranking`, and the lines from `smooth`, which may have more speeds.
     """
-    figure = figure_with_remarks(f"{name}: spacings side by side", warnings, ranking_notes(ranking), rows=2.4)
+    figure = figure_with_footer(f"{name}: spacings side by side", warnings, ranking_notes(ranking), rows=2.4)
     quantities = ("total", "wave") if ranking.quantity == "wave" else (ranking.quantity, "wave")
     left, right, below = figure.subplot_mosaic("ab;cc").values()
     for source, style in [(smooth, "-"), *[(ranking, ".")] * (len(ranking.levels) <= MOST_DOTS)]:

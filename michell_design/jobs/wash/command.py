@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 import click
 
 from michell_design.output import options
-from michell_design.output.number_lists import lengths
 from michell_design.output.printing import describe_water, print_csv, print_json, print_notes, print_rows
-from michell_design.output.quantities import LENGTH
+from michell_design.output.quantities import LENGTH, lengths
 from michell_design.output.terminal import plain_messages
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from michell_design.jobs.wash.study import WashStudy
 from michell_design.jobs.wash.table import describe_speeds_under
 from michell_design.output.columns import unit_for
-from michell_design.output.figures import WARNING, colours_for, figure_with_remarks, styled
+from michell_design.output.figures import WARNING, colours_for, figure_with_footer, styled
 from michell_design.output.speed_units import speed_unit
 
 _QUANTITIES = {
@@ -28,7 +28,7 @@ def plot_wash(study: WashStudy) -> Figure:
     water, across = case.water, speed_unit(case)
     title = f"Wash of {case.name} in {'deep water' if water.depth is None else f'{water.depth:g} m of water'}"
     title += "" if water.width is None else f", {water.width:g} m wide"
-    figure = figure_with_remarks(title, case.warnings + curve.warnings, describe_speeds_under(study), rows=2)
+    figure = figure_with_footer(title, case.warnings + curve.warnings, describe_speeds_under(study), rows=2)
     order, count = np.argsort(curve.speed), len(curve.distance)
     speeds, reliable = across.of(curve.speed[order]), curve.reliable[order]
     colours = colours_for(count)

@@ -8,8 +8,7 @@ import numpy as np
 from michell import KNOT, Wash, WashCurve
 from michell_design.jobs.wash.study import WashStudy
 from michell_design.output.columns import Column, as_text, decimals_for
-from michell_design.output.speed_columns import with_froude
-from michell_design.output.speed_units import speed_unit
+from michell_design.output.speed_units import speed_unit, with_froude
 
 WASH_CAPTION = "The highest wave and the leading wave, from crest to trough, on the worse side of the track."
 _SHOWN = ("height", "period", "energy", "leading_height", "leading_period", "drawdown")

@@ -9,11 +9,9 @@ import click
 
 from michell_design.output import options
 from michell_design.output.flags import FREE, METHOD
-from michell_design.output.number_lists import lengths
 from michell_design.output.printing import describe_water, print_csv, print_json, print_notes, print_table
-from michell_design.output.progress import flow_progress
-from michell_design.output.quantities import LENGTH
-from michell_design.output.terminal import plain_messages
+from michell_design.output.quantities import LENGTH, lengths
+from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
     from michell_design import Case

@@ -14,7 +14,7 @@ from michell.base import Floats
 from michell_design.jobs.waves.plot import WAVE_COLOURS, conditions, draw_hull
 from michell_design.jobs.waves.study import NearFlow
 from michell_design.output.columns import unit_for
-from michell_design.output.figures import COLOURS, foot_height, styled, wrapped_remarks, write_remarks
+from michell_design.output.figures import COLOURS, foot_height, footer_lines, styled, write_footer
 from michell_design.output.text import shortened
 
 # In inches, on a page ten wide.
@@ -36,7 +36,7 @@ def plot_flow(
     view_heights = np.clip(true_heights, _LOWEST_VIEW, _TALLEST_VIEW).tolist()
     scale = min(_WIDTH / np.ptp(region[0]), _TALLEST_PLAN / np.ptp(region[1]))
     heights = [scale * np.ptp(region[1]), *[_PROFILE] * bool(flow.profiles), *view_heights]
-    lines = wrapped_remarks(flow.case.warnings + flow.warnings if warnings else (), ())
+    lines = footer_lines(flow.case.warnings + flow.warnings if warnings else (), ())
     page = _HEAD + sum(heights) + _GAP * len(heights) + _LINE + foot_height(lines)
     figure = Figure(figsize=(10, page))
 
@@ -76,7 +76,7 @@ def plot_flow(
     figure.text(_LEFT / 10, 1 - 0.33 / page, shortened(flow.case.name, 70), size=13, weight="bold")
     figure.text(_LEFT / 10, 1 - 0.57 / page, conditions(flow.case, flow.speed, flow.froude))
     figure.text(_LEFT / 10, 1 - 0.77 / page, flow.describe())
-    write_remarks(figure, lines)
+    write_footer(figure, lines)
     return figure
 
 

@@ -13,7 +13,7 @@ from michell_design.cases.case import Case
 from michell_design.jobs.waves.study import WakeView
 from michell_design.output.body_views import extent
 from michell_design.output.columns import unit_for
-from michell_design.output.figures import foot_height, styled, wrapped_remarks, write_remarks
+from michell_design.output.figures import foot_height, footer_lines, styled, write_footer
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.text import shortened
 
@@ -40,7 +40,7 @@ def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, warnings: 
     scale = min(_WIDTH / np.ptp(x), _TALLEST / np.ptp(y))
     width, height = scale * np.ptp(x), scale * np.ptp(y)
     notes = ["Right of the dotted line, beside and ahead of the vessel, far-field theory does not hold."]
-    lines = wrapped_remarks(case.warnings + pattern.warnings if warnings else (), notes)
+    lines = footer_lines(case.warnings + pattern.warnings if warnings else (), notes)
     foot, band = 0.55 + foot_height(lines), max(height, 1.4)
     page = foot + band + 0.75
     figure = Figure(figsize=(10, page))
@@ -71,7 +71,7 @@ def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, warnings: 
 
     figure.text(0.075, 1 - 0.33 / page, shortened(case.name, 70), size=13, weight="bold")
     figure.text(0.075, 1 - 0.57 / page, conditions(case, wake.speed, wake.froude))
-    write_remarks(figure, lines)
+    write_footer(figure, lines)
     return figure
 
 
