@@ -192,7 +192,8 @@ def _members(owner: Any) -> dict[str, Any]:
     bases = [base for base in getattr(owner, "__mro__", ()) if base.__module__.split(".")[0] in PACKAGES]
     names = {name for base in bases for name, member in vars(base).items() if hasattr(member, "__get__")}
     public = (name for name in sorted(names) if name not in EXPORTS and (name[0] != "_" or name == "__call__"))
-    return {name: getattr(owner, name) for name in public}
+    # A field that is computed on first use is a descriptor too.
+    return {name: getattr(owner, name) for name in public if name not in _fields(owner)}
 
 
 def _parameters(function: Any) -> dict[str, inspect.Parameter]:
