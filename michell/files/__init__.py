@@ -1,10 +1,10 @@
 """Hull files. `reading` and `writing` are the ways in and out, and each layer imports only those below it.
 
     writing
-    reading, writers              the latter fit B-spline surfaces for STEP and IGES
+    reading, writers              the public readers; the writers of STL, STEP and IGES
     formats                       which reader opens which file
     programs                      the files of other programs
-    sections, surfaces, tables    a parser for each kind of source, which gives `Offsets` in the file's own axes
+    sections, surfaces, tables    a parser for each kind of file, which gives `Offsets` in the file's own axes
     offsets, text                 fairing, floating and turning those offsets; bytes, lines and cells
 
 `__all__` is what `michell` and the project's other packages may use. Only what `michell` takes from it is public.
@@ -14,8 +14,8 @@ import importlib
 from typing import TYPE_CHECKING
 
 from michell.files.formats import companion_files
+from michell.files.offsets.contents import Placement
 from michell.files.offsets.options import METRES, Axis
-from michell.files.offsets.placement import Placement
 from michell.files.reading import HullFile, placement_of, read_file, read_hull, read_vessel
 from michell.files.writing import SURFACES, check_writer, write_hull, write_surface
 

@@ -65,8 +65,8 @@ FORMATS = (
     Format("STEP", ".step .stp", "surfaces.readers.cad:read_step", _SURFACE),
     Format("Rhino", ".3dm .3dmbak", "surfaces.readers.rhino:read_rhino", (*_SURFACE, "layers")),
     Format("glTF", ".gltf .glb", "surfaces.readers.gltf:read_gltf", _SURFACE),
-    Format("3MF", ".3mf", "surfaces.readers.three_mf:read_3mf", _SURFACE),
-    Format("Collada", ".dae", "surfaces.readers.collada:read_collada", _SURFACE),
+    Format("3MF", ".3mf", "surfaces.readers.xml_scenes:read_3mf", _SURFACE),
+    Format("Collada", ".dae", "surfaces.readers.xml_scenes:read_collada", _SURFACE),
     Format("WAMIT", ".gdf", "surfaces.readers.panels:read_wamit", _PANELS),
     Format("HydroStar", ".hst", "surfaces.readers.panels:read_hydrostar", _PANELS),
     Format("Nemoh", ".mar", "surfaces.readers.panels:read_nemoh", _PANELS),
@@ -139,6 +139,7 @@ def parse(path: Path, options: ReadOptions) -> Contents:
 
 
 def _unused(options: ReadOptions, row: Format, contents: Contents) -> list[str]:
+    """Return the names of the given options that this format, or this file, has no use for."""
     names = set(_SPECIAL) - set(row.takes)
     if contents.is_sized:
         names.update(_SIZING, () if options.get("units") == "m" else ["units"])

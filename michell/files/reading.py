@@ -1,4 +1,4 @@
-"""The public readers: a path in, a hull or vessel afloat out."""
+"""The public readers, which open a hull file and return its hull or vessel afloat."""
 
 import dataclasses
 import os
@@ -11,12 +11,11 @@ from michell.base.errors import InputError, issue_warnings, warns
 from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.files.formats import parse
-from michell.files.offsets.believable import check_plausibility
+from michell.files.offsets.contents import Placement
+from michell.files.offsets.ends import ended_at, must_turn, turned_round, without_cut_faces
 from michell.files.offsets.floating import float_bodies
-from michell.files.offsets.heading import must_turn, turned_round
 from michell.files.offsets.options import HULL_KEYWORDS, ReadOptions, checked_options
-from michell.files.offsets.parts import ended_at, without_cut_faces
-from michell.files.offsets.placement import Placement
+from michell.files.offsets.plausibility import check_plausibility
 from michell.geometry.hull import Hull, wet_part
 from michell.geometry.immersed import stern_note, stern_warnings
 from michell.geometry.vessel import Vessel, middle_y
@@ -24,18 +23,20 @@ from michell.geometry.vessel import Vessel, middle_y
 
 @dataclasses.dataclass(frozen=True)
 class HullFile:
-    """All that a file holds, and how it was understood.
+    """All that a hull file holds, and how it was understood. `read_file` returns it.
 
     Attributes
     ----------
     vessel
-        Its bodies, afloat.
-    water, speeds
-        The water, or None, and the speeds in m/s. Only another program's input has these.
+        The file's bodies, afloat, in m.
+    water
+        The water that the file states, or None. Only a Michlet input file states it.
+    speeds
+        The speeds that the file states, m/s. Only a Michlet input file has any.
     notes
-        What was assumed: layout, units, axes, half or whole, which end is the bow.
+        What was assumed, each as a `Finding`: the layout, the units, the axes, half or whole, which end is the bow.
     warnings
-        What is doubtful, and each setting of the file that is not honoured.
+        What may have been misread, and each setting of the file that is not honoured, each as a `Finding`.
     """
 
     vessel: Vessel
@@ -48,7 +49,7 @@ class HullFile:
 
 
 def placement_of(file: HullFile) -> Placement:
-    """Return the way back from a file's vessel to the file's own origin, axes and units."""
+    """Return the transformation from the vessel's coordinates back to the file's own origin, axes and units."""
     return file._placement
 
 
@@ -60,6 +61,8 @@ def read_hull(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> H
 
     Parameters
     ----------
+    path
+        The file. Its format is told by its suffix and its content. It may be gzipped.
     draft
         Height of the water above the keel, m. The keel is the lowest point of the middle third of the
         length, so a sonar dome does not count. Where z = 0 is within one step of that point, it is the keel.
@@ -72,11 +75,11 @@ def read_hull(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> H
     units
         "m", "cm", "mm", "ft" or "in", for the file's numbers. The options themselves are always in metres.
     length, beam, design_draft
-        The scale of a non-dimensional file, m. `draft` stands in for a missing `design_draft`.
+        The scale of a non-dimensional file, m. Without `design_draft`, `draft` is used in its place.
     station_spacing, waterline_spacing
         The step between numbered or unlabelled stations and waterlines, m.
     stations, waterlines
-        Their positions, for a table that has none. For a surface, their positions or their count.
+        Their positions, m, for a table that has none. For a surface, their positions or how many to cut.
     bow, up
         Which way the bow and the deck lie in the file's axes, such as "-x" and "+y".
     half
@@ -85,13 +88,38 @@ def read_hull(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> H
         Whether to refine a table by shape-preserving curves. By default, coarse tables are.
     encoding, sheet, layers
         The text's encoding, a workbook's sheet, and the names of the Rhino layers that hold the hull.
-    y, kind, transom, transom_x, slender, name
-        As for `Hull`. Each overrides the file's setting, if it has one. `transom_x` counts once the bow is forward.
+    y
+        Where to put the centreplane, m to port. This and each option below override the file's own setting.
+    kind
+        "hull", "strut" or "pontoon".
+    transom
+        "open" leaves a transom dry, "closed" closes the flow behind it, and "none" says that there is no transom.
+    transom_x
+        The x of the transom's face, m, after the hull has been turned bow forward. By default the shape decides.
+    slender
+        Whether to use slender-body theory, which puts each section's area at the depth of the centre of buoyancy.
+    name
+        A name for tables and plots.
+
+    Returns
+    -------
+    Hull
+        In metres, with the bow towards +x and the water at z = 0.
 
     Raises
     ------
     InputError
         If the file cannot be read, needs another option, cannot float as asked, or holds several bodies.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "barge.csv")
+    ...     _ = path.write_text("x / z, 0, 1, 2\\n0, 1, 1, 1\\n5, 1, 1, 1\\n10, 1, 1, 1")
+    ...     barge = read_hull(path, draft=1.5)
+    >>> round(barge.hydrostatics.volume, 3)
+    30.0
     """
     file = _read(path, options, divide=False)
     if len(file.vessel.hulls) > 1:
@@ -101,10 +129,40 @@ def read_hull(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> H
 
 
 def read_vessel(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Vessel:
-    """Read a file of one body or several, with the options of `read_hull`.
+    """Read a file of one body or several, such as a catamaran's mesh, and float the bodies together.
 
-    `draft` counts from the lowest keel, `volume` or `mass` is that of all bodies, and `y` places their middle.
-    Unless `kind` is given, each side of a SWATH's surface becomes a pontoon and its struts.
+    Parameters
+    ----------
+    path
+        The file, in any format that `read_hull` takes.
+    draft
+        Height of the water above the lowest keel, m.
+    waterline
+        Height of the water on the file's own z axis, m.
+    volume, mass
+        Displaced volume, m³, or displacement, kg, of all bodies together.
+    y
+        Where to put the middle of the bodies, m to port.
+    kind
+        "hull", "strut" or "pontoon", for every body. Without it, each side of a SWATH's surface is divided into a
+        pontoon and its struts.
+    **options
+        The other options of `read_hull`, which say how to understand the file. Lengths are in m.
+
+    Returns
+    -------
+    Vessel
+        In metres, with the bow towards +x and the water at z = 0.
+
+    Examples
+    --------
+    >>> import michell, tempfile
+    >>> catamaran = michell.Vessel.catamaran(michell.shapes.wigley(20, 2, 1), spacing=6)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     michell.write_hull(catamaran, f"{folder}/catamaran.stl")
+    ...     vessel = read_vessel(f"{folder}/catamaran.stl")
+    >>> [round(hull.y, 2) for hull in vessel.hulls]
+    [-3.0, 3.0]
     """
     file = _read(path, options, divide=True)
     issue_warnings(file.warnings)
@@ -113,7 +171,30 @@ def read_vessel(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) ->
 
 @warns
 def read_file(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> HullFile:
-    """Read a file as `read_vessel` does, and also return its water, its speeds and what was assumed."""
+    """Read a file as `read_vessel` does, and also return its water, its speeds and what was assumed.
+
+    Parameters
+    ----------
+    path
+        The file, in any format that `read_hull` takes.
+    **options
+        The options of `read_vessel`. Give one of `draft` (m), `waterline` (m), `volume` (m³) and `mass` (kg), unless
+        the file says where the vessel floats.
+
+    Returns
+    -------
+    HullFile
+        The vessel afloat, the file's water and speeds, and the notes and warnings.
+
+    Examples
+    --------
+    >>> import michell, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     michell.write_hull(michell.shapes.wigley(20, 2, 1), f"{folder}/wigley.csv")
+    ...     file = read_file(f"{folder}/wigley.csv")
+    >>> file.notes[1].code, file.notes[1]
+    ('plain-table', 'The plain layout: metres, bow last, and the water at z = 0.')
+    """
     return _read(path, options, divide=True)
 
 
@@ -142,7 +223,7 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
         check_plausibility(bodies, hulls, turn, options, findings)
         warnings = (
             *findings.warnings,
-            *dict.fromkeys(doubt for body in sterns for doubt in stern_warnings(body)),
+            *dict.fromkeys(warning for body in sterns for warning in stern_warnings(body)),
         )
         vessel = Vessel(hulls)
     except InputError as error:
@@ -151,7 +232,7 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
 
 
 def _finished(parts: list[Hull], turn: bool, transom_x: float | None) -> list[Hull]:
-    """Return one body's parts with the bow forward, any struts from aft, and their transoms settled."""
+    """Return one body's parts with the bow forward, any struts in order from aft, and their transoms decided."""
     if turn:
         parts = [turned_round(part) for part in (parts[0], *parts[:0:-1])]
     if len(parts) > 1:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from michell.base.errors import InputError, issue_warnings
 from michell.base.findings import Finding
+from michell.files.offsets.contents import Placement
 from michell.files.offsets.options import marked
-from michell.files.offsets.placement import Placement
 from michell.files.reading import HullFile, placement_of
 from michell.geometry.hull import Hull
 from michell.geometry.junctions import assemblies, fused
@@ -31,6 +31,10 @@ def write_hull(hull: Hull | Vessel, path: str | os.PathLike[str], *, like: HullF
 
     Parameters
     ----------
+    hull
+        The hull or the vessel to write.
+    path
+        The file. Its suffix sets the format: .csv, .txt, .dat or none for a table; .stl; .step or .stp; .iges or .igs.
     like
         What `read_file` returned. The surface then has that file's origin, axes and units, so that it lies over the
         original. Otherwise it is in metres, with the water at z = 0.
@@ -39,6 +43,16 @@ def write_hull(hull: Hull | Vessel, path: str | os.PathLike[str], *, like: HullF
     ------
     InputError
         If the file cannot be written, is the one that `like` was read from, or no fair surface fits the hull.
+
+    Examples
+    --------
+    >>> import michell, tempfile
+    >>> hull = michell.shapes.wigley(length=20, beam=2, draft=1)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_hull(hull, f"{folder}/wigley.csv")
+    ...     restored = michell.read_hull(f"{folder}/wigley.csv")
+    >>> bool((restored.half_breadths == hull.half_breadths).all())
+    True
     """
     if not isinstance(hull, Hull | Vessel):
         raise InputError(f"write_hull takes a Hull and then a path, but was given a {type(hull).__name__}.")
@@ -73,7 +87,7 @@ def write_surface(vessel: Hull | Vessel, path: Path, placement: Placement) -> No
     """Write a file that has one of the suffixes of `SURFACES`."""
     check_writer(path)
     if (kind := SURFACES[path.suffix.lower()]) == "STL":
-        from michell.files.surfaces import write_stl
+        from michell.files.writers.stl import write_stl
 
         write_stl(hulls_of(vessel), path, placement)
     else:

@@ -1,1 +1,1 @@
-"""What every reader gives, and how that is faired, floated and turned bow forward."""
+"""The grid of offsets that every reader returns, and how that grid is faired, floated and turned bow forward."""

@@ -1,14 +1,16 @@
-"""What every layout is parsed into."""
+"""What every reader returns: the offsets of each body, the findings, and where the bodies lie in the file."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from michell.base.checks import Floats
 from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.files.offsets.options import Bow
-from michell.files.offsets.placement import Placement
 from michell.geometry.hull import Hull, outlined
 from michell.geometry.outline import Outline
 
@@ -28,7 +30,7 @@ class Offsets:
     bow: Bow | None = None
     #: The height of the keel amidships, where it is known better than the grid shows it.
     keel: float | None = None
-    #: The outline, where the file holds it. It counts only as long as the grid is the same.
+    #: The outline, where the file holds it. It is valid only while the grid is unchanged.
     outline: Outline | None = None
     #: The profile alone, where a surface shows it.
     profile: Floats | None = None
@@ -42,7 +44,7 @@ class Offsets:
     open_ends: tuple[bool, bool] = (False, False)
 
     def afloat(self, waterline: float) -> Hull:
-        """The hull with the water at this height."""
+        """Return the hull, with the water at the height `waterline` on the file's scale."""
         hull = Hull(
             self.stations,
             self.heights - waterline,
@@ -69,6 +71,25 @@ class Findings:
     def warn(self, code: str, template: str, /, **values: Any) -> None:
         """Add a warning, from the arguments of a `Finding`."""
         self.warnings.append(Finding(code, template, **values))
+
+
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """The transformation from a hull's coordinates afloat back to its file's. The default changes nothing."""
+
+    #: (3, 4): takes (x, y, z, 1) to the file's own numbers. It keeps handedness.
+    matrix: Floats = field(default_factory=lambda: np.eye(3, 4))
+    #: The unit in which the file is drawn, in metres. A file that was scaled on reading keeps its own unit.
+    unit: float = 1.0
+
+    def undoing(self, linear: ArrayLike | None = None, shift: ArrayLike = (0.0, 0.0, 0.0)) -> "Placement":
+        """Return the placement of the same points after they have been turned or scaled by `linear`, and then moved."""
+        back = self.matrix[:, :3] if linear is None else self.matrix[:, :3] @ np.linalg.inv(np.asarray(linear, float))
+        return Placement(np.column_stack([back, self.matrix[:, 3] - back @ np.asarray(shift)]), self.unit)
+
+    def of(self, points: Floats) -> Floats:
+        """Transform points, of shape (..., 3), to the file's coordinates."""
+        return points @ self.matrix[:, :3].T + self.matrix[:, 3]
 
 
 @dataclass(frozen=True, eq=False)

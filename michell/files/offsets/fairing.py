@@ -14,25 +14,29 @@ from numpy.typing import NDArray
 from michell.base.checks import Floats
 from michell.base.limits import MAX_OFFSETS
 from michell.files.offsets.contents import Offsets
-from michell.files.offsets.floating import drowned, keel_height, with_profile
-from michell.files.offsets.keel_line import section_bottoms, with_keel
+from michell.files.offsets.floating import keel_height, submerged, with_profile
 from michell.geometry.hull import outline_of
 
 # A table with fewer lines than these is coarse.
 _FINE_STATIONS = 61
 _FINE_WATERLINES = 16
 # Fewer offsets than this outline a polygon, not a curve.
-_FEWEST = 4
+_FEWEST_OFFSETS = 4
 _LENGTH_STEPS = 120
 _HEIGHT_STEPS = 80
 # Slopes this close, relatively, are one straight line.
 _STRAIGHT = 0.005
 
+# Near the keel, a half-breadth to some power is a parabola in height: 1 for a V or a parabola, 2 for an ellipse.
+_POWERS = np.linspace(1, 2, 11)
+_POINTS = np.linspace(0, 1, 41)
+_FLATTEST = 0.1
+
 
 def is_coarse(offsets: Offsets) -> bool:
-    """Whether straight lines between the offsets would visibly miss the curves that they stand for."""
+    """Tell whether straight lines between the offsets would visibly miss the hull's true curves."""
     stations, waterlines = offsets.half_breadths.shape
-    return bool(stations > _FEWEST and (stations < _FINE_STATIONS or waterlines < _FINE_WATERLINES))
+    return bool(stations > _FEWEST_OFFSETS and (stations < _FINE_STATIONS or waterlines < _FINE_WATERLINES))
 
 
 def faired(offsets: Offsets) -> Offsets:
@@ -56,7 +60,10 @@ def faired(offsets: Offsets) -> Offsets:
 
 
 def lofted(x: Floats, heights: Floats, breadths: Floats, *, fair: bool) -> Offsets:
-    """Return the grid of a hull that is straight across between curves, given as columns from the keel up."""
+    """Return the grid of a hard-chine hull, whose sections are straight between its keel, chines and sheer.
+
+    `heights` and `breadths` have a row for each station, and a column for each of those curves from the keel up.
+    """
     whole = np.zeros(len(x) - 1, bool)
     stations = _subdivided(x, _LENGTH_STEPS, keep=whole)
 
@@ -81,7 +88,10 @@ def lofted(x: Floats, heights: Floats, breadths: Floats, *, fair: bool) -> Offse
 
 
 def _lengthwise(x: Floats, heights: Floats, sections: Floats, stations: Floats, blunt: NDArray[np.bool_]) -> Floats:
-    """Fair along lines that rise with the keel, as planks do. Level ones would leave a step at every station."""
+    """Fair the hull lengthwise, along lines that rise with the keel as planks do.
+
+    Fairing along level waterlines would leave a step in a rising keel at every station.
+    """
     bottoms = section_bottoms(x, heights, sections)
     keel = bottoms.min() + _curves(x, (bottoms - bottoms.min())[:, None], stations, blunt)[:, 0]
     planks, top = heights[heights >= bottoms.min()], heights[-1]
@@ -98,6 +108,7 @@ def _lengthwise(x: Floats, heights: Floats, sections: Floats, stations: Floats, 
 
 
 def _subdivided(axis: Floats, steps: int, keep: NDArray[np.bool_]) -> Floats:
+    """Split an axis into about `steps` intervals, keeping its own points. Intervals marked in `keep` stay whole."""
     parts = np.maximum(np.ceil(np.diff(axis) / np.ptp(axis) * steps - 1e-3), 1).astype(int)
     parts[keep] = 1
     pieces = map(lambda low, high, count: np.linspace(low, high, count + 1), axis[:-1], axis[1:], parts)
@@ -105,17 +116,17 @@ def _subdivided(axis: Floats, steps: int, keep: NDArray[np.bool_]) -> Floats:
 
 
 def _blunt_steps(offsets: Offsets) -> NDArray[np.bool_]:
-    """For each interval, whether a face like a transom's lies in it. Either end may prove to be the stern."""
+    """Mark each interval between stations that holds a face like a transom. Either end may prove to be the stern."""
     blunt = np.zeros(len(offsets.stations) - 1, bool)
     for sense in (1, -1):
         x, breadths = sense * offsets.stations[::sense], offsets.half_breadths[::sense]
-        stations = outline_of(drowned(Offsets(x, offsets.heights, breadths))[0]).face_stations()
+        stations = outline_of(submerged(Offsets(x, offsets.heights, breadths))[0]).face_stations()
         blunt[::sense][stations[stations > 0] - 1] = True
     return blunt
 
 
 def _curves(nodes: Floats, values: Floats, points: Floats, faces: NDArray[np.bool_]) -> Floats:
-    """Interpolate each column of `values`."""
+    """Interpolate each column of `values`, given at `nodes`, to `points`. Intervals marked in `faces` stay straight."""
     steps = np.diff(nodes)[:, None]
     chords = np.diff(values, axis=0) / steps
     start, end = _end_slopes(nodes, values, chords, faces)
@@ -130,8 +141,8 @@ def _curves(nodes: Floats, values: Floats, points: Floats, faces: NDArray[np.boo
 
 
 def _end_slopes(nodes: Floats, values: Floats, chords: Floats, faces: NDArray[np.bool_]) -> tuple[Floats, Floats]:
-    """For each interval: its slopes at both ends as multiples of its chord's."""
-    if len(nodes) < _FEWEST:
+    """Return the slopes at the start and at the end of each interval, as multiples of the slope of its chord."""
+    if len(nodes) < _FEWEST_OFFSETS:
         return np.ones_like(chords), np.ones_like(chords)
     before, after = chords[:-1], chords[1:]
     slopes = np.gradient(values, nodes, axis=0, edge_order=2)
@@ -156,6 +167,66 @@ def _end_slopes(nodes: Floats, values: Floats, chords: Floats, faces: NDArray[np
 
 
 def _neighbours(flags: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """The flags of the interval before each, and of the one after."""
+    """Return, for each interval, the flag of the interval before it and the flag of the interval after it."""
     padded = np.pad(flags, ((1, 1), (0, 0)))
     return padded[:-2], padded[2:]
+
+
+def with_keel(z: Floats, breadths: Floats, heights: Floats, sections: Floats) -> Floats:
+    """End each section where a rising keel crosses its station, which is seldom on a waterline of the table.
+
+    Otherwise the section would run on to the waterline below as a thin fin. `sections` are the table's `breadths`,
+    refined from the waterlines `z` to `heights`.
+    """
+    firsts = np.argmax(breadths > 0, axis=1)
+    lowest = np.flatnonzero(breadths.any(axis=0))[0]
+    deepest = np.flatnonzero(breadths[:, lowest])
+    # The deepest section does reach the waterline below it, and so shows how round this hull's sections are.
+    power = 1.0
+    if 0 < lowest < len(z) - 1:
+        gaps = [min(np.sum(_extrapolated(z, breadths[i], lowest, p) == 0) for i in deepest) for p in _POWERS]
+        power = max((p for p, gap in zip(_POWERS, gaps, strict=True) if gap <= 1), default=1.0)
+        # If even a straight line stops short of it, the sections are hollow.
+        firsts = np.where((firsts == lowest) & (gaps[0] > 1), 0, firsts)
+    sections = sections.copy()
+    for i, j in enumerate(firsts):
+        if not 0 < j < len(z) - 1:
+            continue
+        foot = _extrapolated(z, breadths[i], j, power)
+        share = np.clip((heights[heights < z[j]] - z[j - 1]) / (z[j] - z[j - 1]), 0, 1)
+        if foot[1] == 0:
+            sections[i, : len(share)] = np.interp(share, _POINTS, foot)
+        elif j == lowest and power == _POWERS[-1] and _is_curved(z[j:], breadths[i, j:]):
+            # Fuller than an ellipse: a flat floor, as a power of the height draws it, or one with deadrise, as
+            # the parabola does. The table cannot tell which, so the section is drawn halfway between them.
+            exponent = np.clip((1 - foot[-2] / foot[-1]) / _POINTS[1], _FLATTEST, None)
+            sections[i, : len(share)] += np.maximum(foot[-1] * share**exponent - sections[i, : len(share)], 0) / 2
+    return sections
+
+
+def _is_curved(z: Floats, section: Floats) -> bool:
+    """Whether a section bends inwards over its first offsets, as the side above a hard chine does not."""
+    slopes = np.diff(section[:3]) / np.diff(z[:3])
+    return bool(slopes[0] > 0 and slopes[-1] < 0.8 * slopes[0])
+
+
+def _extrapolated(z: Floats, section: Floats, first: int, power: float) -> Floats:
+    """Extrapolate a section over the step below its `first` offset, with half-breadth ** `power` a parabola in z."""
+    nodes, values = z[first : first + 3], section[first : first + 3] ** power
+    slopes = np.diff(values) / np.diff(nodes)
+    bend = min((slopes[-1] - slopes[0]) / (nodes[-1] - nodes[0]), 0)
+    at = z[first - 1] + _POINTS * (z[first] - z[first - 1])
+    curve = values[0] + (at - nodes[0]) * (slopes[0] + bend * (at - nodes[1]))
+    return np.asarray(np.clip(curve, 0, values[0]) ** (1 / power))
+
+
+def section_bottoms(x: Floats, heights: Floats, sections: Floats) -> Floats:
+    """Return the lowest z of each section. Beyond the last section at either end, a rising keel goes on rising."""
+    occupied = np.flatnonzero(sections.any(axis=1))
+    known = heights[np.maximum(np.argmax(sections[occupied] > 0, axis=1) - 1, 0)]
+    bottoms = np.interp(x, x[occupied], known)
+    for end, outwards in ((occupied[0], -1), (occupied[-1], 1)):
+        if len(occupied) > 2 and 0 <= end + outwards < len(x):
+            slope = (bottoms[end] - bottoms[end - outwards]) / (x[end] - x[end - outwards])
+            bottoms[end + outwards] += max(slope * (x[end + outwards] - x[end]), 0)
+    return np.asarray(np.minimum(bottoms, heights[-2]))

@@ -1,4 +1,4 @@
-"""Find where the water stands on a file's offsets."""
+"""Find the height of the water on a file's offsets, from a draft, a waterline or a volume."""
 
 import dataclasses
 import math
@@ -22,7 +22,7 @@ _DECK_ROUNDING = 1e-5
 
 
 class Floated(NamedTuple):
-    """Each wet body whole, and as its `parts`: a pontoon and its struts, or else itself alone."""
+    """The bodies that touch the water: each as one hull, and each as its `parts` (a pontoon and struts, or itself)."""
 
     wholes: list[Hull]
     parts: list[list[Hull]]
@@ -50,7 +50,7 @@ def float_bodies(bodies: Sequence[Offsets], options: ReadOptions, *, divide: boo
     elif (stated := _stated_level(bodies)) is not None:
         level = stated
     else:
-        bottom, top = _vertical_extent(bodies)
+        bottom, top = _bottom_and_top(bodies)
         raise InputError(
             Finding(
                 "draft-needed",
@@ -110,6 +110,7 @@ def float_bodies(bodies: Sequence[Offsets], options: ReadOptions, *, divide: boo
 
 
 def _divided(body: Offsets, level: float) -> list[Offsets]:
+    """Return a body's pontoon and struts if it is one side of a SWATH, or else the body alone."""
     parts = body.divide(level) if body.divide and "kind" not in body.keywords else []
     if not parts or len(_wet(parts, level)) < len(parts):
         return [body]
@@ -124,13 +125,13 @@ def _division_note(parts: Sequence[Offsets], level: float) -> Finding:
         "divided-into-struts",
         "A hull with a small waterplane was divided into a pontoon, whose top is {depth:.3g} m under water, and "
         "{struts}. Give `kind` to keep it whole.",
-        depth=level - _vertical_extent(parts[:1])[1],
+        depth=level - _bottom_and_top(parts[:1])[1],
         struts="a strut" if len(parts) == 2 else f"{len(parts) - 1} struts",
     )
 
 
 def _wet(bodies: Sequence[Offsets], level: float) -> list[Offsets]:
-    return [body for body in bodies if body.half_breadths.any() and _vertical_extent([body])[0] < level]
+    return [body for body in bodies if body.half_breadths.any() and _bottom_and_top([body])[0] < level]
 
 
 def _afloat(body: Offsets, level: float) -> Hull:
@@ -139,7 +140,7 @@ def _afloat(body: Offsets, level: float) -> Hull:
     rounding = _DECK_ROUNDING if level > body.heights[-1] else _ROUNDING
     if abs(level - nearest) <= rounding * np.ptp(body.heights):
         level = nearest
-    if level > _vertical_extent([body])[1]:
+    if level > _bottom_and_top([body])[1]:
         body = dataclasses.replace(body, keywords={"kind": "pontoon"} | body.keywords)
     if body.waterline not in (None, level) and body.outline is None and body.profile is None:
         body = _outlined_as_stated(body)
@@ -154,7 +155,8 @@ def _outlined_as_stated(body: Offsets) -> Offsets:
 
 
 def _checked_level(bodies: Sequence[Offsets], level: float, request: str) -> float:
-    bottom, top = _vertical_extent(bodies)
+    """Return the height of the water, unless it is below or above the hull. `request` begins the error message."""
+    bottom, top = _bottom_and_top(bodies)
     if level <= bottom + _ROUNDING * (top - bottom):
         raise InputError(
             f"{request} leaves the hull dry, since its lowest point is at z = {bottom:g} m. Raise the water."
@@ -178,7 +180,7 @@ def _checked_level(bodies: Sequence[Offsets], level: float, request: str) -> flo
 
 
 def _stated_level(bodies: Sequence[Offsets]) -> float | None:
-    """The height of the water, where the file leaves no doubt."""
+    """Return the height of the water if the file states or clearly implies it, or else None."""
     for body in bodies:
         if body.waterline is not None:
             return body.waterline
@@ -187,9 +189,13 @@ def _stated_level(bodies: Sequence[Offsets]) -> float | None:
 
 
 def _level_displacing(bodies: Sequence[Offsets], volume: float, slack: float) -> float:
+    """Return the height of the water at which the bodies displace `volume`.
+
+    The volume may exceed what the offsets enclose by the share `slack`. The water is then at their top.
+    """
     from scipy.optimize import brentq  # Slow to import, and needed nowhere else in reading.
 
-    bottom, top = _vertical_extent(bodies)
+    bottom, top = _bottom_and_top(bodies)
 
     def displaced(level: float) -> float:
         return sum(body.afloat(level)._immersed.volume for body in _wet(bodies, level))
@@ -211,11 +217,11 @@ def _level_displacing(bodies: Sequence[Offsets], volume: float, slack: float) ->
 
 
 def keel_height(offsets: Offsets) -> float:
-    """The height from which draft counts: the lowest point of the middle third, which has no sonar dome."""
+    """Return the height from which draft counts: the lowest point of the middle third, so not a sonar dome's."""
     if offsets.keel is not None:
         return offsets.keel
     heights = offsets.heights
-    hull, datum = drowned(offsets)
+    hull, datum = submerged(offsets)
     keel = datum - wet_part(hull).draft
     lowest = max(int(np.searchsorted(heights, keel + _ROUNDING * np.ptp(heights))) - 1, 0)
     # A table places the keel only to within one step. If z = 0 is that close, it is the designer's baseline.
@@ -224,32 +230,33 @@ def keel_height(offsets: Offsets) -> float:
     return float(heights[lowest]) if keel - heights[lowest] <= _ROUNDING * np.ptp(heights) else keel
 
 
-def drowned(offsets: Offsets) -> tuple[Hull, float]:
-    """The whole body under water, so that no draft has a say in its measures, and the height of that water."""
+def submerged(offsets: Offsets) -> tuple[Hull, float]:
+    """Return the body wholly under water, so that its measures do not depend on a draft, and the water's height."""
     datum = float(offsets.heights[-1] + np.ptp(offsets.heights))
     return dataclasses.replace(offsets, keywords={}).afloat(datum), datum
 
 
 def with_profile(offsets: Offsets) -> Offsets:
-    """Infer the profile once, so that it is the same at every draft."""
-    hull, _ = drowned(offsets)
+    """Return the offsets with their profile (the outline seen from the side), which then holds at every draft."""
+    hull, _ = submerged(offsets)
     x, z = outline_of(hull).profile.T
     return dataclasses.replace(offsets, profile=np.column_stack([x, np.interp(z, hull.waterlines, offsets.heights)]))
 
 
 def extent(bodies: Sequence[Offsets], axis: int) -> tuple[float, float]:
-    """How far the bodies reach along their stations (0) or their heights (1)."""
+    """Return the least and the greatest x (`axis` 0) or z (`axis` 1) that the bodies reach."""
     ends = [
-        (body.stations, body.heights)[axis][list(_support(body.half_breadths.any(axis=1 - axis)))] for body in bodies
+        (body.stations, body.heights)[axis][list(_occupied_range(body.half_breadths.any(axis=1 - axis)))]
+        for body in bodies
     ]
     return float(np.min(ends)), float(np.max(ends))
 
 
-def _vertical_extent(bodies: Sequence[Offsets]) -> tuple[float, float]:
+def _bottom_and_top(bodies: Sequence[Offsets]) -> tuple[float, float]:
     return extent(bodies, 1)
 
 
-def _support(has_breadth: ArrayLike) -> tuple[int, int]:
-    """The first and last grid lines of the hull, which reaches to the empty line on either side."""
+def _occupied_range(has_breadth: ArrayLike) -> tuple[int, int]:
+    """Return the indices of the hull's first and last grid lines, which include one empty line on either side."""
     occupied = np.flatnonzero(has_breadth)
     return max(int(occupied[0]) - 1, 0), min(int(occupied[-1]) + 1, np.size(has_breadth) - 1)

@@ -1,4 +1,4 @@
-"""What a caller can tell a reader that the file does not."""
+"""The reading options, by which a caller tells a reader what the file does not say."""
 
 from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias, TypedDict, cast, get_args
@@ -34,7 +34,7 @@ ASSUMED_MILLIMETRES = Finding(
 
 
 class ReadOptions(TypedDict, total=False):
-    """The keywords of `read_hull`, which describes them. Parsers get them checked, and without any None."""
+    """The keywords of `read_hull`, which describes them. Parsers get them checked, with those that are None removed."""
 
     draft: float | None
     waterline: float | None

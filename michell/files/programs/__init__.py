@@ -1,7 +1,6 @@
-"""Files written for other programs."""
+"""Readers of the files of other ship-design programs."""
 
-from michell.files.programs.delftship import read_delftship
-from michell.files.programs.freeship import read_freeship
+from michell.files.programs.delftship import read_delftship, read_freeship
 from michell.files.programs.ghs import read_ghs
 from michell.files.programs.michlet import read_michlet
 from michell.files.programs.pdstrip import read_pdstrip

@@ -14,7 +14,7 @@ from michell.base.checks import Floats
 from michell.base.limits import MAX_OUTLINE_POINTS, MAX_SECTIONS
 from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import METRES, ReadOptions
-from michell.files.programs.outlines import contents_of
+from michell.files.programs.solids import contents_of
 from michell.files.sections.gridding import Section, check_size
 from michell.files.text.disk import read_text
 from michell.files.text.lines import Cursor, each_line, to_number

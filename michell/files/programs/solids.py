@@ -1,5 +1,10 @@
-"""From solids with closed outlines, which add to or take from one another, to symmetric bodies."""
+"""Build symmetric bodies from the sections in other programs' files.
 
+Sections with closed outlines form solids, which add to or take from one another. Tunnels divide them into hulls.
+"""
+
+import dataclasses
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,9 +13,17 @@ import numpy as np
 from michell.base.checks import Floats, check_vessel_size
 from michell.base.errors import InputError
 from michell.base.limits import MAX_BODIES
-from michell.files.offsets.contents import Findings, Offsets
-from michell.files.offsets.options import Bow, ReadOptions
-from michell.files.sections.gridding import STEP, Section, gridded, stations_of
+from michell.files.offsets.contents import Contents, Findings, Offsets
+from michell.files.offsets.options import METRES, Bow, ReadOptions
+from michell.files.sections.gridding import (
+    STEP,
+    Section,
+    check_sections,
+    gridded,
+    is_hollow,
+    outermost_body,
+    stations_of,
+)
 
 _BUTTOCKS = 400
 _FEWEST_CURVED = 11
@@ -18,9 +31,12 @@ _PANEL_STATIONS = 9
 # A tunnel parts two hulls if it rises this share of the depth above the keels on both sides.
 _TUNNEL = 0.2
 # A body is lopsided if the middle of its breadth strays by this share of its beam.
-_LOPSIDED = 0.03
+_ASYMMETRIC = 0.03
 # Less than this share of the beam is rounding in the file's points.
 _OFF_CENTRE = 1e-3
+
+# Stations that stop short of the hull's end by less than this share of its length lose nothing that matters.
+_SHORT = 0.005
 
 
 class Solid(NamedTuple):
@@ -30,7 +46,7 @@ class Solid(NamedTuple):
     weight: float
 
 
-def clipped(section: Section, least: float, most: float) -> Section:
+def _clipped(section: Section, least: float, most: float) -> Section:
     """The part of a closed outline between two values of y."""
     place = points = np.arange(len(section.y), dtype=float)
     for limit in (least, most):
@@ -50,7 +66,7 @@ def closed_half(section: Section) -> Section:
     """The closed outline of the half that, with its mirror image, makes a section."""
     x, y, z = section
     if y.min() < 0 < y.max():  # Both sides are listed, though the mirror supplies one.
-        return clipped(closed(section), 0, np.inf)
+        return _clipped(closed(section), 0, np.inf)
     if (y[0], z[0]) != (y[-1], z[-1]):  # An open half runs on to its mirror image.
         y, z = np.r_[0, y, 0], np.r_[z[0], z, z[-1]]
     return closed(Section(x, y, z))
@@ -68,7 +84,7 @@ def bodies_of(
     rows = options.get("waterlines") or 0
     check_vessel_size((len(tunnels) + 1) * stations * (rows if isinstance(rows, int) else len(rows)))
     for (least, roof), (most, other_roof) in pairwise([(-np.inf, np.inf), *tunnels, (np.inf, np.inf)]):
-        parts = [Solid([clipped(item, least, most) for item in sections], weight) for sections, weight in solids]
+        parts = [Solid([_clipped(item, least, most) for item in sections], weight) for sections, weight in solids]
         parts = [part for part in parts if any(_moments(section)[0] for section in part.sections)]
         if not any(part.weight > 0 for part in parts):
             raise InputError("The hull's sections enclose no area. Check that each runs round its outline.")
@@ -85,7 +101,7 @@ def bodies_of(
 
 
 def _tunnels(solids: list[Solid]) -> list[tuple[float, float]]:
-    """The y of each gap between hulls, and the height of its roof, from the underside as seen from ahead."""
+    """Return the y of each tunnel between hulls and the height of its roof, from the underside as seen from ahead."""
     from scipy.signal import find_peaks  # Slow to import.
 
     sections = [section for solid in solids if solid.weight > 0 for section in solid.sections]
@@ -93,11 +109,11 @@ def _tunnels(solids: list[Solid]) -> list[tuple[float, float]]:
         return []
     y, z = np.concatenate([item.y for item in sections]), np.concatenate([item.z for item in sections])
     buttocks = np.linspace(y.min(), y.max(), _BUTTOCKS + 2)[1:-1]
-    sky = z.max() + np.ptp(z)
-    underside = np.full(_BUTTOCKS, sky)
+    above_all = z.max() + np.ptp(z)
+    underside = np.full(_BUTTOCKS, above_all)
     for section in sections:
         heights, sense = Section(section.x, section.z, section.y).crossings(buttocks)
-        underside = np.minimum(underside, np.where(sense != 0, heights, sky).min(axis=1))
+        underside = np.minimum(underside, np.where(sense != 0, heights, above_all).min(axis=1))
     # Rounding makes the two sides of a symmetric roof equal, and so one peak.
     peaks, _ = find_peaks(underside.round(9), prominence=_TUNNEL * np.ptp(z))
     return [(float(buttocks[peak]), float(underside[peak])) for peak in peaks]
@@ -111,6 +127,7 @@ def _moments(section: Section) -> tuple[float, float]:
 
 
 def _body(solids: list[Solid], roof: float, options: ReadOptions, bow: Bow, panelled: bool) -> tuple[Offsets, bool]:
+    """Return the symmetric body with the solids' breadth up to the height `roof`, and whether they were asymmetric."""
     own = [stations_of(solid.sections) for solid in solids]
     stations = np.unique(np.concatenate(own))
     if panelled and len(stations) < _FEWEST_CURVED and not options.get("fair"):
@@ -141,7 +158,7 @@ def _body(solids: list[Solid], roof: float, options: ReadOptions, bow: Bow, pane
     centre = float(moments.sum() / breadths.sum())
     if abs(centre) < _OFF_CENTRE * breadths.max():
         centre = 0.0
-    lopsided = np.abs(moments - centre * breadths).sum() > _LOPSIDED * breadths.max() * breadths.sum()
+    lopsided = np.abs(moments - centre * breadths).sum() > _ASYMMETRIC * breadths.max() * breadths.sum()
 
     def half_breadths(heights: Floats) -> Floats:
         halves = integrals(heights, 1) / 2
@@ -150,3 +167,47 @@ def _body(solids: list[Solid], roof: float, options: ReadOptions, bow: Bow, pane
     centred = [item._replace(y=item.y - centre) for item in sections if np.ptp(item.y) > 0]
     body = gridded(centred, stations, half_breadths, options, top=roof, bow=bow, y=centre)
     return body, bool(lopsided)
+
+
+def contents_of(
+    sections: Sequence[Section], options: ReadOptions, layout: str, findings: Findings, *, half: bool = True
+) -> Contents:
+    """Build the bodies from sections in the file's unit, with x forward, y to port and z up.
+
+    With `half`, each section is the port half of its outline. `layout` names the format for a note.
+    """
+    check_sections(sections)
+    unit = options.get("units") or "m"
+    scale = METRES[unit]
+    ordered = sorted((Section(x * scale, y * scale, z * scale) for x, y, z in sections), key=lambda section: section.x)
+    reason = "as given" if "units" in options else "since the file names no unit"
+    findings.note(
+        "program-sections", "Read as {count} sections of {layout}, with x forward.", count=len(ordered), layout=layout
+    )
+    findings.note("length-unit", "Lengths are in {unit}, {reason}.", unit=unit, reason=reason)
+    if half:
+        body = outermost_body(ordered, options)
+        if not is_hollow(ordered, body.heights):
+            return Contents((dataclasses.replace(body, bow="+x"),), findings)
+        port = [closed_half(section) for section in ordered]
+        solids = [Solid(port, 1), Solid([section._replace(y=-section.y) for section in port], 1)]
+    else:
+        solids = [Solid([closed(section) for section in ordered], 1)]
+    return Contents(tuple(reversed(bodies_of(solids, options, "+x", findings))), findings)
+
+
+def check_ends(sections: Sequence[Section], reached: Sequence[float], findings: Findings) -> None:
+    """Warn if the stations stop short of the hull's ends. `reached` has the x of the file's other curves' points."""
+    x = [section.x for section in sections]
+    stern, bow = min([*x, *reached]), max([*x, *reached])
+    if max(min(x) - stern, bow - max(x)) > _SHORT * (bow - stern):
+        cause = f"The hull reaches from x = {stern:g} to {bow:g}, but its stations only from {min(x):g} to {max(x):g}"
+    elif not reached and 4 * np.ptp(sections[int(np.argmax(x))].y) > max(np.ptp(section.y) for section in sections):
+        cause = f"The foremost station, at x = {max(x):g}, is far from the point of a bow"
+    else:
+        return
+    findings.warn(
+        "ends-cut-off",
+        "{cause}. The hull is cut off there. Add stations close to both ends and export it again, or export STL.",
+        cause=cause,
+    )

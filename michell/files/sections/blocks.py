@@ -1,4 +1,4 @@
-"""Finding sections in text: runs of points, and the heading or column that says where each run stands."""
+"""Find sections in text: blocks of points, and the heading or column that gives the x of each block."""
 
 import re
 from collections import Counter
@@ -30,7 +30,7 @@ _AXES = {
 
 
 @dataclass(frozen=True)
-class Blocks:
+class SectionList:
     """Sections in the file's units and order."""
 
     sections: list[Section]
@@ -43,12 +43,12 @@ class Blocks:
 
 
 @dataclass
-class _Run:
+class _Block:
     heading: list[Line]
     points: list[Line] = field(default_factory=list)
 
 
-def find_blocks(text: str, options: ReadOptions) -> Blocks | None:
+def find_sections(text: str, options: ReadOptions) -> SectionList | None:
     """Return the sections, or None for any other layout."""
     widths = Counter(len(line.values) for line in split_lines(text[:_PREVIEW]) if len(line.values) > 1)
     width = max(widths, key=widths.__getitem__, default=0)
@@ -65,33 +65,33 @@ def find_blocks(text: str, options: ReadOptions) -> Blocks | None:
     return blocks
 
 
-def _runs(lines: list[Line], width: int) -> tuple[list[_Run], list[Line]]:
-    """Runs of points, each with the lines above it; and the lines after the last."""
-    runs: list[_Run] = []
+def _blocks(lines: list[Line], width: int) -> tuple[list[_Block], list[Line]]:
+    """Return the blocks of points, each with the lines above it, and the lines after the last block."""
+    blocks: list[_Block] = []
     heading: list[Line] = []
     for line in lines:
         if len(line.values) == width and line.is_numeric:
-            if heading or not runs:
-                runs.append(_Run(heading))
+            if heading or not blocks:
+                blocks.append(_Block(heading))
                 heading = []
-            runs[-1].points.append(line)
+            blocks[-1].points.append(line)
         else:
             heading.append(line)
-    return runs, heading
+    return blocks, heading
 
 
-def _counted(lines: list[Line], runs: list[_Run]) -> list[_Run] | None:
-    """Split at headings `x, count`, which look like points, if their counts lead from one to the next."""
-    body = [line for line in lines if line.number >= runs[0].points[0].number and not line.text.startswith("#")]
+def _counted(lines: list[Line], blocks: list[_Block]) -> list[_Block] | None:
+    """Split the lines at headings `x, count`, which look like points. Return None unless the counts fit."""
+    body = [line for line in lines if line.number >= blocks[0].points[0].number and not line.text.startswith("#")]
     found, start = [], 0
     while start < len(body) and len(body[start].values) == 2 and (count := body[start].values[1]) >= 1:
         if not count.is_integer():
             break
-        found.append(_Run([body[start]], body[start + 1 : start + 1 + int(count)]))
+        found.append(_Block([body[start]], body[start + 1 : start + 1 + int(count)]))
         start += 1 + int(count)
-    if len(found) <= len(runs) or min(start, len(body)) <= 3 * len(found):
+    if len(found) <= len(blocks) or min(start, len(body)) <= 3 * len(found):
         return None
-    for line in (line for run in found for line in run.points if len(line.values) != 2):
+    for line in (line for block in found for line in block.points if len(line.values) != 2):
         raise line.fault("a point y, z")
     if start > len(body):
         raise InputError(f"The file ends within the section at line {found[-1].heading[0].number}. It is cut short.")
@@ -100,29 +100,29 @@ def _counted(lines: list[Line], runs: list[_Run]) -> list[_Run] | None:
     return found
 
 
-def _spaced(run: _Run) -> list[_Run]:
-    """Split a run at blank lines."""
-    points = run.points
+def _spaced(block: _Block) -> list[_Block]:
+    """Split a block at blank lines."""
+    points = block.points
     starts = [0, *(index for index in range(1, len(points)) if points[index].number > points[index - 1].number + 1)]
-    return [_Run([], points[start:end]) for start, end in zip(starts, [*starts[1:], len(points)], strict=True)]
+    return [_Block([], points[start:end]) for start, end in zip(starts, [*starts[1:], len(points)], strict=True)]
 
 
-def _of_pairs(lines: list[Line], options: ReadOptions) -> Blocks | None:
-    runs, rest = _runs(lines, 2)
-    words = "\n".join(line.text for run in runs for line in run.heading).lower()
-    order = _order(runs, "yz")
+def _of_pairs(lines: list[Line], options: ReadOptions) -> SectionList | None:
+    blocks, rest = _blocks(lines, 2)
+    words = "\n".join(line.text for block in blocks for line in block.heading).lower()
+    order = _order(blocks, "yz")
     # Under the heading x, y, z, pairs below a triple are a long table that writes each station only once.
-    if not runs or (_order(runs, "xyz") and all(_ends_in_triple(run.heading) for run in runs)):
+    if not blocks or (_order(blocks, "xyz") and all(_ends_in_triple(block.heading) for block in blocks)):
         return None
-    runs = _counted(lines, runs) or (_spaced(runs[0]) if len(runs) == 1 else runs)
-    if len(runs) < 2 or sum(len(run.points) for run in runs) < 2 * len(runs):
+    blocks = _counted(lines, blocks) or (_spaced(blocks[0]) if len(blocks) == 1 else blocks)
+    if len(blocks) < 2 or sum(len(block.points) for block in blocks) < 2 * len(blocks):
         return None
     for line in rest:
         if line.values:
             raise line.fault("a point y, z, or a heading with points below it; the file may be cut short")
-    check_size(len(runs), sum(len(run.points) for run in runs))
-    positions, from_caller = _positions(runs, options)
-    columns = [np.array([line.values for line in run.points]).T for run in runs]
+    check_size(len(blocks), sum(len(block.points) for block in blocks))
+    positions, from_caller = _positions(blocks, options)
+    columns = [np.array([line.values for line in block.points]).T for block in blocks]
     warnings: tuple[Finding, ...] = ()
     shared = [all(np.array_equal(points[axis], columns[0][axis]) for points in columns) for axis in (0, 1)]
     if order is None and shared == [True, False]:
@@ -131,97 +131,97 @@ def _of_pairs(lines: list[Line], options: ReadOptions) -> Blocks | None:
     order = order or "yz"
     y, z = order.index("y"), order.index("z")
     sections = [Section(x, points[y], points[z]) for x, points in zip(positions, columns, strict=True)]
-    return Blocks(sections, f"each a block of points {', '.join(order)}", words, from_caller, warnings)
+    return SectionList(sections, f"each a block of points {', '.join(order)}", words, from_caller, warnings)
 
 
 def _ends_in_triple(heading: list[Line]) -> bool:
     return bool(heading) and len(heading[-1].values) == 3
 
 
-def _order(runs: list[_Run], axes: str) -> str | None:
+def _order(blocks: list[_Block], axes: str) -> str | None:
     """The order of the columns, if a line above the first points names them."""
-    for line in reversed(runs[0].heading if runs else []):
+    for line in reversed(blocks[0].heading if blocks else []):
         found = {axis: match.start() for axis in axes if (match := _AXES[axis].search(line.text.lower()))}
         if len(found) == len(axes):
             return "".join(sorted(found, key=found.__getitem__))
     return None
 
 
-def _positions(runs: list[_Run], options: ReadOptions) -> tuple[Sequence[float], bool]:
-    """The x of each run, and whether it is the caller's."""
+def _positions(blocks: list[_Block], options: ReadOptions) -> tuple[Sequence[float], bool]:
+    """Return the x of each block, and whether the caller gave them, in which case they are in metres."""
     given = options.get("stations")
     if given is not None and not isinstance(given, int):
-        if len(given) != len(runs):
+        if len(given) != len(blocks):
             raise InputError(
-                marked("stations") + f" has {len(given)} positions, but the file has {len(runs)} sections."
+                marked("stations") + f" has {len(given)} positions, but the file has {len(blocks)} sections."
             )
         return given, True
-    stated = _labelled(runs, _POSITION) or _bare_positions(runs)
+    stated = _labelled(blocks, _POSITION) or _bare_positions(blocks)
     if stated:
         return stated, False
-    numbers = _labelled(runs, _STATION)
+    numbers = _labelled(blocks, _STATION)
     if spacing := options.get("station_spacing"):
-        return [spacing * number for number in numbers or range(len(runs))], True
+        return [spacing * number for number in numbers or range(len(blocks))], True
     if "length" in options:
-        return numbers or range(len(runs)), False
+        return numbers or range(len(blocks)), False
     raise InputError(
         Finding(
             "section-positions-needed",
             "The file has {count} sections, but does not say where they stand. Give `station_spacing` in m, "
             "or the x of each as `stations`.",
-            count=len(runs),
+            count=len(blocks),
         )
     )
 
 
-def _labelled(runs: list[_Run], label: re.Pattern[str]) -> list[float] | None:
+def _labelled(blocks: list[_Block], label: re.Pattern[str]) -> list[float] | None:
     """The number after `label` in each heading, if most have one."""
-    found = [label.findall("\n".join(line.text for line in run.heading).lower()) for run in runs]
-    return _complete(runs, [to_number(matches[-1]) if matches else None for matches in found])
+    found = [label.findall("\n".join(line.text for line in block.heading).lower()) for block in blocks]
+    return _complete(blocks, [to_number(matches[-1]) if matches else None for matches in found])
 
 
-def _complete(runs: list[_Run], found: list[float | None]) -> list[float] | None:
+def _complete(blocks: list[_Block], found: list[float | None]) -> list[float] | None:
     numbers = [number for number in found if number is not None]
-    if 2 * len(numbers) <= len(runs):
+    if 2 * len(numbers) <= len(blocks):
         return None
-    if len(numbers) < len(runs):
-        run = runs[found.index(None)]
-        raise (run.heading or run.points)[-1 if run.heading else 0].fault("a point, or a heading like the others")
+    if len(numbers) < len(blocks):
+        block = blocks[found.index(None)]
+        raise (block.heading or block.points)[-1 if block.heading else 0].fault("a point, or a heading like the others")
     return numbers
 
 
-def _bare_positions(runs: list[_Run]) -> list[float] | None:
-    """Positions from headings of plain numbers: x, with or without the count of points before or after it."""
-    size = min(2, Counter(sum(len(line.values) for line in run.heading) for run in runs).most_common(1)[0][0])
+def _bare_positions(blocks: list[_Block]) -> list[float] | None:
+    """Return the x in headings that are only numbers. A count of points may stand before or after each x."""
+    size = min(2, Counter(sum(len(line.values) for line in block.heading) for block in blocks).most_common(1)[0][0])
     if size == 0:
         return None
-    numbers = [[value for line in run.heading for value in line.values][-size:] for run in runs]
-    if not _complete(runs, [row[0] if len(row) == size else None for row in numbers]):
+    numbers = [[value for line in block.heading for value in line.values][-size:] for block in blocks]
+    if not _complete(blocks, [row[0] if len(row) == size else None for row in numbers]):
         return None
     table = np.array(numbers)
-    agrees = table == np.array([[len(run.points)] for run in runs])
-    counts = [column for column in range(size) if 2 * agrees[:, column].sum() >= len(runs)]
+    agrees = table == np.array([[len(block.points)] for block in blocks])
+    counts = [column for column in range(size) if 2 * agrees[:, column].sum() >= len(blocks)]
     if counts:
         for index in np.flatnonzero(~agrees[:, counts[-1]]):
             raise InputError(
-                f"The section at line {runs[index].heading[-1].number} announces {table[index, counts[-1]]:g} points, "
-                f"but has {len(runs[index].points)}, up to line {runs[index].points[-1].number}. Look there for a "
-                "mistyped or missing line."
+                f"The section at line {blocks[index].heading[-1].number} announces {table[index, counts[-1]]:g} "
+                f"points, but has {len(blocks[index].points)}, up to line {blocks[index].points[-1].number}. "
+                "Look there for a mistyped or missing line."
             )
         return table[:, 1 - counts[-1]].tolist() if size == 2 else None
     # With no count to check, a point that lost a number would pass for a heading. It shows in the order.
     x = table[:, -1]
     for index in np.flatnonzero(np.diff(x) * (x[-1] - x[0]) < 0):
-        raise runs[index + 1].heading[-1].fault(f"a point y, z, or a position in order after {x[index]:g}")
+        raise blocks[index + 1].heading[-1].fault(f"a point y, z, or a position in order after {x[index]:g}")
     return list(x)
 
 
-def _of_triples(lines: list[Line]) -> Blocks | None:
-    runs, rest = _runs(lines, 3)
-    if not runs:
+def _of_triples(lines: list[Line]) -> SectionList | None:
+    blocks, rest = _blocks(lines, 3)
+    if not blocks:
         return None
-    order = _order(runs, "xyz")
-    table = np.array([line.values for run in runs for line in run.points])
+    order = _order(blocks, "xyz")
+    table = np.array([line.values for block in blocks for line in block.points])
     if order is None:
         along = int(np.count_nonzero(np.diff(table, axis=0), axis=0).argmin())
         if along != np.ptp(table, axis=0).argmax() and along != 0:
@@ -232,16 +232,16 @@ def _of_triples(lines: list[Line]) -> Blocks | None:
     if not 0 < 3 * len(starts) < len(x) or len(starts) >= len(np.unique(x)):
         return None
     sections = [Section(float(a[0]), b, c) for a, b, c in zip(*(np.split(v, starts) for v in (x, y, z)), strict=True)]
-    headed = 2 * len(runs) > len(sections)
+    headed = 2 * len(blocks) > len(sections)
     if not headed and _is_long_table(sections):
         return None
-    for line in [*(line for run in runs[1:] for line in run.heading), *rest]:
+    for line in [*(line for block in blocks[1:] for line in block.heading), *rest]:
         counted_heading = headed and len(line.values) > 1 and line.values[1].is_integer()
         is_comment = line.text[0].isalpha() or line.text[0] == "#"
         if sum(to_number(item) is not None for item in line.fields) > 1 and not (is_comment or counted_heading):
             raise line.fault(f"a point {', '.join(order)}")
-    words = "\n".join(line.text for run in runs for line in run.heading).lower()
-    return Blocks(sections, f"each a run of points {', '.join(order)}", words)
+    words = "\n".join(line.text for block in blocks for line in block.heading).lower()
+    return SectionList(sections, f"each a block of points {', '.join(order)}", words)
 
 
 def _is_long_table(sections: list[Section]) -> bool:

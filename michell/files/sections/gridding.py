@@ -76,7 +76,7 @@ def check_point_lines(text: str) -> None:
 
 
 def stations_of(sections: Sequence[Section]) -> Floats:
-    """The x of sections in ascending order. Two at one place mark a step, and are drawn a hair apart."""
+    """Return the x of sections that are in ascending order. Two at one x mark a step, and are moved slightly apart."""
     x = np.array([section.x for section in sections])
     if len(x) < 2 or x[-1] <= x[0]:
         raise InputError("All sections are at one place, but a hull needs two or more. Check their positions.")
@@ -132,7 +132,7 @@ def gridded(
 
 
 def outermost_body(sections: Sequence[Section], options: ReadOptions, y: float = 0.0) -> Offsets:
-    """The body that has the greatest breadth of its sections at each height."""
+    """Return the offsets of the body whose half-breadth at each height is the outermost point of its section."""
 
     def half_breadths(heights: Floats) -> Floats:
         return np.array([section.outermost(heights) for section in sections])
@@ -141,7 +141,7 @@ def outermost_body(sections: Sequence[Section], options: ReadOptions, y: float =
 
 
 def is_hollow(sections: Sequence[Section], heights: Floats) -> bool:
-    """Whether the outermost breadth fills in a tunnel, as between the hulls of a catamaran."""
+    """Tell whether the outermost half-breadths would fill in a tunnel, such as that between a catamaran's hulls."""
     lower = heights[heights <= (heights[0] + heights[-1]) / 2]
     hollow = whole = 0.0
     for section in sections:
@@ -161,14 +161,14 @@ def shared_heights(sections: Sequence[Section]) -> Floats | None:
 
 
 def _span(section: Section) -> tuple[float, float] | None:
-    """The lowest and highest point, leaving out any run along the centreline."""
+    """Return a section's lowest and highest z, leaving out any part that lies along the centreline."""
     broad = (section.y[:-1] != 0) | (section.y[1:] != 0)
     z = np.concatenate([section.z[:-1][broad], section.z[1:][broad]])
     return (z.min(), z.max()) if broad.any() else None
 
 
 def _steps(sections: Sequence[Section], width: float) -> Floats:
-    """Pairs of heights that hold the widest flats which several sections share, so that they stay flat."""
+    """Return two close heights at each of the widest level faces that sections share, so that those faces stay flat."""
     flats = [(section, np.diff(section.z) == 0) for section in sections]
     heights, which, counts = np.unique(
         np.concatenate([section.z[1:][flat] for section, flat in flats]), return_inverse=True, return_counts=True

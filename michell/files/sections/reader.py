@@ -1,4 +1,4 @@
-"""Offsets listed section by section, each with its own points."""
+"""Read a file of sections: find its unit and its centreplane, and put the sections on one grid."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import ASSUMED_MILLIMETRES, LONGEST_IN_FEET, METRES, ReadOptions, joined, marked
-from michell.files.sections.blocks import Blocks, find_blocks
+from michell.files.sections.blocks import SectionList, find_sections
 from michell.files.sections.gridding import Section, is_hollow, outermost_body
 from michell.files.text.cells import load
 
@@ -27,7 +27,7 @@ _UNITS = {
 def read_sections(path: Path, options: ReadOptions) -> Contents | None:
     """Read blocks of sections, or return None if the file is laid out in another way."""
     content = load(path, options.get("encoding"))
-    blocks = find_blocks(content, options) if isinstance(content, str) else None
+    blocks = find_sections(content, options) if isinstance(content, str) else None
     if blocks is None:
         return None
     findings = Findings(warnings=list(blocks.warnings))
@@ -50,7 +50,7 @@ def read_sections(path: Path, options: ReadOptions) -> Contents | None:
     return Contents((offsets,), findings)
 
 
-def _in_metres(blocks: Blocks, options: ReadOptions, findings: Findings) -> list[Section]:
+def _in_metres(blocks: SectionList, options: ReadOptions, findings: Findings) -> list[Section]:
     span = float(np.ptp([section.x for section in blocks.sections]))
     broadest = max(float(np.abs(section.y).max()) for section in blocks.sections)
     length, beam, draft = options.get("length"), options.get("beam"), options.get("design_draft")
@@ -106,7 +106,7 @@ def _in_metres(blocks: Blocks, options: ReadOptions, findings: Findings) -> list
 
 
 def _on_common_heights(sections: list[Section]) -> list[Section]:
-    """Take the rounding out of heights that are all but the same in every section, as the rows of a table are."""
+    """Give all sections the same heights if theirs differ only by rounding, as in the rows of a table."""
     if len({len(section.z) for section in sections}) > 1 or len(sections[0].z) < 3:
         return sections
     heights = np.array([section.z for section in sections])

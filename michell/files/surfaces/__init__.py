@@ -1,11 +1,7 @@
 """Hulls given as surfaces: meshes and CAD files.
 
-A file becomes triangles (`readers`), which are turned and scaled (`axes`), divided into hulls
-(`bodies`) and sampled on a grid (`sampling`). A SWATH's are divided further (`struts`, `shells`, `clipping`),
-and `submersible` tells which may lie under water. All of it is measured by `rays`, which heed neither the
-winding of triangles nor how they are joined.
+A file becomes triangles (`readers`, `surface`). These are turned and scaled (`axes`), divided into hulls (`bodies`),
+checked (`defects`) and sampled on a grid (`sampling`), in the order that `contents` sets. A SWATH's hulls are divided
+further (`struts`). All measuring is done by `rays`, and depends neither on the winding of the triangles nor on how they
+are joined.
 """
-
-from michell.files.surfaces.stl import write_stl
-
-__all__ = ["write_stl"]

@@ -1,4 +1,4 @@
-"""Which way a surface lies, and how large it is."""
+"""Find which axes of a surface are its length and its height, and in which unit it is drawn."""
 
 import itertools
 
@@ -9,7 +9,7 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import LONGEST_SHIP, METRES, Axis, ReadOptions
-from michell.files.surfaces.rays import bounds, cast, lopsidedness, midpoints, partings, reach
+from michell.files.surfaces.rays import asymmetry, bounds, cast, gaps_between_hulls, midpoints, reach
 
 _NAMES = "xyz"
 # A multihull can be a little wider than long, so x is the length unless another axis is this much longer.
@@ -50,7 +50,7 @@ def rotation(triangles: Floats, options: ReadOptions, usual_up: Axis | None, fin
         )
     x, z = (np.eye(3)[_NAMES.index(name[1])] * (1 if name[0] == "+" else -1) for name in (forward, upward))
     matrix = np.array([x, np.cross(z, x), z])
-    if not up and _looks_capsized(transformed(triangles, matrix)):
+    if not up and _looks_upside_down(transformed(triangles, matrix)):
         findings.warn(
             "may-be-upside-down",
             "The hull is broadest at the bottom and narrows upwards, so it may be upside down. "
@@ -67,7 +67,10 @@ def transformed(triangles: Floats, matrix: Floats) -> Floats:
 
 
 def _length_axis(triangles: Floats, up: Axis | None) -> int:
-    """Keep x, unless another axis is longer and shows less of the ship: a mast may be taller than the hull is long."""
+    """Return the axis of the length: x, unless another axis is longer and the ship looks smaller along it.
+
+    Size alone does not decide it, since a mast may be taller than the hull is long.
+    """
     low, high = bounds(triangles)
     sizes = high - low
     axes = [axis for axis in range(3) if not up or _NAMES[axis] != up[1]]
@@ -83,14 +86,14 @@ def _length_axis(triangles: Floats, up: Axis | None) -> int:
 
 
 def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, findings: Findings) -> int:
-    """Keep the usual axis, unless the hull is symmetric about it or its stem is thin along it."""
+    """Return the vertical axis: the usual one, unless the hull is symmetric about it or the stem is thin along it."""
     other, usual = (axis for axis in range(3) if axis != length_axis)
     if usual_up == f"+{_NAMES[other]}":
         other, usual = usual, other
     view = triangles[..., [length_axis, other, usual]]
     low, high = bounds(view)
     x, y, z = (midpoints(start, end, _RAYS) for start, end in zip(low, high, strict=True))
-    lopsided = lopsidedness(*cast(view, x, z))
+    lopsided = asymmetry(*cast(view, x, z))
     if lopsided < _SYMMETRIC or _stand_side_by_side(view):
         return usual
     if _stand_side_by_side(view[..., [0, 2, 1]]):
@@ -102,7 +105,7 @@ def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, f
         min(np.ptp(reach(view, axis, where=0, between=end)) for end in ends) / (high[axis] - low[axis])
         for axis in (1, 2)
     )
-    symmetric = lopsidedness(*cast(view, x, y, along=2)) < _SYMMETRIC
+    symmetric = asymmetry(*cast(view, x, y, along=2)) < _SYMMETRIC
     # Half a wall-sided hull is symmetric from top to bottom too, but keeps its whole height to both ends.
     if not symmetric and lopsided > _HALVED:
         # A half hull's keel and stem lie on one of its bounding planes. Its sheer and its keel seldom do.
@@ -124,10 +127,10 @@ def _stand_side_by_side(triangles: Floats) -> bool:
     x, y = midpoints(low[0], high[0], _RAYS), midpoints(low[1], high[1], 4 * _RAYS)
     floor = cast(triangles, x, y, along=2)[0]
     for level in low[2] + (high[2] - low[2]) * 0.7 ** np.arange(1, 12):
-        if between := partings(floor, y, level):
+        if between := gaps_between_hulls(floor, y, level):
             z = midpoints(low[2], level, _RAYS)
             windows = itertools.pairwise([-np.inf, *between, np.inf])
-            if all(lopsidedness(*cast(triangles, x, z, window=window)) < _SYMMETRIC for window in windows):
+            if all(asymmetry(*cast(triangles, x, z, window=window)) < _SYMMETRIC for window in windows):
                 return True
     return False
 
@@ -140,23 +143,27 @@ def _share_on_plane(triangles: Floats, axis: int) -> float:
     return float(np.mean(gaps < 0.005 * (high - low)[axis], axis=0).max())
 
 
-def _looks_capsized(triangles: Floats) -> bool:
-    """Whether most sections are broadest at the very bottom and narrow gradually upwards, as a SWATH's do not."""
+def _looks_upside_down(triangles: Floats) -> bool:
+    """Tell whether most sections are broadest at the very bottom and narrow gradually upwards, unlike a SWATH's."""
     low, high = bounds(triangles)
     tip = 0.01 * (high[0] - low[0])
     ends = [reach(triangles, 1, where=0, between=end) for end in ((low[0], low[0] + tip), (high[0] - tip, high[0]))]
     centreplane = np.mean(min(ends, key=np.ptp))
     hits = cast(triangles, midpoints(low[0], high[0], 24), midpoints(low[2], high[2], 100))
-    capsized = []
+    upside_down = []
     for section in np.abs(np.array(hits) - centreplane).max(axis=0):
         if len(section := section[section > 0]) > 2:
             bottom, middle, top = np.interp([0.08, 0.5, 0.95], np.linspace(0, 1, len(section)), section / section.max())
-            capsized.append(bottom > 0.9 and middle > 0.4 and top < min(0.75, 0.85 * middle))
-    return 2 * sum(capsized) > len(capsized)
+            upside_down.append(bottom > 0.9 and middle > 0.4 and top < min(0.75, 0.85 * middle))
+    return 2 * sum(upside_down) > len(upside_down)
 
 
 def scale_and_unit(size: float, options: ReadOptions, unit: float | None, findings: Findings) -> tuple[float, float]:
-    """Return the metres that a file's number counts for, and is drawn as, from its length and any `unit` it states."""
+    """Return two sizes in metres for a 1 in the file: the scale at which it is read, and the unit it was drawn in.
+
+    They differ if the options set another length or unit. `size` is the length in the file's numbers, and `unit` is the
+    unit that the file states, in metres, if it states one.
+    """
     units = options.get("units")
     drawn = unit or (METRES[units] if units else METRES["mm"] if size > LONGEST_SHIP else 1.0)
     if length := options.get("length"):

@@ -1,4 +1,4 @@
-"""Dividing a surface into hulls, and finding the centreplane of each."""
+"""Divide a surface into hulls, find the centreplane of each, and tell whether it is made to run submerged."""
 
 import itertools
 from dataclasses import dataclass
@@ -12,15 +12,23 @@ from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES
 from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
-from michell.files.surfaces.rays import bounds, cast, lopsidedness, midpoints, partings, reach, spans
+from michell.files.surfaces.rays import asymmetry, bounds, cast, gaps_between_hulls, midpoints, reach, spans
 
 _STATIONS, _BUTTOCKS, _ROWS = 96, 400, 48
-# As shares of the width: hits closer than the first are one, and a plane within the second of y = 0 is there.
+# Shares of the width. Hits closer than `_SAME` are one hit, and a plane within `_NEAR` of y = 0 is moved to y = 0.
 _SAME, _NEAR = 1e-3, 0.02
 # Sides that differ by this share of the breadth are worth a warning.
-_LOPSIDED = 0.03
+_ASYMMETRIC = 0.03
 # A demihull with one flat side is made to plane, and keeps this share of its greatest section to its transom.
 _PLANING = 0.7
+
+_SECTIONS, _SECTION_POINTS = 48, 200
+# A tenth of its height below its top, a circle has 0.6 of its breadth, and a section with a deck has all of it.
+_ROUNDED = 0.92
+# Turning a pontoon's section upside down changes it by less than this share. A deckhouse or a strut makes it more.
+_ALIKE = 0.2
+# The share of the volume that must have such sections. The rest may bear a sail or fins.
+_ROUNDED_VOLUME = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +43,7 @@ class Body:
     symmetric: bool
 
     def half_breadths(self, x: Floats, z: Floats) -> Floats:
-        """The outermost surface at each node, or NaN where there is none."""
+        """Return the half-breadth of the outermost surface at each (x, z) of a grid, or NaN where there is none."""
         first, last = cast(self.triangles, x, z, window=self.window)
         port, starboard = last - self.centreplane, self.centreplane - first
         if self.side:
@@ -47,7 +55,10 @@ class Body:
 
 @dataclass(frozen=True, eq=False)
 class _Skin:
-    """The y at which rays across a wet hull enter and leave it. `edges` has the inner edge, were it either half."""
+    """The y at which rays across the wet hull first and last meet it.
+
+    `edges[1]` is the y of the centreplane if the surface is a port half, and `edges[-1]` if it is a starboard half.
+    """
 
     first: Floats
     last: Floats
@@ -67,7 +78,7 @@ class _Skin:
 
 
 def keel_height(triangles: Floats) -> float:
-    """The lowest point over the middle third of the length; or of all, if nothing is there."""
+    """Return the lowest z in the middle third of the length, or the lowest of all if that third is empty."""
     low, high = bounds(triangles)
     third = (high[0] - low[0]) / 3
     keel, _ = reach(triangles, 2, where=0, between=(low[0] + third, high[0] - third))
@@ -75,12 +86,12 @@ def keel_height(triangles: Floats) -> float:
 
 
 def find_bodies(triangles: Floats, options: ReadOptions, findings: Findings) -> tuple[list[Body], float]:
-    """Return the hulls that stand side by side in the water, from starboard to port, and about the water's height."""
+    """Return the hulls that stand side by side, from starboard to port, and an estimate of the water's height."""
     low, high = bounds(triangles)
     x, y = midpoints(low[0], high[0], _STATIONS), midpoints(low[1], high[1], _BUTTOCKS)
     floor = np.nan_to_num(cast(triangles, x, y, along=2)[0], nan=np.inf)
     level = _rough_level(triangles, floor, (x[1] - x[0]) * (y[1] - y[0]), options)
-    cuts = partings(floor, y, level)
+    cuts = gaps_between_hulls(floor, y, level)
     if len(cuts) >= MAX_BODIES:
         raise InputError(f"The surface has {len(cuts) + 1} bodies, over the limit of {MAX_BODIES}. Export only hulls.")
 
@@ -115,7 +126,7 @@ def _is_half_a_catamaran(body: Body, starboard: float, port: float) -> bool:
 
 
 def _rough_level(triangles: Floats, floor: Floats, cell: float, options: ReadOptions) -> float:
-    """About where the water will stand, which tells a bridge deck from a tunnel."""
+    """Estimate the height of the water, so that a dry bridge deck can be told from the roof of a wet tunnel."""
     bottom, top = float(triangles[..., 2].min()), float(triangles[..., 2].max())
     level = options.get("waterline")
     if draft := options.get("draft"):
@@ -142,7 +153,7 @@ def _whole_or_half(
         )
     edges = {1: max(low[1], window[0]), -1: min(high[1], window[1])}
     skin = _Skin(first, last, edges, alone=bool(np.isinf(window).all()))
-    lopsided = lopsidedness(first, last)
+    lopsided = asymmetry(first, last)
 
     side, mend = 0, Finding("asymmetric-hull", " Check for heel or yaw, and check `up`.")
     if np.mean((last - first)[hit] < _SAME * skin.width) > 0.5:
@@ -154,11 +165,11 @@ def _whole_or_half(
                 )
             )
         side = _bulge(last, hit, 0.5 * (edges[1] + edges[-1]))
-    elif lopsided > _LOPSIDED and (sign := _cut_side(skin, lopsided, half)):
+    elif lopsided > _ASYMMETRIC and (sign := _cut_side(skin, lopsided, half)):
         flat, centred = skin.is_flat(sign), skin.is_centred(sign)
         # A solid with a flat side may be half a hull or a whole demihull. Only the user knows.
         solid = flat and is_decked(triangles, window)
-        if half is False or (half is None and solid and (not centred or _planes(last - first))):
+        if half is False or (half is None and solid and (not centred or _is_planing(last - first))):
             mend = Finding(
                 "asymmetric-hull", " Its flat side may be a centreplane: if it is half a hull, give `half=True`."
             )
@@ -186,7 +197,7 @@ def _whole_or_half(
         findings.note("half-hull", "Half a hull, mirrored about y = {y:.5g} m.", y=plane)
     else:
         findings.note("whole-hull", "A whole hull, centred on y = {y:.5g} m.", y=plane)
-    if not side and lopsided > _LOPSIDED:
+    if not side and lopsided > _ASYMMETRIC:
         findings.warn(
             "asymmetric-hull",
             "The hull at y = {y:.5g} m is not symmetric: its sides differ by {share:.0%} of its breadth. "
@@ -195,11 +206,11 @@ def _whole_or_half(
             share=lopsided,
             mend="" if half is False else mend,
         )
-    return Body(triangles, window, plane, side, symmetric=lopsided <= _LOPSIDED)
+    return Body(triangles, window, plane, side, symmetric=lopsided <= _ASYMMETRIC)
 
 
 def _cut_side(skin: _Skin, lopsided: float, half: bool | None) -> int:
-    """The side that is left if a lopsided hull was cut along its centreplane, or 0 if it shows no such cut."""
+    """Return the side (+1 port, -1 starboard) that is left of a hull cut along its centreplane, or 0 if it is uncut."""
     for side in (1, -1):
         flat, centred = skin.is_flat(side), skin.is_centred(side)
         if (flat and (skin.alone or centred or half)) or (centred and skin.alone and lopsided > 0.5):
@@ -215,13 +226,33 @@ def is_decked(triangles: Floats, window: tuple[float, float]) -> bool:
     return bool((roof > floor).sum() >= 0.9 * np.isfinite(floor).sum())
 
 
-def _planes(thickness: Floats) -> bool:
+def _is_planing(thickness: Floats) -> bool:
+    """Tell whether a hull keeps most of its greatest section up to one end, as a planing hull does."""
     areas = np.nansum(thickness, axis=1)
     return bool(max(areas[1], areas[-2]) > _PLANING * areas.max())
 
 
 def _bulge(y: Floats, hit: NDArray[np.bool_], middle: float) -> int:
-    """The side to which a single skin bulges between its ends; or on which it lies, if it is flat."""
+    """Return the side (+1 or -1) to which a single skin bulges between its ends, or on which a flat one lies."""
     lines = [y[hit[:, row], row] for row in np.flatnonzero(hit.any(axis=0))]
     bulge = sum(line.mean() - 0.5 * (line[0] + line[-1]) + _SAME * (line.mean() - middle) for line in lines)
     return 1 if bulge > 0 else -1
+
+
+def is_submersible(body: Body) -> bool:
+    """Tell whether a body is closed above, and rounded there much as it is below.
+
+    Such a body is made to run under water. Any other is under water only because its draft is wrong.
+    """
+    if not is_decked(body.triangles, body.window):
+        return False
+    low, high = bounds(body.triangles)
+    x, z = midpoints(low[0], high[0], _SECTIONS), midpoints(low[2], high[2], _SECTION_POINTS)
+    sections = np.nan_to_num(body.half_breadths(x, z))
+    fitting = 0.0
+    for section in map(np.trim_zeros, sections):
+        if len(section) > 2:
+            rounded = np.interp(0.9 * len(section) - 0.5, np.arange(len(section)), section) < _ROUNDED * section.max()
+            alike = np.abs(section - section[::-1]).sum() < _ALIKE * section.sum()
+            fitting += section.sum() * (rounded and alike)
+    return bool(fitting > _ROUNDED_VOLUME * sections.sum())

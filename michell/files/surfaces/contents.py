@@ -1,58 +1,29 @@
-"""From a file's triangles to its hulls."""
+"""Turn a file's triangles into the offsets of its hulls."""
 
 import dataclasses
 import math
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from michell.base.checks import Floats, check_vessel_size
+from michell.base.checks import check_vessel_size
 from michell.base.errors import InputError
-from michell.base.findings import Finding
-from michell.base.limits import MAX_LENGTH, MAX_TRIANGLES
-from michell.files.offsets.contents import Contents, Findings, Offsets
-from michell.files.offsets.options import Axis, Bow, ReadOptions
-from michell.files.offsets.placement import Placement
+from michell.base.limits import MAX_LENGTH
+from michell.files.offsets.contents import Contents, Findings, Offsets, Placement
+from michell.files.offsets.options import Bow, ReadOptions
 from michell.files.surfaces.axes import rotation, scale_and_unit, transformed
-from michell.files.surfaces.bodies import Body, find_bodies
+from michell.files.surfaces.bodies import Body, find_bodies, is_submersible
 from michell.files.surfaces.defects import check_for_defects
 from michell.files.surfaces.rays import bounds
 from michell.files.surfaces.sampling import WET_ROWS, WET_STATIONS, Sampler
 from michell.files.surfaces.struts import pontoon_and_struts
-from michell.files.surfaces.submersible import is_submersible
+from michell.files.surfaces.surface import Surface
 
 _FLAT = 1e-6
 
 
-def check_triangle_count(count: int) -> None:
-    """Refuse a surface that is too fine."""
-    if count > MAX_TRIANGLES:
-        raise InputError(
-            f"The surface has {count:,} triangles, over the limit of {MAX_TRIANGLES:,}. Export it coarser."
-        )
-
-
-@dataclasses.dataclass(frozen=True, eq=False)
-class Surface:
-    """What the reader of a mesh or a CAD file yields: triangles in the file's own numbers, and what it says of them."""
-
-    triangles: Floats
-    #: The metres in one of those numbers.
-    unit: float | None = None
-    #: The axis that the format has pointing up. Many files ignore their format, so a clear shape overrules it.
-    up: Axis | None = None
-    #: The axis that points forward.
-    bow: Axis | None = None
-    #: Whether the format puts the water at z = 0, and so leaves no doubt that z points up.
-    afloat: bool = False
-    notes: Sequence[Finding] = ()
-    #: Whether the file itself says which way is `up`, so that no shape overrules it.
-    is_up_certain: bool = False
-
-
 def surface_contents(surface: Surface, options: ReadOptions, kind: str) -> Contents:
-    """Understand the surface in a file of the given kind."""
+    """Turn, scale, divide and sample a surface. `kind` names the file's format for messages."""
     triangles, afloat = surface.triangles, surface.afloat
     if not len(triangles):
         raise InputError(f"The {kind} file holds no surface. Export the hull's faces, not only points or curves.")

@@ -1,12 +1,15 @@
-"""What a hull's surface has under water that half-breadths cannot hold: holes, tunnels and plates."""
+"""Find what a surface has under water that half-breadths cannot describe: holes, tunnels and plates.
+
+A hole shows as loose ends in the cuts through the surface. Cracks, overlaps and inner structure do not count as holes.
+"""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from michell.base.checks import Floats
+from michell.base.checks import Floats, Integers
 from michell.files.offsets.contents import Findings
 from michell.files.surfaces.bodies import Body
-from michell.files.surfaces.openings import loose_ends
-from michell.files.surfaces.rays import bounds, cast, midpoints, reach
+from michell.files.surfaces.rays import bounds, cast, cuts, midpoints, reach
 
 _STATIONS, _BUTTOCKS, _ROWS = 96, 200, 48
 # As shares of the greatest half-breadth: the widest gap that is only a crack, the half-siding of a keel or a stem,
@@ -16,6 +19,9 @@ _CRACK, _SIDING, _NO_THICKNESS = 0.02, 0.08, 1e-4
 _END = 0.06
 # What is worth a warning: the cuts that a hole must cross, and shares of the volume and of the side.
 _LEAST_CUTS, _HOLLOW, _PLATED = 3, 0.01, 0.02
+
+# A surface with more loose ends in one cut is in shreds, and a sample of them tells as much.
+_MOST_ENDS = 16
 
 
 def check_for_defects(body: Body, level: float, findings: Findings) -> tuple[bool, bool]:
@@ -68,15 +74,82 @@ def check_for_defects(body: Body, level: float, findings: Findings) -> tuple[boo
 
 
 def _open_edges(body: Body, axis: int, places: Floats, widest: float, top: float) -> Floats:
-    points = loose_ends(body.triangles, axis, places, body.centreplane, _CRACK * widest)
+    points = _loose_ends(body.triangles, axis, places, body.centreplane, _CRACK * widest)
     _, y, z = points.T
     ours = (body.window[0] < y) & (y < body.window[1])
     return np.asarray(points[ours & (z <= top) & (np.abs(y - body.centreplane) > _SIDING * widest)])
 
 
 def _hollow_share(body: Body, x: Floats, z: Floats, breadths: Floats, widest: float) -> float:
-    """The share of the volume within the outermost skin that lies below the surface's floor."""
+    """Return the share of the volume within the outermost half-breadths that is really water, under a tunnel's roof."""
     y = midpoints(body.centreplane - widest, body.centreplane + widest, _BUTTOCKS)
     inside = np.abs(y - body.centreplane)[:, None] < breadths[:, None, :]
     under = z < cast(body.triangles, x, y, along=2)[0][..., None]
     return float((inside & under).sum() / max(inside.sum(), 1))
+
+
+def _loose_ends(triangles: Floats, axis: int, places: Floats, centreplane: float, crack: float) -> Floats:
+    """Return the points at which the outer skin stops, in cuts across x or z. A gap under `crack` counts as closed."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+    from scipy.spatial import KDTree
+
+    segments, numbers = cuts(triangles if axis == 0 else triangles[..., ::-1], places)
+    points, cut_of, links = _welded(segments[..., 1:] - (centreplane, 0.0), numbers, 1e-3 * crack)
+    ends = np.flatnonzero(np.bincount(links.ravel(), minlength=len(points)) == 1)
+    if len(ends):
+        apart = np.column_stack([points[ends], 2 * crack * cut_of[ends]])
+        ends = ends[KDTree(apart).query_ball_point(apart, crack, return_length=True) == 1]
+    if not len(ends):
+        return np.empty((0, 3))
+
+    graph = coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(len(points),) * 2)
+    chains = connected_components(graph, directed=False)[1].astype(np.int64)
+    first_links = np.searchsorted(cut_of[links[:, 0]], np.arange(len(places) + 1))
+    loose = []
+    for own in np.split(ends, np.flatnonzero(np.diff(cut_of[ends])) + 1):
+        number, sample = cut_of[own[0]], own[:: len(own) // _MOST_ENDS + 1]
+        loose.append(_exposed(sample, links[first_links[number] : first_links[number + 1]], points, chains, crack))
+    ends = np.concatenate(loose)
+    found = np.column_stack([places[cut_of[ends]], points[ends, 0] + centreplane, points[ends, 1]])
+    return found if axis == 0 else found[:, ::-1]
+
+
+def _welded(segments: Floats, numbers: Integers, tolerance: float) -> tuple[Floats, Integers, Integers]:
+    """Return the distinct points, the cut of each, and the pairs of them that are linked, all in order of cut.
+
+    The segments are (segment, end, axis). A face that is there twice counts once.
+    """
+    points, cut_of = segments.reshape(-1, 2), np.repeat(numbers, 2)
+    keys = np.stack([*np.round(points / tolerance).T[::-1], cut_of])
+    order = np.lexsort(keys)
+    is_new = np.diff(keys[:, order], prepend=np.nan).any(axis=0)
+    nodes = np.empty_like(order)
+    nodes[order] = np.cumsum(is_new) - 1
+    low, high = np.minimum(nodes[::2], nodes[1::2]), np.maximum(nodes[::2], nodes[1::2])
+    pairs = np.sort((low * len(nodes) + high)[low != high])
+    links = np.column_stack(np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], len(nodes)))
+    return points[order[is_new]], cut_of[order[is_new]], links
+
+
+def _exposed(ends: Integers, links: Integers, points: Floats, chains: Integers, crack: float) -> Integers:
+    """Return the ends that no other chain of segments in their cut touches or hides. `points` begin with y."""
+    others = chains[ends, None] != chains[links[:, 0]]
+    if not others.any():
+        return ends
+    starts, vectors = points[links[:, 0]], points[links[:, 1]] - points[links[:, 0]]
+    offsets = points[ends, None] - starts
+    met = _touches(offsets, vectors, crack) | _covers(offsets, vectors, np.sign(points[ends, :1]))
+    return np.asarray(ends[~(met & others).any(axis=1)])
+
+
+def _touches(offsets: Floats, vectors: Floats, crack: float) -> NDArray[np.bool_]:
+    """For each point and segment, whether they are closer than a crack. The offsets are from the segments' starts."""
+    shares = np.clip((offsets * vectors).sum(axis=-1) / (vectors * vectors).sum(axis=-1), 0, 1)
+    return np.asarray(np.linalg.norm(offsets - shares[..., None] * vectors, axis=-1) < crack)
+
+
+def _covers(offsets: Floats, vectors: Floats, sides: Floats) -> NDArray[np.bool_]:
+    """For each point and segment, whether the segment hides the point from its own side of the ship."""
+    shares = offsets[..., 1] / np.where(vectors[:, 1] == 0, np.nan, vectors[:, 1])
+    return np.asarray((shares >= 0) & (shares <= 1) & (sides * (shares * vectors[:, 0] - offsets[..., 0]) > 0))

@@ -24,12 +24,12 @@ def spans(values: Floats) -> tuple[Floats, Floats]:
 
 
 def midpoints(low: float, high: float, count: int) -> Floats:
-    """The middles of equal intervals: places for rays that keep clear of the bounding faces."""
+    """Return the middles of `count` equal intervals. Rays at these places keep clear of the bounding faces."""
     return low + (high - low) * (np.arange(count, dtype=np.float64) + 0.5) / count
 
 
 def reach(triangles: Floats, axis: int, *, where: int, between: tuple[float, float]) -> tuple[float, float]:
-    """The exact range on `axis` of the part within a slab of the axis `where`; (inf, -inf) if there is none."""
+    """Return the range on `axis` of the part that lies `between` two values on the axis `where`, or (inf, -inf)."""
     values, places = triangles[..., axis], triangles[..., where]
     found = [values[(between[0] <= places) & (places <= between[1])]]
     for plane in between:
@@ -100,8 +100,8 @@ def cuts(triangles: Floats, x: Floats) -> tuple[Floats, Integers]:
     return np.concatenate(ends, axis=1).swapaxes(0, 1), np.concatenate(planes)
 
 
-def lopsidedness(first: Floats, last: Floats) -> float:
-    """How far the hits are from mirroring each other, as a share of the thickness: 0 if they do, at most 1."""
+def asymmetry(first: Floats, last: Floats) -> float:
+    """Return how far the first and last hits are from mirroring each other, as a share of the thickness, 0 to 1."""
     thickness = np.nansum(last - first)
     if thickness == 0:
         return 1.0
@@ -112,8 +112,8 @@ def lopsidedness(first: Floats, last: Floats) -> float:
     return min(1.0, float(np.nansum(np.abs(middles - np.nanmedian(middles))) / thickness))
 
 
-def partings(floor: Floats, y: Floats, level: float) -> list[float]:
-    """The y between bodies that stand side by side in water at a height. `floor` is the first hit from below."""
+def gaps_between_hulls(floor: Floats, y: Floats, level: float) -> list[float]:
+    """Return the y of each gap between hulls, with the water at z = `level`. `floor` is the first hit from below."""
     from scipy.ndimage import minimum_filter1d
 
     # The lowest point at each y, seen from ahead. The filter closes cracks between patches.

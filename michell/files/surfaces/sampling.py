@@ -32,7 +32,7 @@ _CRACK = 0.02
 
 
 class Sampler:
-    """Makes a body's offsets for water at any height."""
+    """Samples a body on a grid that suits a given height of the water. Call it with that height."""
 
     def __init__(self, body: Body, options: ReadOptions, bow: Bow | None, waterline: float | None) -> None:
         self._body, self._bow, self._waterline = body, bow, waterline
@@ -69,7 +69,7 @@ class Sampler:
         ray_z = _within(z - self._inset[2] * np.isin(z, (level, self._keel)), bottom, top, self._inset[2])
         ray_x, ray_z = np.maximum.accumulate(ray_x), np.maximum.accumulate(ray_z)
         breadths = self._body.half_breadths(ray_x, ray_z)
-        breadths = np.nan_to_num(_sealed(_sealed(breadths, x).T, z).T)
+        breadths = np.nan_to_num(_without_cracks(_without_cracks(breadths, x).T, z).T)
         if not breadths.any():
             raise InputError(
                 Finding(
@@ -84,7 +84,7 @@ class Sampler:
             )
         breadths[np.isin(x, (stern, stem))[:, None] & (breadths < _POINTED * breadths.max())] = 0.0
 
-        kept = _telling_rows(x, z, breadths, level, self._keel) if self._rows is None else list(range(len(z)))
+        kept = _best_rows(x, z, breadths, level, self._keel) if self._rows is None else list(range(len(z)))
         z, breadths = z[kept], breadths[:, kept]
         measure = partial(edge_shares, self._body.triangles, (x, z), (ray_x, ray_z[kept]), window=self._body.window)
         profile = traced_profile(x, z, breadths, measure)
@@ -108,7 +108,7 @@ class Sampler:
         return np.concatenate([aft[::-1], wet, forward])
 
     def _overhang(self, wet_end: float, end: float, first_step: float) -> Floats:
-        """Dry stations. They start as close as the wet ones, since a hull that sinks or trims wets them first."""
+        """Return the stations of a dry overhang. They start closely spaced, since sinkage or trim wets those first."""
         if (run := abs(end - wet_end)) < 4 * self._inset[0]:
             return np.empty(0)
         longest = max((self._high[0] - self._low[0]) / WET_STATIONS, first_step)
@@ -156,8 +156,8 @@ def _within(values: Floats, low: float, high: float, inset: float) -> Floats:
     return np.where(near, np.clip(values, low + inset, high - inset), values)
 
 
-def _sealed(breadths: Floats, places: Floats) -> Floats:
-    """Bridge the cracks across the first axis, through which a ray meets nothing, or only inner structure."""
+def _without_cracks(breadths: Floats, places: Floats) -> Floats:
+    """Fill each single node along the first axis at which a ray slipped through a crack between patches."""
     inner = breadths[1:-1]
     missed = np.nan_to_num(inner) < 0.5 * np.minimum(breadths[2:], breadths[:-2])
     cracks = missed & (places[2:] - places[:-2] < _CRACK * np.ptp(places))[:, None]
@@ -165,8 +165,8 @@ def _sealed(breadths: Floats, places: Floats) -> Floats:
     return breadths
 
 
-def _telling_rows(x: Floats, z: Floats, breadths: Floats, level: float, keel: float) -> list[int]:
-    """Start from a few even rows, and keep adding the one that straight lines between them miss most."""
+def _best_rows(x: Floats, z: Floats, breadths: Floats, level: float, keel: float) -> list[int]:
+    """Choose the waterlines to keep. Start with a few even ones, and add the one that interpolation misses most."""
     weights = np.gradient(x)
 
     def miss(low: int, high: int) -> tuple[float, int]:

@@ -1,7 +1,7 @@
 """Tables of offsets, in whatever layout and units people keep them.
 
-Cells become a `Table` of the numbers as written (`long`, `wide`, `chines`), which is checked (`typos`), put into
-metres (`scaling`), turned the right way up, searched for what it lacks (`gaps`) and, if coarse, faired (`reader`).
+Cells become a `Table` of the numbers as written (`long`, `wide`, `chines`). That is put into metres (`scaling`),
+checked for typing errors and missing parts (`checks`), turned the right way up and, if coarse, faired (`reader`).
 """
 
 from michell.files.tables.reader import read_table

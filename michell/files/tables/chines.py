@@ -11,11 +11,9 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.limits import MAX_SECTIONS
 from michell.files.offsets.contents import Findings
-from michell.files.tables.headings import Heading, cell_unit, heading, position, ship_end
-from michell.files.tables.labels import Edge, check_order, labelled_bow, read_edge
-from michell.files.tables.languages import in_english
+from michell.files.tables.headings import Heading, cell_unit, heading, in_english, position, ship_end
 from michell.files.tables.plain_csv import half_breadth
-from michell.files.tables.table import Scale, Table, report_unused
+from michell.files.tables.table import Edge, Scale, Table, check_order, labelled_bow, read_edge, report_unused
 from michell.files.text.cells import Cell, Sheet
 
 _KEEL = "keel|rabbet|rebate|profile|fairbody|bottom"
@@ -28,7 +26,7 @@ _MOST_LINES = 200
 
 
 class _Line(NamedTuple):
-    """A row or a column."""
+    """A row or a column of the table: one curve's heights or half-breadths, or the stations' positions."""
 
     #: The last cell of its label, with the text of them all.
     label: Cell
@@ -65,7 +63,7 @@ def _is_waterline(line: _Line) -> bool:
 
 
 def _turned_blocks(rows: list[list[Cell]]) -> list[list[list[Cell]]]:
-    """The columns of each run of rows of numbers with its header. Each title comes before them, as a line alone."""
+    """Transpose each block of rows of numbers, with its header. Each title comes first, as a line of its own."""
     blocks: list[list[list[Cell]]] = []
     header: list[list[Cell]] = []
     for numeric, group in itertools.groupby(rows, lambda row: _count(row) > 1):
@@ -88,7 +86,7 @@ def _count(cells: list[Cell]) -> int:
 
 
 def _lines(blocks: list[list[list[Cell]]]) -> Iterator[_Line]:
-    """Each line that holds numbers or positions, split where the curves' numbers begin."""
+    """Yield each row that holds numbers or positions, split into its label and its cells."""
     context = Heading()
     for block in blocks:
         starts = [
@@ -172,7 +170,7 @@ def _table(lines: list[_Line], sheet: Sheet, findings: Findings) -> Table:
 
 
 def _stations(lines: list[_Line], findings: Findings) -> tuple[Edge, list[_Line]]:
-    """The stations by the line that places them best, and all the lines that label them."""
+    """Return the stations, from the line that gives their positions best, and all the lines that label them."""
     others = [line for line in lines if not line.curve and sum(position(cell) is not None for cell in line.cells) > 1]
     along = [line for line in others if line.heading.quantity == "x" or line is lines[0]] or others[:1]
     if not along:
@@ -192,7 +190,7 @@ def _stations(lines: list[_Line], findings: Findings) -> tuple[Edge, list[_Line]
 
 
 def _values(line: _Line, edge: Edge) -> Floats:
-    """One curve at the stations. It is NaN only beyond its ends."""
+    """Return one curve's heights or half-breadths at the stations. They are NaN only beyond the curve's ends."""
     cells = [_cell(line.cells, index) for index in edge.lines]
     read = half_breadth if line.heading.quantity == "y" else lambda cell: cell.number("height")
     values = np.array([np.nan if cell.blank else read(cell) for cell in cells])
@@ -203,7 +201,7 @@ def _values(line: _Line, edge: Edge) -> Floats:
 
 
 def _upright(names: list[str], z: Floats, y: Floats, edge: Edge, findings: Findings) -> tuple[Floats, Floats]:
-    """Put the curves in order from the keel. One that has ended runs on along its neighbour."""
+    """Sort the curves from the keel up. Beyond its end, a curve follows the neighbouring curves."""
     present = ~np.isnan(z + y)
     if not (whole := present.all(axis=1)).any():
         raise InputError("No station has the height and the half-breadth of every curve. Fill them in.")

@@ -10,16 +10,15 @@ from michell.base.limits import MAX_CELLS
 from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
 from michell.files.tables.headings import heading, position
-from michell.files.tables.labels import steady_share
-from michell.files.tables.table import report_unused
+from michell.files.tables.table import ordered_share, report_unused
 from michell.files.text.cells import Cell, Sheet
 
-# Labels with a slip among them are still labels, so that the slip can be pointed at.
+# Labels count as such if this share of them is in order, so that an error can point at a mistyped one.
 _MOSTLY = 0.85
 
 
 class Frame(NamedTuple):
-    """Rows of equal length."""
+    """A wide table, split into its titles, its header and its body. The rows are padded to one length."""
 
     titles: list[str]
     header: list[Cell] | None
@@ -35,7 +34,7 @@ class Frame(NamedTuple):
 
 
 def find_frame(sheet: Sheet, options: ReadOptions, findings: Findings) -> Frame:
-    """Split the sheet."""
+    """Split a sheet into titles, header and body, and find the column that labels the rows."""
     counts = [sum(cell.value is not None for cell in row) for row in sheet.rows]
     typical = float(np.median([count for count in counts if count > 1] or [0]))
     start = next((index for index, row in enumerate(sheet.rows) if _spans(row, typical)), None)
@@ -46,7 +45,7 @@ def find_frame(sheet: Sheet, options: ReadOptions, findings: Findings) -> Frame:
     rows, above = sheet.rows[start:], sheet.rows[:start]
     # The header itself may be written as a comment.
     last = [row for row in sheet.comments if row[0].row < rows[0][0].row][-1:]
-    if last and _spans(last[0], typical) and steady_share(last[0][1:]) == 1 and not _is_header(rows):
+    if last and _spans(last[0], typical) and ordered_share(last[0][1:]) == 1 and not _is_header(rows):
         rows = [last[0], *rows]
     groups = _groups(above[-1]) if above else {}
     titles = [" ".join(cell.text for cell in row) for row in above[: -1 if groups else None] + sheet.comments]
@@ -101,14 +100,14 @@ def _words(row: list[Cell]) -> int:
 
 
 def _groups(row: list[Cell]) -> dict[int, str]:
-    """The headings of an upper row by their first columns, if one of them is over the half-breadths."""
+    """Return the headings that span several columns, by their first column, if one of them says "half-breadths"."""
     groups = {index: cell.text for index, cell in enumerate(row) if cell.text}
     named = any(heading(text).quantity == "y" for index, text in groups.items() if index)
     return groups if named and len(groups) == _words(row) > 1 else {}
 
 
 def _spans(row: list[Cell], typical: float) -> bool:
-    """Whether a row runs across the table, as a title with a few numbers in it does not."""
+    """Tell whether a row runs across the whole table, unlike a title with a few numbers in it."""
     marks = [position(cell) is not None or (cell.blank and cell.text != "") for cell in row]
     if all(cell.value is not None or cell.blank for cell in row) and len(row) >= typical:
         return sum(marks) >= 2
@@ -126,26 +125,27 @@ def _margin(rows: list[list[Cell]]) -> int:
 
 
 def _is_bare(rows: list[list[Cell]], options: ReadOptions) -> bool:
-    """Whether the positions given account for every row and column."""
+    """Tell whether the table has no labels, since the caller's stations and waterlines match all rows and columns."""
     given = [options.get("stations"), options.get("waterlines")]
     used = sum(any(cell.text for cell in column) for column in zip(*rows, strict=True))
     return sorted(len(positions) for positions in given if isinstance(positions, Sized)) == sorted((len(rows), used))
 
 
 def _is_header(rows: list[list[Cell]], options: ReadOptions | None = None) -> bool:
+    """Tell whether the first row labels the columns, and is not a row of offsets."""
     top = rows[0]
     if any(cell.value is None and not cell.blank and position(cell) is not None for cell in top[1:]):
         return True
     if len({len(row) for row in rows}) > 1:
         return top[0].value is None
     margin = _margin(rows)
-    labelled = steady_share([row[margin] for row in rows[1:]]) >= _MOSTLY
+    labelled = ordered_share([row[margin] for row in rows[1:]]) >= _MOSTLY
     if position(top[margin]) is None and not heading(top[margin].text).has("[af] ?p"):
         return labelled or not top[margin].blank or any(heading(cell.text).line for cell in top[:margin])
     values = [cell.value for cell in top[margin + labelled :] if cell.value is not None]
-    if steady_share(top[margin + labelled :]) < 1:
+    if ordered_share(top[margin + labelled :]) < 1:
         return False
-    if labelled and steady_share([row[margin] for row in rows[:3]]) < 1:
+    if labelled and ordered_share([row[margin] for row in rows[:3]]) < 1:
         return True  # The corner holds a filler, which is out of step with the labels under it.
     if options and len(values) > 2 and options.get("waterline_spacing"):
         return False
@@ -162,10 +162,11 @@ def _is_second_header(header: list[Cell], row: list[Cell]) -> bool:
     if any(position(lower) is not None for upper, lower in zip(header, row, strict=True) if position(upper) is None):
         return False
     name = heading(" ".join(cell.text for cell in row if position(cell) is None))
-    return row[0].value is None and steady_share(row) == 1 and (name.quantity in ("x", "z") or not name.words)
+    return row[0].value is None and ordered_share(row) == 1 and (name.quantity in ("x", "z") or not name.words)
 
 
 def _merged(upper: Cell, lower: Cell) -> Cell:
+    """Combine the two cells of a column's header into one label."""
     if lower.value is not None:  # The position replaces the number of the line, but not its name.
         name = heading(upper.text)
         label = name.quantity if name.quantity in ("x", "z") else ""
@@ -176,6 +177,7 @@ def _merged(upper: Cell, lower: Cell) -> Cell:
 
 
 def _label_column(header: list[Cell] | None, rows: list[list[Cell]]) -> tuple[int | None, int]:
+    """Return the column that labels the rows, or None, and the first column that may hold offsets."""
     if len(rows) < 2:
         raise InputError("The table has fewer than two stations. Check that the file is complete.")
     margin = _margin(rows)
@@ -184,7 +186,7 @@ def _label_column(header: list[Cell] | None, rows: list[list[Cell]]) -> tuple[in
         column = [row[margin] for row in rows]
         counts = np.array([cell.value or 0 for cell in column])
         # A flat of bottom may widen for most of the length, but it does so by uneven steps or with repeats.
-        steady = steady_share(column) >= _MOSTLY or (len(rows) > 4 and np.mean(np.diff(counts) == 1) > 0.6)
+        steady = ordered_share(column) >= _MOSTLY or (len(rows) > 4 and np.mean(np.diff(counts) == 1) > 0.6)
         named = header is not None and header[margin].value is None
         if steady and not named:
             return margin, margin + 1
@@ -194,7 +196,7 @@ def _label_column(header: list[Cell] | None, rows: list[list[Cell]]) -> tuple[in
 
     def merit(index: int) -> tuple[bool, bool, bool, int]:
         name = heading(header[index].text)
-        steady = steady_share([row[index] for row in rows]) >= _MOSTLY
+        steady = ordered_share([row[index] for row in rows]) >= _MOSTLY
         return steady, name.quantity in ("x", "z") and not name.line, name.line, index
 
     # Labels that do not stand before the offsets may stand after them.

@@ -72,7 +72,7 @@ def _is_blank_point(row: list[Cell]) -> bool:
 
 
 def _unused(rows: list[list[Cell]], above: list[list[Cell]], used: set[int]) -> list[Cell]:
-    """The heads of the other columns of numbers, unless they only count the points or their lines."""
+    """Return the headers of the unused columns of numbers, except columns that only number the points or lines."""
     heads = {cell.column: cell for row in rows[::-1] for cell in row if cell.value is not None}
     for row in above[-2:][::-1]:
         heads |= {cell.column: cell for cell in row if cell.column in heads and len(row) > 2 and cell.text}
@@ -88,7 +88,7 @@ def _is_footer(row: list[Cell]) -> bool:
 
 
 def _named_columns(above: list[list[Cell]], numbers: int = 0) -> dict[Quantity, tuple[int, Heading]] | None:
-    """The columns by the nearest row that names all three. A row of units may stand under it."""
+    """Find the columns of x, y and z, by the nearest row that names all three. A row of units may lie under it."""
     units: dict[int, str] = {}
     for row in reversed(above[-3:]):
         named = [heading(f"{cell.text} {units.get(cell.column, '')}") for cell in row]
@@ -106,7 +106,7 @@ def _named_columns(above: list[list[Cell]], numbers: int = 0) -> dict[Quantity, 
 
 
 def _unnamed_columns(rows: list[list[Cell]], findings: Findings) -> dict[Quantity, tuple[int, Heading]] | None:
-    """Three columns of numbers, of which two repeat, are points."""
+    """Find x, y and z among three columns with no names. x has the greatest range, and both x and z repeat."""
     numbers = [[cell for cell in row if cell.value is not None] for row in rows]
     layout = [cell.column - 1 for cell in numbers[0]]
     complete = [[cell.value for cell in row] for row in numbers if len(row) == 3]
@@ -195,7 +195,7 @@ def _gridded(
 
 
 def _refuse_overlap(points: Integers, z: Floats, y: Floats, places: Integers) -> None:
-    """One height has one half-breadth, except along a flat bottom or deck, which starts at the centreplane."""
+    """Refuse two half-breadths at one height, except on a flat bottom or deck that starts at the centreplane."""
     first, second = points[:-1], points[1:]
     from_centre = np.isin(z[first], z[points][y[points] == 0]) & np.isin(z[first], z[points[[0, -1]]])
     for index in np.flatnonzero((z[first] == z[second]) & (y[second] > 1.001 * y[first]) & ~from_centre):

@@ -1,4 +1,4 @@
-"""A table file in, offsets in metres out."""
+"""Read a table file, in any layout, as offsets in metres."""
 
 import contextlib
 import dataclasses
@@ -15,21 +15,20 @@ from michell.base.limits import MAX_LENGTH, MAX_OFFSETS
 from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.fairing import faired, is_coarse, lofted
 from michell.files.offsets.options import Bow, ReadOptions
-from michell.files.tables.chines import read_chines
-from michell.files.tables.gaps import (
+from michell.files.tables.checks import (
     check_coarseness,
     check_for_empty_lines,
+    check_for_typos,
     check_straight_curves,
     check_tops,
     with_bottom,
 )
-from michell.files.tables.headings import heading
-from michell.files.tables.languages import find_code_page
+from michell.files.tables.chines import read_chines
+from michell.files.tables.headings import find_code_page, heading
 from michell.files.tables.long import read_long
 from michell.files.tables.plain_csv import parse_plain_csv
 from michell.files.tables.scaling import Scaled, in_metres
 from michell.files.tables.table import Table, report_unused
-from michell.files.tables.typos import check_for_typos
 from michell.files.tables.wide import read_wide
 from michell.files.text.cells import Cell, Sheet, read_cells
 from michell.files.text.disk import MAX_TEXT_BYTES, read_bytes
@@ -164,7 +163,7 @@ def _half_breadths_only(sheet: Sheet, findings: Findings) -> Sheet:
 
 
 def _runs_down(table: Table, breadths: Floats, z: Floats, options: ReadOptions, findings: Findings) -> bool:
-    """Whether the heights are depths. The columns of `breadths` are in their ascending order."""
+    """Tell whether the table's heights are really depths. The columns of `breadths` are in ascending order of `z`."""
     if options.get("up") == "+z":
         return False
     areas = breadths.sum(axis=0)

@@ -1,8 +1,11 @@
-"""From a table's numbers to metres. Where neither the file nor the options give a scale, ask for it."""
+"""Convert a table's numbers to metres, or ask for the options that would give their scale.
+
+The numbers of each axis are of one `Kind`: lengths, shares of a main dimension, or the numbers of the grid's lines.
+"""
 
 import dataclasses
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -19,7 +22,6 @@ from michell.files.offsets.options import (
     marked,
 )
 from michell.files.tables.headings import Heading, Quantity, heading, stated_units
-from michell.files.tables.kinds import STATION_COUNTS, Kind, find_kinds
 from michell.files.tables.table import Scale, Table
 
 _NAMES: dict[Quantity, str] = {"x": "Stations", "z": "Heights", "y": "Half-breadths"}
@@ -27,9 +29,18 @@ _NAMES: dict[Quantity, str] = {"x": "Stations", "z": "Heights", "y": "Half-bread
 _LONGEST = 600.0
 _OUT_OF_PROPORTION = 100.0
 
+#: Options of which any one would give a missing scale.
+_Alternatives: TypeAlias = list[str]
+
+Kind: TypeAlias = Literal["length", "share", "count"]
+
+# A table of z/T goes no higher.
+_HIGHEST_SHARE = 3.0
+_STATION_COUNTS = (10, 20, 40)
+
 
 class Scaled(NamedTuple):
-    """In metres, and in the file's order."""
+    """A table's stations, heights and half-breadths in metres, in the file's order."""
 
     x: Floats
     z: Floats
@@ -43,10 +54,6 @@ class _Factor(NamedTuple):
 
     metres: float
     reading: str
-
-
-#: Options of which any one would give a missing scale.
-_Alternatives: TypeAlias = list[str]
 
 
 def in_metres(table: Table, options: ReadOptions, findings: Findings) -> Scaled:
@@ -70,7 +77,7 @@ def in_metres(table: Table, options: ReadOptions, findings: Findings) -> Scaled:
     if units["x"] == "mm" and not any(stated.values()) and "units" not in options:
         findings.warnings.append(ASSUMED_MILLIMETRES)
 
-    kinds = find_kinds(table, values, units, listed, {key for key, unit in stated.items() if unit}, options, findings)
+    kinds = _find_kinds(table, values, units, listed, {key for key, unit in stated.items() if unit}, options, findings)
     missing: list[_Alternatives] = []
     scaled = {}
     for quantity, kind in kinds.items():
@@ -94,7 +101,7 @@ def in_metres(table: Table, options: ReadOptions, findings: Findings) -> Scaled:
 
 
 def _from_baseline(heights: Floats, breadths: Floats) -> Floats:
-    """Waterlines that are numbered from 1 start on the baseline in some offices, and a step above it in others."""
+    """Put waterline 1 on the baseline, or ask if it has breadth: some offices put it one step above the baseline."""
     step = heights.min()
     if heights.ndim == 1 and breadths[:, heights.argmin()].max() > 0.05 * breadths.max():
         on, above = ([float(f"{height:g}") for height in option[:40]] for option in (heights - step, heights))
@@ -119,13 +126,15 @@ def _whole_breadths(table: Table) -> bool:
 
 
 def _all_over_length(table: Table, values: dict[Quantity, Floats], options: ReadOptions) -> bool:
-    """Whether a hull of unit length has its other offsets on the same scale, though no heading says so."""
+    """Tell whether the stations span about 1 and the other offsets are shares of the length too, with no heading."""
     if table.heading.unit or table.heading.ratio or options.keys() & {"beam", "units"}:
         return False
     breadth, up = values["y"].max(), table.waterlines.heading
-    needle = (options.get("length") or 0) > _OUT_OF_PROPORTION * breadth and not (up.unit or up.ratio)
+    is_too_thin = (options.get("length") or 0) > _OUT_OF_PROPORTION * breadth and not (up.unit or up.ratio)
     return bool(
-        abs(np.ptp(values["x"]) - 1) < 0.15 and max(breadth, np.ptp(values["z"])) < 0.3 and (needle or up.ratio == "l")
+        abs(np.ptp(values["x"]) - 1) < 0.15
+        and max(breadth, np.ptp(values["z"])) < 0.3
+        and (is_too_thin or up.ratio == "l")
     )
 
 
@@ -216,8 +225,8 @@ def _factor(
 
 
 def _intervals(numbers: Floats, unlabelled: bool) -> float:
-    """The steps in the length. Stations before 0, and fractions after 10, 20 or 40, are overhangs."""
-    for count in STATION_COUNTS:
+    """Return the station intervals in the length. Stations before 0, and fractions after 10, 20 or 40, overhang it."""
+    for count in _STATION_COUNTS:
         if not unlabelled and 0 in numbers and count in numbers and numbers.max() < count + 1:
             return count
     return float(np.ptp(numbers))
@@ -274,3 +283,91 @@ def _check_proportions(
         findings.warn(
             "unused-scale", "The table has its own scale, so it does not use {options}.", options=joined(unused, " or ")
         )
+
+
+def _whole_steps(values: Floats) -> bool:
+    """Tell whether labels look like station numbers: steps of one, with fractions towards the ends."""
+    steps = np.abs(np.diff(values))
+    return bool(steps.max() == 1 and values.min() <= 1 and np.ptp(values) <= 50)
+
+
+def _find_kinds(
+    table: Table,
+    values: dict[Quantity, Floats],
+    units: dict[Quantity, str],
+    listed: set[Quantity],
+    stated: set[Quantity],
+    options: ReadOptions,
+    findings: Findings,
+) -> dict[Quantity, Kind]:
+    """Tell the `Kind` of each axis's numbers, by the headings, the options and the proportions.
+
+    `listed` are the quantities that the caller gave, and `stated` those whose unit the file states.
+    """
+    x, z, y = values["x"], values["z"], values["y"]
+    along, up, across = table.stations.heading, table.waterlines.heading, table.heading
+    no_x, no_z = (
+        table.stations.values is None and "x" not in listed,
+        table.waterlines.values is None and "z" not in listed,
+    )
+    extent, beam = np.ptp(x) * METRES[units["x"]], 2 * y.max() * METRES[units["y"]]
+    length = options.get("length")
+
+    counted = _whole_steps(x) and (
+        length or along.line or 2 * beam > extent or (y.max() == 1 and "units" not in options)
+    )
+    frames = along.line and along.has("frames?|fr") and (x % 1 == 0).all()
+    # Stations 0 to 10 or 20, by halves or by twos.
+    decimal = along.line and "units" not in options and x.min() == 0 and x.max() in _STATION_COUNTS[:2]
+    stations: Kind = "length"
+    if no_x or (options.get("station_spacing") and not along.unit):
+        stations = "count"
+    elif along.unit or ("x" in listed and not length):
+        pass
+    elif along.ratio or (np.isclose(np.ptp(x), 1, atol=0.15) and (length or beam > extent)):
+        stations = "share"
+    elif counted or frames or (decimal and 3 * beam > extent) or (length and abs(extent / length - 1) > 0.2):
+        stations = "count"
+    elif (decimal and not length) or (_whole_steps(x) and np.ptp(x) in _STATION_COUNTS and not along.quantity):
+        findings.warn(
+            "stations-may-be-numbers",
+            "The stations run from {first:g} to {last:g}, and were taken as lengths. "
+            "If they are station numbers, give `station_spacing` or `length`.",
+            first=x.min(),
+            last=x.max(),
+        )
+
+    at_most_one = not across.unit and 0.9 <= y.max() <= 1.1
+    peaks_at_one = not across.unit and y.max() == 1 and stations != "length"
+    shares = across.ratio or peaks_at_one or (options.get("beam") and (at_most_one or y.max() in (0.5, 100)))
+    breadths: Kind = "share" if shares else "length"
+    if not shares and y.max() == 1 and not (across.unit or "units" in options) and extent > 15 * beam:
+        findings.warn(
+            "breadths-may-be-shares",
+            "The greatest half-breadth is exactly 1, and was taken as a length. "
+            "If the table holds shares, give `beam`.",
+        )
+
+    heights: Kind = "length"
+    by_ones = not up.unit and "z" not in listed and (np.abs(np.diff(z)) == 1).all() and z.min() in (0, 1)
+    # Heights start at the baseline, so bare labels from 1 are most likely numbers. From 0 they may well be either.
+    bare = by_ones and not (up.quantity or up.ratio or "z" in stated or "units" in options)
+    numbered = by_ones and (up.line or (bare and z.min() == 1))
+    reaches_one = not up.unit and np.abs(z).max() <= _HIGHEST_SHARE and 1 in np.abs(z)
+    too_low = shares and not up.unit and 0 < z.max() < min(_HIGHEST_SHARE, options.get("draft") or 0)
+    if no_z or (options.get("waterline_spacing") and not up.unit) or (numbered and stations == "count"):
+        heights = "count"
+    elif "z" in listed:
+        heights = "share" if reaches_one and (options.get("design_draft") or (shares and length)) else "length"
+        heights = "share" if reaches_one and (options.get("draft") or 0) > z.max() else heights
+    elif up.ratio or too_low or (reaches_one and (shares or options.get("design_draft"))):
+        heights = "share"
+    elif numbered or (bare and stations == "count"):
+        findings.warn(
+            "waterlines-may-be-numbers",
+            "The waterlines run from {first:g} to {last:g}, and were taken as heights. "
+            "If they are only numbered, give `waterline_spacing`.",
+            first=z.min(),
+            last=z.max(),
+        )
+    return {"x": stations, "z": heights, "y": breadths}

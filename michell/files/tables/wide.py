@@ -10,9 +10,17 @@ from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
 from michell.files.tables.frame import Frame, find_frame
 from michell.files.tables.headings import Heading, cell_unit, heading, position, ship_end
-from michell.files.tables.labels import Edge, check_order, labelled_bow, read_edge, steady_share
 from michell.files.tables.plain_csv import half_breadth
-from michell.files.tables.table import Scale, Table, report_unused
+from michell.files.tables.table import (
+    Edge,
+    Scale,
+    Table,
+    check_order,
+    labelled_bow,
+    ordered_share,
+    read_edge,
+    report_unused,
+)
 from michell.files.text.cells import Cell, Sheet
 
 
@@ -79,10 +87,10 @@ def read_wide(sheet: Sheet, options: ReadOptions, findings: Findings) -> Table:
 
 
 def _holds_data(label: Cell, line: list[Cell]) -> bool:
-    """Whether a line beside the grid has numbers, other than second labels of the stations or waterlines."""
+    """Tell whether a row or column beside the grid has numbers, other than more labels of stations or waterlines."""
     name = heading(label.text)
     relabels = (name.quantity == "x" or name.line or name.has("no|nr|id|index")) and position(label) is None
-    return any(cell.value is not None for cell in line) and not (relabels and steady_share(line) == 1)
+    return any(cell.value is not None for cell in line) and not (relabels and ordered_share(line) == 1)
 
 
 def _edges(frame: Frame, findings: Findings) -> tuple[Edge, Edge]:
@@ -113,7 +121,7 @@ def _is_note(label: Cell) -> bool:
 
 
 def _named(scale: Scale, names: list[Heading], quantity: str) -> Scale:
-    """Add what the corner says of one axis. Which edge it stands next to proves nothing."""
+    """Add to an axis's heading what the corner cell says of that quantity, in whichever half of the corner it is."""
     names = [name._replace(quantity="x") if name.ratio == "l" and not name.quantity else name for name in names]
     name = next((name for name in names if name.quantity == quantity), None)
     if name is None:
@@ -125,7 +133,7 @@ def _named(scale: Scale, names: list[Heading], quantity: str) -> Scale:
 
 
 def _check_lengths(frame: Frame, rows: Edge, columns: Edge, separator: str, findings: Findings) -> None:
-    """A short row has lost either its last blanks, which is harmless, or some of its numbers."""
+    """Check the rows that are short. Such a row has lost its last blank cells, which is harmless, or some numbers."""
     short = [row for row in rows.lines if frame.lengths[row] <= columns.lines[-1]]
     if not short:
         return
@@ -145,7 +153,7 @@ def _breadths(cells: list[list[Cell]], findings: Findings) -> Floats:
 
 
 def _check_spare(spare: list[tuple[Cell, list[Cell]]], grid: list[int], direction: int) -> None:
-    """Refuse to drop a line of offsets whose label is only missing or mistyped."""
+    """Refuse a row or column of offsets that would be left out only because its label is missing or mistyped."""
     for label, line in spare:
         where = (label.row, label.column)[direction]
         # A station of dashes still fixes where the hull ends.
@@ -166,7 +174,7 @@ def _check_spare(spare: list[tuple[Cell, list[Cell]]], grid: list[int], directio
 
 
 def _is_turned(rows: Edge, columns: Edge, breadths: Floats, options: ReadOptions) -> bool:
-    """Whether the stations run across: by their labels, by the positions given, by the shape, or by extent."""
+    """Tell whether each column is a station: by the labels, the positions given, the shape, or else the extents."""
     down, across = rows.scale.heading.quantity, columns.scale.heading.quantity
     if (down == "z" or across == "x") != (down == "x" or across == "z"):
         return down == "z" or across == "x"
@@ -188,7 +196,10 @@ def _is_turned(rows: Edge, columns: Edge, breadths: Floats, options: ReadOptions
 
 
 def _factors(spare: list[tuple[Cell, list[Cell]]], breadths: Floats, findings: Findings) -> Floats | None:
-    """Take out of `spare` a line of greatest half-breadths, if each waterline's cells are shares of it."""
+    """Return each waterline's greatest half-breadth, if a row gives it and the cells are shares of it.
+
+    That row is removed from `spare`, the rows beside the grid.
+    """
     if not 0.99 <= np.median(np.nan_to_num(breadths).max(axis=0)) <= 1.01:
         return None
     for index, (label, line) in enumerate(spare):

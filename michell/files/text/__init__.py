@@ -1,1 +1,1 @@
-"""Text and cells, from the disk up. Nothing here knows what they mean."""
+"""Reading bytes, text, lines and cells. Nothing in this package knows what the numbers mean."""

@@ -1,4 +1,4 @@
-"""Any table, however it was saved, as rows of cells that know their place. Nothing here knows what they mean."""
+"""Delimited text or a workbook as rows of cells, each of which knows its row and column."""
 
 import bisect
 import contextlib
@@ -47,7 +47,7 @@ class Cell(NamedTuple):
 
     @property
     def place(self) -> str:
-        """The start of a message about it."""
+        """The cell's row and column, as the start of a message."""
         return f"Row {self.row}, column {self.column}"
 
     def number(self, quantity: str) -> float:
@@ -59,7 +59,7 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that hold anything. Each is as long as it was written, so a row cut short shows."""
+    """The rows of a table that are not empty. Each keeps its written length, so that a row cut short is noticed."""
 
     rows: list[list[Cell]]
     #: The comment lines without their marks, split like the rows, since one of them may be the header.
@@ -113,13 +113,13 @@ def split_cells(text: str) -> Sheet:
 
     rows: dict[int, list[str]] = {}
     comments: dict[int, list[str]] = {}
-    room = MAX_CELLS
+    cells_left = MAX_CELLS
     for source, target in ((lines, rows), (comment_lines, comments)):
         for number, line in source.items():
-            if separator == " " and len(line.split(maxsplit=room)) > room:
+            if separator == " " and len(line.split(maxsplit=cells_left)) > cells_left:
                 raise _too_large()
             target[number] = _split(line, separator)
-            if (room := room - len(target[number])) < 0:
+            if (cells_left := cells_left - len(target[number])) < 0:
                 raise _too_large()
     if separator == " ":
         rows |= _aligned(lines, rows)
@@ -128,7 +128,7 @@ def split_cells(text: str) -> Sheet:
 
 
 def _check_size(text: str) -> None:
-    """Refuse a text that is over a limit, by counting alone."""
+    """Refuse a text that is over a limit of size. Separators are only counted, which is quicker than splitting."""
     sample = text[:_PIECE].splitlines()
     separator = _find_separator(sample[:: len(sample) // 20 + 1])
     lines = text.count("\n") or text.count("\r")
@@ -151,6 +151,7 @@ def _too_large() -> InputError:
 
 
 def _is_rule(line: str) -> bool:
+    """Tell whether a line is only drawn across the table, as "-----" is."""
     return not line.strip("-=_+|:* ") and any(4 * stroke in line for stroke in "-=_*")
 
 
@@ -178,7 +179,7 @@ def _joined(words: list[str]) -> list[str]:
 
 
 def _numeric(cells: list[str]) -> list[str]:
-    """The numbers of a row that is mostly numbers."""
+    """Return the cells that are numbers, or none unless they make up half of the row."""
     numbers = [cell for cell in cells if parse_number(cell) is not None]
     return numbers if 2 * len(numbers) >= sum(not _is_nothing(cell) for cell in cells) else []
 
@@ -188,7 +189,10 @@ def _is_nothing(text: str) -> bool:
 
 
 def _find_separator(lines: list[str]) -> str:
-    """The first separator that leaves about as many digits in rows of numbers as any other does."""
+    """Return the separator that best splits the lines into numbers.
+
+    Each is scored by the digits that end up in rows of numbers. The first to reach 75 % of the best score is taken.
+    """
     sample = [line[:2000] for line in lines[:: len(lines) // _SAMPLE_LINES + 1]]
     scores = {}
     for separator in _SEPARATORS:
@@ -199,7 +203,7 @@ def _find_separator(lines: list[str]) -> str:
 
 
 def _aligned(lines: dict[int, str], rows: dict[int, list[str]]) -> dict[int, list[str]]:
-    """Where numbers stand in fixed columns with gaps for blanks, the rows with those blanks put in."""
+    """Return the rows with their blank cells put in, if the numbers stand in fixed columns. Otherwise return none."""
     body = [number for number, row in rows.items() if _numeric(row)]
     widths = {len(rows[number]) for number in body}
     if len(widths) < 2:
@@ -223,7 +227,7 @@ def _aligned(lines: dict[int, str], rows: dict[int, list[str]]) -> dict[int, lis
 
 
 def _without_crosses(rows: dict[int, list[str]]) -> dict[int, list[str]]:
-    """Put a dash for each cross that stands for a number."""
+    """Replace each "x" or "*" that marks a missing number with a dash."""
     mended, below_header = {}, False
     for number, row in rows.items():
         crosses = sum(text.lower() in _CROSSES for text in row[1:])

@@ -12,7 +12,7 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_OFFSETS, MAX_PACKING, MAX_WORKBOOK_BYTES
 
-# Room for the largest grid at full precision, so that whatever is written can be read.
+# Enough for the largest grid at full precision, so that whatever is written can be read.
 MAX_TEXT_BYTES = 64 * MAX_OFFSETS
 
 _GZIP = b"\x1f\x8b"
@@ -35,7 +35,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
             size = os.fstat(file.fileno()).st_size
             if size > limit:
                 raise InputError(f"The file has {size:,} bytes and the limit is {limit:,}. Use a coarser model.")
-            return _drained(file, size, limit)
+            return _read_in_chunks(file, size, limit)
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError("The gzip file is damaged or cut short. Fetch or pack it again.") from error
     except PermissionError as error:
@@ -46,8 +46,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(f"Cannot read the file ({error.strerror}). Check the path.") from error
 
 
-def _drained(file: io.BufferedReader, size: int, limit: int) -> bytes:
-    """Read piece by piece, since a packed file may hold more than it says."""
+def _read_in_chunks(file: io.BufferedReader, size: int, limit: int) -> bytes:
+    """Read the file in chunks, since a gzipped file may hold more bytes than it states."""
     packed = file.peek(2).startswith(_GZIP)
     if packed and size > limit // _TIGHTEST:
         file.seek(-4, os.SEEK_END)
@@ -65,7 +65,7 @@ def _drained(file: io.BufferedReader, size: int, limit: int) -> bytes:
 
 
 def check_unpacked(size: int, packed: int, limit: int) -> None:
-    """Refuse content that is too large, or that swells as no hull does, long before it has filled the memory."""
+    """Refuse unpacked content that is over `limit`, or far larger than the `packed` size of a real hull file allows."""
     limit = min(limit, max(MAX_WORKBOOK_BYTES, MAX_PACKING * packed))
     if size > limit:
         raise InputError(f"Unpacked, the file is over the limit of {limit:,} bytes for its size. Use a coarser model.")

@@ -42,11 +42,11 @@ class Line(NamedTuple):
         return len(self.values) == len(self.fields)
 
     def fault(self, expected: str) -> InputError:
-        """The error to raise where something else should stand here."""
+        """Return the error which says that this line should be what is `expected`."""
         return InputError(f"Line {self.number} is {self.text!r:.60}, but should be {expected}. Correct that line.")
 
     def numbers(self, count: int, meaning: str) -> tuple[float, ...]:
-        """The first `count` numbers."""
+        """Return the first `count` numbers. `meaning` describes them for the error message."""
         if len(self.values) < count:
             raise self.fault(meaning)
         return self.values[:count]
@@ -139,7 +139,7 @@ def _any_fields(content: str) -> tuple[tuple[str, ...], tuple[float, ...]]:
 
 
 class Cursor:
-    """Hands out lines in order, and says what is missing if they run out."""
+    """Reads lines in order. If they run out, the error says what was expected next."""
 
     def __init__(self, lines: Iterable[Line], position: int = 0) -> None:
         self.lines: list[Line] = []
@@ -147,12 +147,12 @@ class Cursor:
         self._unread = iter(lines)  # Split only when needed, so that a count past a limit is refused at once.
 
     def peek(self) -> Line | None:
-        """The next line, which stays the next."""
+        """Return the next line without moving on, or None at the end."""
         self.lines += islice(self._unread, max(self.position + 1 - len(self.lines), 0))
         return self.lines[self.position] if self.position < len(self.lines) else None
 
     def take(self, meaning: str) -> Line:
-        """The next line, which should hold what `meaning` says."""
+        """Return the next line and move on. `meaning` describes what it should hold, for the error message."""
         line = self.peek()
         if line is None:
             raise InputError(f"The file ends before {meaning}, so it is cut short. Copy or export it again.")

@@ -53,14 +53,14 @@ def parse_number(text: str, decimal_marks: str = ".") -> float | None:
     if (grouped := _GROUPED.fullmatch(text)) and not (plain and grouped[1] in decimal_marks):
         text = text.replace(grouped[1], "")
     elif not plain:
-        size = _by_the_rule(text.removeprefix("-"))
+        size = _imperial(text.removeprefix("-"))
         return -size if size and text.startswith("-") else size
     value = float(text.replace(",", ".").lower().replace("d", "e"))  # Fortran writes 1D-3.
     return value if math.isfinite(value) else None
 
 
-def _by_the_rule(text: str) -> float | None:
-    """A number as it is read off a foot rule."""
+def _imperial(text: str) -> float | None:
+    """Parse a fraction, feet-inches-eighths, feet with inches, or inches alone. Return None for other text."""
     if fraction := _FRACTION.fullmatch(text):
         share = int(fraction[2]) / int(fraction[3])
         return int(fraction[1] or 0) + share if share < 1 else None
@@ -74,9 +74,10 @@ def _by_the_rule(text: str) -> float | None:
 
 
 def find_respelling(texts: Collection[str]) -> Callable[[str], str] | None:
-    """For a table in feet, return what respells each cell so that it can be read without the others.
+    """Return a function that rewrites each cell of a table in feet, or None if the table is not in feet.
 
-    Inches alone become feet and inches. The last of three numbers becomes sixteenths, if the table counts those.
+    A rewritten cell can be parsed without the other cells. Inches alone become feet and inches. The last of three
+    numbers, as in 2-6-11, becomes sixteenths if the table counts in those.
     """
     marked = [text for text in texts if len(text) <= _LONGEST and not _PLAIN.fullmatch(text)]
     in_feet = [text for text in marked if IN_FEET.search(text) and len(re.findall(r"[^\W\d]", text)) <= 9]
@@ -98,7 +99,7 @@ def find_respelling(texts: Collection[str]) -> Callable[[str], str] | None:
 
 
 def find_decimal_marks(rows: Collection[list[str]], usual: str) -> tuple[str, str | None]:
-    """Return the decimal marks that a file uses, and a number whose reading it leaves in doubt, if any."""
+    """Return the decimal marks that a file uses, and any one number that could be read in two ways, such as 1,250."""
     proven: set[str] = set()
     either_way: dict[str, str] = {}
     for text in (text for row in rows for text in row):
@@ -116,7 +117,7 @@ def find_decimal_marks(rows: Collection[list[str]], usual: str) -> tuple[str, st
 
 
 def _among_hundreds(rows: Collection[list[str]]) -> bool:
-    """Whether numbers such as 1.052 follow on from such as 768, past the label of a row or of a column."""
+    """Tell whether a row or a column holds numbers like 1.052 beside numbers like 768, so that 1.052 means 1052."""
     columns = defaultdict(list)
     for row in rows:
         for column, text in enumerate(row):

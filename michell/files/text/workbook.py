@@ -13,20 +13,26 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+from xml.etree.ElementTree import iterparse
 
 from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_CELLS, MAX_OFFSETS, MAX_WORKBOOK_BYTES
 from michell.files.text.numerals import parse_number, tidy
-from michell.files.text.open_document import Span, survey
 
 _ZIP, _COMPOUND = b"PK\3\4", b"\xd0\xcf\x11\xe0"
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
-# A sheet with fewer numbers is a cover.
-_FEWEST = 4
+# A sheet with fewer numbers than this is a cover page.
+_FEWEST_NUMBERS = 4
 _SECONDS = 60
-_UNSOUND = "This is not a sound xlsx, xls or ods workbook, or it has a password. Save it again as xlsx or CSV."
+_UNREADABLE = "This is not a sound xlsx, xls or ods workbook, or it has a password. Save it again as xlsx or CSV."
+
+#: The first row and column of a merged cell, then its last, all from 1.
+_Span: TypeAlias = tuple[int, int, int, int]
+
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_ODS_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 
 
 class _Page(NamedTuple):
@@ -34,7 +40,7 @@ class _Page(NamedTuple):
     hidden: bool
     #: The cells that hold anything, by their row and column from 1.
     cells: dict[tuple[int, int], object]
-    merged: list[Span]
+    merged: list[_Span]
 
 
 def is_workbook(content: bytes) -> bool:
@@ -49,9 +55,9 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, lis
     except InputError:
         raise
     except Exception as error:  # A damaged archive surfaces as almost any exception of zipfile, XML or openpyxl.
-        raise InputError(_UNSOUND) from error
+        raise InputError(_UNREADABLE) from error
     if not pages:
-        raise InputError(_UNSOUND)
+        raise InputError(_UNREADABLE)
     if sheet is not None and sheet not in (names := [page.name for page in pages]):
         raise InputError(
             Finding(
@@ -62,7 +68,7 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, lis
             )
         )
     counts = {page.name: sum(map(_is_number, page.cells.values())) for page in pages}
-    shown = [page for page in pages if not page.hidden and counts[page.name] >= _FEWEST] or pages
+    shown = [page for page in pages if not page.hidden and counts[page.name] >= _FEWEST_NUMBERS] or pages
     chosen = max(shown, key=lambda page: counts[page.name]) if sheet is None else pages[names.index(sheet)]
     rivals = [page.name for page in shown if page is not chosen and 2 * counts[page.name] > counts[chosen.name]]
     findings = []
@@ -80,7 +86,7 @@ def read_workbook(content: bytes, sheet: str | None) -> tuple[str, dict[int, lis
 
 
 def _pages(content: bytes, sheet: str | None) -> list[_Page]:
-    """Every sheet. If one is asked for, the others may come empty."""
+    """Return every sheet. If `sheet` names one, the others may be returned without their cells."""
     if content.startswith(_COMPOUND):
         return _by_calamine(content, sheet)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -94,7 +100,7 @@ def _pages(content: bytes, sheet: str | None) -> list[_Page]:
             return _by_calamine(content, sheet)
         if "content.xml" not in archive.namelist():
             return list(_by_openpyxl(content, archive, sheet))
-        surveys = survey(archive.read("content.xml"))
+        surveys = _survey_ods(archive.read("content.xml"))
     return [
         page._replace(cells=page.cells | faults, merged=merged)
         for page, (merged, faults) in zip(_by_calamine(content, sheet), surveys, strict=True)
@@ -113,7 +119,7 @@ def _by_calamine(content: bytes, sheet: str | None) -> list[_Page]:
         raise InputError("This kind of workbook needs the package python-calamine. Install it, or save as xlsx or CSV.")
     if done.returncode:
         far = b"memory allocation" in done.stderr or b"MemoryError" in done.stderr
-        raise _too_large("The workbook is damaged, or") if far else InputError(_UNSOUND)
+        raise _too_large("The workbook is damaged, or") if far else InputError(_UNREADABLE)
     pages = []
     for name, hidden, cells, merged in json.loads(done.stdout):
         if cells is None:
@@ -168,7 +174,7 @@ def _too_large(subject: str) -> InputError:
 
 
 def _rows(page: _Page) -> dict[int, list[str]]:
-    """The rows that hold anything. A merged number fills its span, in the rows and columns that are in use."""
+    """Return the rows that are not empty. A merged number is copied into each row and column in use that it spans."""
     texts = {place: text for place, value in page.cells.items() if (text := _text(value))}
     rows: dict[int, list[str]] = {row: [] for row in sorted({row for row, _ in texts})}
     columns = {column for _, column in texts}
@@ -193,3 +199,43 @@ def _text(value: object) -> str:
         return text
     # A fourth decimal keeps 1.125 from looking like a thousand and more.
     return text + "0" if text[-4:-3] == "." else text.removesuffix(".0")
+
+
+def _survey_ods(content: bytes) -> list[tuple[list[_Span], dict[tuple[int, int], object]]]:
+    """Return the merged cells of each sheet of an ods workbook, and its formulas that failed or have no value.
+
+    calamine reports neither. This also checks the size of each sheet before its repeated cells are expanded.
+    """
+    sheets = []
+    merged: list[_Span] = []
+    faults: dict[tuple[int, int], object] = {}
+    row, width, filled = 1, 0, 0
+    for _, element in iterparse(io.BytesIO(content)):
+        if element.tag == f"{_ODS_TABLE}table":
+            sheets.append((merged, faults))
+            merged, faults, row, width = [], {}, 1, 0
+        elif element.tag == f"{_ODS_TABLE}table-row":
+            column, repeats = 1, int(element.get(f"{_ODS_TABLE}number-rows-repeated", 1))
+            for cell in element:
+                count, down, across = (
+                    int(cell.get(f"{_ODS_TABLE}number-{name}", 1))
+                    for name in ("columns-repeated", "rows-spanned", "columns-spanned")
+                )
+                if down * across > 1:
+                    merged.append((row, column, row + down - 1, column + across - 1))
+                if formula := cell.get(f"{_ODS_TABLE}formula"):
+                    if (shown := "".join(cell.itertext())).startswith(("#", "Err:")):
+                        faults[row, column] = shown
+                    elif not len(cell) and not cell.get(_ODS_TYPE):
+                        faults[row, column] = formula
+                if formula or cell.get(_ODS_TYPE):
+                    width, filled = max(width, column + count - 1), filled + count * repeats
+                    if (row + repeats - 1) * width > MAX_CELLS or filled > MAX_OFFSETS:
+                        raise InputError(
+                            f"At row {row + repeats - 1}, a sheet is over the limit of {MAX_CELLS:,} cells or "
+                            f"{MAX_OFFSETS:,} offsets. Delete any far from the table, or coarsen it."
+                        )
+                column += count
+            row += repeats
+            element.clear()
+    return sheets

@@ -1,5 +1,5 @@
-"""Hulls as B-spline solids, for CAD.
+"""Write hulls as surfaces: triangles (`stl`), or B-spline solids for CAD.
 
-A hull's port side is laid flat on the unit square (`chart`). One surface (`patch`) is fitted to it (`fitting`) and
-held against the hull (`sides`). Open CASCADE mirrors and closes it (`solids`), and writes the file (`cad`).
+For CAD, a hull's port side is mapped onto the unit square (`chart`). One surface is fitted to it (`fitting`) and
+checked against the hull (`sides`). Open CASCADE mirrors and closes that surface, and writes the file (`cad`).
 """

@@ -1,16 +1,21 @@
-"""A hull's side laid flat on the unit square, with u from stern to stem and v from keel to sheer."""
+"""Map a hull's side onto the unit square, with u from stern to stem and v from keel to sheer. That map is a chart.
+
+A flat is a face that runs straight across the ship, such as the deck, a flat bottom or the transom. Where a surface
+meets the centreplane squarely, a grid cannot tell side from flat, and the side's edge jumps between the two. The closed
+surface is the same either way, but a CAD face needs a smooth edge.
+"""
 
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from michell.base.checks import Floats, Integers
 from michell.base.errors import InputError
-from michell.files.writers.rim import edges_of, is_flat, without_notches
 from michell.geometry.outline import Outline
 from michell.geometry.skin import Skin
 
@@ -18,9 +23,18 @@ _SAMPLES, _EDGE_SAMPLES = 14_000, 1200
 # An island or a hole under this share of the profile's area is a speck in the offsets.
 _SPECK = 2e-3
 # Within this share of the length from a wet transom, the fit is this many times closer: in the water, and above it.
-_KNUCKLE, _WET_CARE, _DRY_CARE = 0.007, 12.0, 8.0
+_KNUCKLE, _WET_EMPHASIS, _DRY_EMPHASIS = 0.007, 12.0, 8.0
 # The plastic number, whose powers spread points evenly over a square.
 _PLASTIC = 1.324717957244746
+
+# Corners are where lines of these slopes touch the profile. The first that leaves both ends a length is taken.
+_SLOPES = (0.5, 0.25, 0.1, 0.03, 0.01, 0.0)
+# As shares of the height: the shortest stem or stern, and the shortest flat.
+_LEAST_END, _LEAST_FLAT = 0.1, 0.4
+# A notch in a flat is shorter than the first share of the length, and the hull beside it has the second of its breadth.
+_NOTCH, _AS_BROAD = 0.04, 0.7
+# An edge that turns in and out more often than this is ragged.
+_MOST_TURNS = 3
 
 
 class Samples(NamedTuple):
@@ -37,8 +51,8 @@ class Chart(NamedTuple):
     inside: Samples
     normals: Floats
     edges: tuple[Samples, ...]
-    #: How many times more closely than the rest each sample inside is to be met.
-    care: Floats
+    #: How many times more closely than usual each sample of `inside` must be fitted.
+    emphasis: Floats
 
 
 def charts(skin: Skin, least: float) -> list[Chart]:
@@ -58,7 +72,9 @@ def charts(skin: Skin, least: float) -> list[Chart]:
     ends = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
     _, pieces = connected_components(sparse.csr_array((np.ones(triangles.size), ends), (len(points),) * 2), False)
     return [
-        _chart(*_steadied(points, triangles[pieces[triangles[:, 0]] == pieces[loop[0]]], loop, least), skin.outline)
+        _chart(
+            *_with_smooth_edge(points, triangles[pieces[triangles[:, 0]] == pieces[loop[0]]], loop, least), skin.outline
+        )
         for loop, area in zip(loops, areas, strict=True)
         if area > _SPECK * areas.max()
     ]
@@ -85,15 +101,15 @@ def _laplacian(points: Floats, triangles: Integers) -> sparse.csr_array:
     return sparse.csr_array((local.ravel(), (rows.ravel(), columns.ravel())), shape=(len(points),) * 2)
 
 
-def _steadied(
+def _with_smooth_edge(
     points: Floats, triangles: Integers, loop: Integers, least: float
 ) -> tuple[Floats, Integers, list[Integers]]:
-    """Return the side with a steady edge, and the four parts of that. A flat that is not kept joins the side."""
+    """Return the side's points, its triangles and its four smoothed edges. A flat that is not kept joins the side."""
     points, beside = points.copy(), np.zeros(len(points))
     np.maximum.at(beside, triangles, points[triangles, 1].max(axis=1, keepdims=True))
-    edges, filled = edges_of(points[loop]), points[loop]
-    filled[:, 1] = without_notches(filled, beside[loop], least)
-    is_dropped = ~is_flat(filled, edges, least)
+    edges, filled = _four_edges(points[loop]), points[loop]
+    filled[:, 1] = _without_notches(filled, beside[loop], least)
+    is_dropped = ~_borders_flat(filled, edges, least)
     points[loop[~is_dropped]] = filled[~is_dropped]
     points[loop[is_dropped & (points[loop, 1] <= least)], 1] = 0
     is_moved = is_dropped & (points[loop, 1] > 0)
@@ -107,26 +123,29 @@ def _steadied(
 
 
 def _chart(points: Floats, triangles: Integers, rim: list[Integers], outline: Outline) -> Chart:
-    """Spread each edge by its length along a side of the square, and all else harmonically between them."""
+    """Map each edge, by arc length, onto a side of the square. Map the inside by solving Laplace's equation."""
     places, edges, stiffness = np.zeros((len(points), 2)), [], _laplacian(points, triangles)
     for index, edge in enumerate(rim):
         along, level = divmod(index, 2)
-        run = np.append(0, np.linalg.norm(np.diff(points[edge], axis=0), axis=1).cumsum())
-        places[edge, along], places[edge, 1 - along] = run / run[-1], level
+        stretch = np.append(0, np.linalg.norm(np.diff(points[edge], axis=0), axis=1).cumsum())
+        places[edge, along], places[edge, 1 - along] = stretch / stretch[-1], level
         even = np.linspace(0, 1, _EDGE_SAMPLES)
-        spread = np.column_stack([np.interp(even, run / run[-1], values) for values in points[edge].T])
-        edges.append(Samples(spread, even, np.full(_EDGE_SAMPLES, run[-1] / _EDGE_SAMPLES)))
+        spread = np.column_stack([np.interp(even, stretch / stretch[-1], values) for values in points[edge].T])
+        edges.append(Samples(spread, even, np.full(_EDGE_SAMPLES, stretch[-1] / _EDGE_SAMPLES)))
     inner = np.setdiff1d(triangles, np.concatenate(rim))
     if len(inner):
         places[inner] = splu(stiffness[inner][:, inner].tocsc()).solve(-(stiffness[inner] @ places))
     corners = points[triangles]
-    care = partial(_care, outline=outline, stern=points[rim[2]])
-    inside, normals = sampled(corners, places.clip(0, 1)[triangles], care(corners.mean(axis=1)))
-    return Chart(inside, normals, tuple(edges), care(inside.points))
+    emphasis = partial(_emphasis, outline=outline, stern=points[rim[2]])
+    inside, normals = sampled(corners, places.clip(0, 1)[triangles], emphasis(corners.mean(axis=1)))
+    return Chart(inside, normals, tuple(edges), emphasis(inside.points))
 
 
-def _care(points: Floats, outline: Outline, stern: Floats) -> Floats:
-    """Single out the knuckle of a cambered transom. It lies within the side, and the flow leaves it only if sharp."""
+def _emphasis(points: Floats, outline: Outline, stern: Floats) -> Floats:
+    """Return how closely each point must be fitted: 1, or more at the knuckle of a cambered transom.
+
+    That knuckle lies within the side, and the flow leaves it only if it stays sharp.
+    """
     z, faces = outline.waterlines, outline.faces
     if np.isnan(faces[z < 0]).all() or stern[stern[:, 2] <= 0, 1].any():
         return np.ones(len(points))
@@ -134,14 +153,14 @@ def _care(points: Floats, outline: Outline, stern: Floats) -> Floats:
     ahead = points[:, 0] - np.interp(points[:, 2], z[has_face], faces[has_face])
     is_near = np.abs(ahead) < _KNUCKLE * np.ptp(outline.stations)
     is_wet = points[:, 2] < _KNUCKLE * np.ptp(z)
-    return np.where(is_near, np.where(is_wet, _WET_CARE, _DRY_CARE), 1.0)
+    return np.where(is_near, np.where(is_wet, _WET_EMPHASIS, _DRY_EMPHASIS), 1.0)
 
 
-def sampled(corners: Floats, places: Floats, care: Floats | float = 1.0) -> tuple[Samples, Floats]:
+def sampled(corners: Floats, places: Floats, emphasis: Floats | float = 1.0) -> tuple[Samples, Floats]:
     """Scatter points over triangles, and more densely where they are small, since the shape has its detail there."""
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     areas = np.linalg.norm(normals, axis=1) / 2
-    counts = care**1.5 * (np.sqrt(areas) / np.sqrt(areas).sum() + areas / areas.sum())
+    counts = emphasis**1.5 * (np.sqrt(areas) / np.sqrt(areas).sum() + areas / areas.sum())
     counts *= _SAMPLES / counts.sum()
     order = np.arange(_SAMPLES) + 0.5
     chosen = np.searchsorted(counts.cumsum(), order)
@@ -150,3 +169,66 @@ def sampled(corners: Floats, places: Floats, care: Floats | float = 1.0) -> tupl
     shares = np.column_stack([shares, 1 - shares.sum(axis=1)])
     points, places = (np.einsum("nc,nca->na", shares, values[chosen]) for values in (corners, places))
     return Samples(points, places, areas[chosen] / counts[chosen]), normals[chosen] / (2 * areas[chosen, None])
+
+
+def _four_edges(loop: Floats) -> list[Integers]:
+    """Divide an anticlockwise loop of points into keel, sheer, stern and stem, each running forward or up."""
+    x, _, z = loop.T
+    for slope in _SLOPES:
+        lean = slope + 1e-6
+        corners = np.array([(lean * ahead * x + up * z).argmax() for ahead, up in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+        heel, forefoot, head, taffrail = z[corners]
+        if min(head - forefoot, taffrail - heel) > _LEAST_END * np.ptp(z) and len(set(corners.tolist())) == 4:
+            break
+    else:
+        raise InputError("Its profile has no four corners between which to span a face.")
+    keel, stem, sheer, stern = (
+        (start + np.arange((end - start) % len(loop) + 1)) % len(loop)
+        for start, end in zip(corners, np.roll(corners, -1), strict=True)
+    )
+    return [keel, sheer[::-1], stern[::-1], stem]
+
+
+def _without_notches(loop: Floats, beside: Floats, least: float) -> Floats:
+    """Return a loop's half-breadths with the notches in its flats filled. `beside` has those of the nearest nodes."""
+    y, steps = loop[:, 1].copy(), _steps(loop)
+    for stretch in _stretches(y <= least):
+        around = np.arange(stretch[0] - 1, stretch[0] + len(stretch) + 1) % len(y)
+        way = np.append(0, steps[around[:-1]].cumsum())
+        filled = np.interp(way[1:-1], way[[0, -1]], y[around[[0, -1]]])
+        is_short = len(stretch) == 1 or (way[-1] < _NOTCH * np.ptp(loop[:, 0]) and loop[stretch, 2].min() > 0)
+        if is_short and beside[stretch].max() > _AS_BROAD * y[around[[0, -1]]].max():
+            y[stretch] = filled
+    return y
+
+
+def _borders_flat(loop: Floats, edges: list[Integers], least: float) -> NDArray[np.bool_]:
+    """Tell which points of a loop border a flat that is worth a face: one that is neither short nor ragged."""
+    y, steps = loop[:, 1], _steps(loop)
+    kept = y > least
+
+    def drop_the_short() -> None:
+        for stretch in _stretches(kept):
+            if steps[stretch[:-1]].sum() < _LEAST_FLAT * np.ptp(loop[:, 2]):
+                kept[stretch] = False
+
+    drop_the_short()
+    for index, edge in enumerate(edges):
+        changes = np.diff(y[edge] * kept[edge])
+        turns = np.count_nonzero(np.diff(np.sign(changes[np.abs(changes) > least])))
+        # A deck may have steps, and is given up only if its edge swings widely.
+        if turns > _MOST_TURNS and (index != 1 or np.abs(changes).sum() > _MOST_TURNS * y[edge].max()):
+            kept[edge] = False
+    drop_the_short()
+    return kept
+
+
+def _steps(loop: Floats) -> Floats:
+    """Return the distance in profile from each point to the next."""
+    return np.asarray(np.linalg.norm(np.roll(loop, -1, axis=0)[:, ::2] - loop[:, ::2], axis=1))
+
+
+def _stretches(chosen: NDArray[np.bool_]) -> list[Integers]:
+    """Return the indices of each unbroken stretch of chosen points in a closed loop."""
+    order = np.roll(np.arange(len(chosen)), -int(chosen.argmin()))
+    return [stretch for stretch in np.split(order, np.flatnonzero(np.diff(chosen[order])) + 1) if chosen[stretch[0]]]

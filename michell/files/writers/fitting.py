@@ -5,16 +5,16 @@ where it misses the samples does it get more, and is its stiffness eased, so the
 """
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, NdBSpline
 from scipy.linalg import solveh_banded
 
 from michell.base.checks import Floats
 from michell.files.writers.chart import Chart, Samples
-from michell.files.writers.patch import DEGREE, Patch, basis, clamped
 
 _FIRST_SPANS, _MOST_SPANS = (8, 4), (88, 44)
 # In the first rounds a miss is for want of knots, and the stiffness stays.
@@ -30,32 +30,67 @@ _SLIDING = 0.1
 # Above the water, a miss may be this many times as large.
 DRY_SLACK = 3.0
 
+DEGREE = 3
+
+
+class Patch(NamedTuple):
+    """A bicubic B-spline surface on the unit square: its distinct knots along u and v, and its poles (u, v, axis)."""
+
+    breaks: tuple[Floats, Floats]
+    poles: Floats
+
+    def at(self, places: Floats, order: tuple[int, int] = (0, 0)) -> Floats:
+        """Return the points at some places (u, v), or a derivative."""
+        return np.asarray(NdBSpline(tuple(map(_clamped, self.breaks)), self.poles, DEGREE)(places, nu=order))
+
+    def edge(self, index: int) -> BSpline:
+        """Return the keel, the sheer, the stern or the stem."""
+        along, level = divmod(index, 2)
+        return BSpline(_clamped(self.breaks[along]), np.moveaxis(self.poles, along, 0)[:, -level].copy(), DEGREE)
+
+    def nearest(self, points: Floats, places: Floats, steps: int = 2) -> Floats:
+        """Move `places` (u, v) towards the surface's nearest points to `points`, by damped Gauss-Newton steps."""
+        misses = points - self.at(places)
+        reach = np.ones((len(points), 1))
+        for _ in range(steps):
+            along, up = self.at(places, (1, 0)), self.at(places, (0, 1))
+            pairs = (along, along), (along, up), (up, up), (along, misses), (up, misses)
+            uu, uv, vv, u, v = (np.einsum("na,na->n", *pair) for pair in pairs)
+            # The damping keeps a step finite at a corner whose edges are in line.
+            step = np.column_stack([vv * u - uv * v, uu * v - uv * u]) / (1.001 * uu * vv - uv**2 + 1e-300)[:, None]
+            tried = np.clip(places + reach * step, 0, 1)
+            left = points - self.at(tried)
+            better = ((left**2).sum(axis=1) < (misses**2).sum(axis=1))[:, None]
+            places, misses = np.where(better, tried, places), np.where(better, left, misses)
+            reach = np.where(better, reach, reach / 2)
+        return places
+
 
 def fitted(chart: Chart, aim: float) -> Patch:
     """Return a surface that tries to pass within `aim` of the samples under water, in m."""
     breaks = np.linspace(0, 1, _FIRST_SPANS[0] + 1), np.linspace(0, 1, _FIRST_SPANS[1] + 1)
-    inside, edges = chart.inside._replace(weights=chart.inside.weights * chart.care**2), list(chart.edges)
-    suppleness = np.ones((_FIRST_SPANS[0], _FIRST_SPANS[1]))
+    inside, edges = chart.inside._replace(weights=chart.inside.weights * chart.emphasis**2), list(chart.edges)
+    flexibility = np.ones((_FIRST_SPANS[0], _FIRST_SPANS[1]))
     for remaining in reversed(range(_ROUNDS)):
         patch = Patch(breaks, np.zeros((len(breaks[0]) + DEGREE - 1, len(breaks[1]) + DEGREE - 1, 3)))
         edge_misses = []
         for index in range(4):
             along, level = divmod(index, 2)
             poles, edges[index], misses = _edge(
-                edges[index], breaks[along], np.moveaxis(suppleness, along, 0)[:, -level], along, aim
+                edges[index], breaks[along], np.moveaxis(flexibility, along, 0)[:, -level], along, aim
             )
             np.moveaxis(patch.poles, along, 0)[:, -level] = poles
             edge_misses.append(misses)
-        _fill(patch, inside, chart.normals, suppleness, aim)
+        _fill(patch, inside, chart.normals, flexibility, aim)
         inside = inside._replace(places=patch.nearest(inside.points, inside.places))
 
-        excess = _excess(patch, inside, chart.care, edges, edge_misses) / aim
+        excess = _excess(patch, inside, chart.emphasis, edges, edge_misses) / aim
         if not remaining or excess.max() < 1:
             break
         if remaining < _ROUNDS - _STIFF_ROUNDS:
-            suppleness = np.where(excess.max(axis=0) > 1, _EASING * suppleness, suppleness)
+            flexibility = np.where(excess.max(axis=0) > 1, _EASING * flexibility, flexibility)
         halved = [_to_halve(breaks[along], excess[along].max(axis=1 - along), _MOST_SPANS[along]) for along in (0, 1)]
-        suppleness = suppleness.repeat(1 + halved[0], axis=0).repeat(1 + halved[1], axis=1)
+        flexibility = flexibility.repeat(1 + halved[0], axis=0).repeat(1 + halved[1], axis=1)
         u, v = (np.union1d(old, (old[:-1] + old[1:])[new] / 2) for old, new in zip(breaks, halved, strict=True))
         breaks = u, v
     return patch
@@ -70,21 +105,21 @@ def _spans(breaks: Floats, places: Floats) -> NDArray[np.intp]:
     return np.searchsorted(breaks[1:-1], places, side="right")
 
 
-def _jerk(breaks: Floats) -> Floats:
+def _third_derivative(breaks: Floats) -> Floats:
     """Return the rows that give each span's third derivative from the poles, weighted to integrate its square."""
-    splines = BSpline(clamped(breaks), np.eye(len(breaks) + DEGREE - 1), DEGREE)
+    splines = BSpline(_clamped(breaks), np.eye(len(breaks) + DEGREE - 1), DEGREE)
     return np.asarray(splines((breaks[:-1] + breaks[1:]) / 2, 3) * np.sqrt(np.diff(breaks))[:, None])
 
 
-def _stiffness(breaks: Floats, along: int, suppleness: Floats) -> Floats:
+def _stiffness(breaks: Floats, along: int, flexibility: Floats) -> Floats:
     """Return the penalty's weights, as (span, row of poles)."""
-    return np.maximum(suppleness * _STIFFNESS[along] ** 6, (_LEAST_STIFFNESS * np.diff(breaks)[:, None]) ** 6)
+    return np.maximum(flexibility * _STIFFNESS[along] ** 6, (_LEAST_STIFFNESS * np.diff(breaks)[:, None]) ** 6)
 
 
-def _edge(edge: Samples, breaks: Floats, suppleness: Floats, along: int, aim: float) -> tuple[Floats, Samples, Floats]:
+def _edge(edge: Samples, breaks: Floats, flexibility: Floats, along: int, aim: float) -> tuple[Floats, Samples, Floats]:
     """Return the poles of an edge, its samples at their nearest places, and how far each is missed."""
-    shares, jerk = basis(breaks, edge.places).toarray(), _jerk(breaks)
-    matrix = shares.T @ shares / len(shares) + jerk.T @ (jerk * _stiffness(breaks, along, suppleness[:, None]))
+    shares, third = _basis(breaks, edge.places).toarray(), _third_derivative(breaks)
+    matrix = shares.T @ shares / len(shares) + third.T @ (third * _stiffness(breaks, along, flexibility[:, None]))
     loads = shares.T @ edge.points / len(shares)
     poles = np.zeros((len(matrix), 3))
     poles[[0, -1]] = edge.points[[0, -1]]
@@ -104,17 +139,17 @@ def _edge(edge: Samples, breaks: Floats, suppleness: Floats, along: int, aim: fl
                 break
             poles[is_crossing, 1], is_free[is_crossing] = 0, False
 
-    curve = BSpline(clamped(breaks), poles, DEGREE)
+    curve = BSpline(_clamped(breaks), poles, DEGREE)
     tangents, misses = curve(edge.places, 1), edge.points - curve(edge.places)
     steps = (tangents * misses).sum(axis=1) / np.maximum((tangents**2).sum(axis=1), edge.weights.sum() ** 2 / 4)
     places = np.sort(np.clip(edge.places + steps, 0, 1))
     return poles, edge._replace(places=places), np.linalg.norm(edge.points - curve(places), axis=1)
 
 
-def _fill(patch: Patch, inside: Samples, normals: Floats, suppleness: Floats, aim: float) -> None:
+def _fill(patch: Patch, inside: Samples, normals: Floats, flexibility: Floats, aim: float) -> None:
     """Set the inner poles of a patch that has its edges."""
     shape = patch.poles.shape
-    along, up = (basis(patch.breaks[axis], inside.places[:, axis]) for axis in (0, 1))
+    along, up = (_basis(patch.breaks[axis], inside.places[:, axis]) for axis in (0, 1))
     width = DEGREE + 1
     values = along.data.reshape(-1, width, 1) * up.data.reshape(-1, 1, width)
     columns = along.indices.reshape(-1, width, 1) * shape[1] + up.indices.reshape(-1, 1, width)
@@ -130,7 +165,7 @@ def _fill(patch: Patch, inside: Samples, normals: Floats, suppleness: Floats, ai
         ),
         shape=(len(weights), patch.poles.size),
     )
-    alike = _SLIDING * (shares.T @ shares) + _bending(patch, suppleness)
+    alike = _SLIDING * (shares.T @ shares) + _bending(patch, flexibility)
     matrix = sparse.csr_array(across.T @ across + sparse.kron(alike, sparse.eye_array(3)))
     targets = inside.points * np.sqrt(weights)[:, None]
     loads = across.T @ (targets * normals).sum(axis=1) + _SLIDING * (shares.T @ targets).ravel()
@@ -152,16 +187,16 @@ def _fill(patch: Patch, inside: Samples, normals: Floats, suppleness: Floats, ai
         is_free &= ~is_out
 
 
-def _bending(patch: Patch, suppleness: Floats) -> sparse.csr_array:
-    """Return the penalty's matrix. Each row of poles is as supple as the supplest span that it mainly shapes."""
+def _bending(patch: Patch, flexibility: Floats) -> sparse.csr_array:
+    """Return the penalty's matrix. Each row of poles takes the least stiffness of the spans that it mainly shapes."""
     terms = []
     for along in (0, 1):
-        other = clamped(patch.breaks[1 - along])
+        other = _clamped(patch.breaks[1 - along])
         widths = (other[DEGREE + 1 :] - other[: -DEGREE - 1]) / (DEGREE + 1)
-        padded = np.pad(np.moveaxis(suppleness, along, 0), ((0, 0), (2, 2)), mode="edge")
+        padded = np.pad(np.moveaxis(flexibility, along, 0), ((0, 0), (2, 2)), mode="edge")
         weights = _stiffness(patch.breaks[along], along, np.minimum(padded[:, 1:], padded[:, :-1])) * widths
-        jerk, each = sparse.csr_array(_jerk(patch.breaks[along])), sparse.csr_array(np.eye(len(widths)))
-        rows = sparse.csr_array(sparse.kron(each, jerk, "csr") if along else sparse.kron(jerk, each, "csr"))
+        third, each = sparse.csr_array(_third_derivative(patch.breaks[along])), sparse.csr_array(np.eye(len(widths)))
+        rows = sparse.csr_array(sparse.kron(each, third, "csr") if along else sparse.kron(third, each, "csr"))
         terms.append(rows.T @ sparse.diags_array(np.moveaxis(weights, 0, along).ravel()) @ rows)
     return sparse.csr_array(terms[0] + terms[1])
 
@@ -173,13 +208,13 @@ def _solved(matrix: sparse.csr_array, loads: Floats) -> Floats:
     return np.asarray(solveh_banded(bands, loads, lower=True, overwrite_ab=True))
 
 
-def _excess(patch: Patch, inside: Samples, care: Floats, edges: list[Samples], edge_misses: list[Floats]) -> Floats:
-    """Return the greatest miss in each cell between knots: that which knots along u could mend, and along v."""
+def _excess(patch: Patch, inside: Samples, emphasis: Floats, edges: list[Samples], edge_misses: list[Floats]) -> Floats:
+    """Return the greatest miss in each cell between knots, twice: as more knots along u could mend it, and along v."""
     shape = len(patch.breaks[0]) - 1, len(patch.breaks[1]) - 1
     cells = _spans(patch.breaks[0], inside.places[:, 0]), _spans(patch.breaks[1], inside.places[:, 1])
     worst = np.zeros(shape)
     misses = np.linalg.norm(inside.points - patch.at(inside.places), axis=1)
-    np.maximum.at(worst, cells, care * misses / slack(inside.points))
+    np.maximum.at(worst, cells, emphasis * misses / slack(inside.points))
     # The direction in which a cell bends more is the one that lacks knots.
     middles = np.array(list(itertools.product(*((breaks[:-1] + breaks[1:]) / 2 for breaks in patch.breaks))))
     bends = np.array(
@@ -198,8 +233,18 @@ def _excess(patch: Patch, inside: Samples, care: Floats, edges: list[Samples], e
 
 
 def _to_halve(breaks: Floats, excess: Floats, most: int) -> NDArray[np.bool_]:
-    """Choose the spans that miss most, and leave room for later rounds."""
+    """Choose the spans to halve: those that miss most, up to a third of the spans that may still be added."""
     excess = np.where(np.diff(breaks) > 2 * _SHORTEST_SPAN, excess, 0)
     chosen = np.zeros(len(excess), bool)
     chosen[np.argsort(-excess)[: (most - len(excess) + 2) // 3]] = True
     return chosen & (excess > 1)
+
+
+def _clamped(breaks: Floats) -> Floats:
+    """Return the knots of a spline that ends on its first and last poles."""
+    return np.pad(breaks, DEGREE, mode="edge")
+
+
+def _basis(breaks: Floats, places: Floats) -> sparse.csr_array:
+    """Return each pole's share in each place of a curve."""
+    return sparse.csr_array(BSpline.design_matrix(places, _clamped(breaks), DEGREE, extrapolate=True))

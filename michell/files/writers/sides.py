@@ -1,4 +1,4 @@
-"""A hull's side as fair surfaces, which are held against the hull before anything is written."""
+"""Fit fair surfaces to a hull's side, and check them against the hull before anything is written."""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -6,8 +6,7 @@ from scipy.spatial import KDTree
 from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.files.writers.chart import charts, sampled
-from michell.files.writers.fitting import fitted, slack
-from michell.files.writers.patch import Patch
+from michell.files.writers.fitting import Patch, fitted, slack
 from michell.geometry.hull import Hull, outline_of
 from michell.geometry.skin import Skin
 

@@ -62,7 +62,7 @@ def test_a_pontoon_may_lie_under_water(barge):
 
 
 @pytest.mark.parametrize("heights", [[0, 1, 2], [-2, -1, 0, 1], [-3, -2, -1]])
-def test_a_file_that_leaves_doubt_is_asked_about(barge, heights):
+def test_a_file_that_gives_no_waterline_is_asked_about(barge, heights):
     with pytest.raises(InputError, match="Give draft, mass, volume, or waterline"):
         read_hull(barge(heights))
 

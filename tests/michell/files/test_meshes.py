@@ -9,8 +9,8 @@ import trimesh
 
 import michell
 from michell import read_file as read
-from michell.files.surfaces import contents, write_stl
-from michell.files.surfaces.readers import faults
+from michell.files.surfaces import surface as surfaces
+from michell.files.writers.stl import write_stl
 from solids import WIGLEY_AREA, WIGLEY_VOLUME, box, half_wigley, hull_of, saved, wigley
 
 FORMATS = [
@@ -22,7 +22,7 @@ FORMATS = [
 ]
 
 
-def doubts(file):
+def warned(file):
     """The warnings, but for that about the bow, which a hull with like ends may get."""
     return " ".join(finding for finding in file.warnings if "bow" not in finding)
 
@@ -32,7 +32,7 @@ def assert_wigley(file, y=0.0):
     assert hull.hydrostatics.volume == pytest.approx(WIGLEY_VOLUME, rel=2e-3)
     assert hull.hydrostatics.wetted_area == pytest.approx(WIGLEY_AREA, rel=2e-3)
     assert hull.y == pytest.approx(y, abs=2e-3)
-    assert not doubts(file)
+    assert not warned(file)
 
 
 @pytest.mark.parametrize(("name", "keywords"), FORMATS)
@@ -112,7 +112,7 @@ def test_catamaran_is_split(tmp_path, floating, bridge):
     file = read(saved(tmp_path / "two.stl", *hulls, *bridge), **floating)
     assert [hull.y for hull in file.vessel.hulls] == pytest.approx([-12, 12])
     assert [hull.hydrostatics.volume for hull in file.vessel.hulls] == pytest.approx([WIGLEY_VOLUME] * 2, rel=2e-3)
-    assert not doubts(file)
+    assert not warned(file)
 
 
 def test_trimaran_floats_as_one(tmp_path):
@@ -123,13 +123,13 @@ def test_trimaran_floats_as_one(tmp_path):
 
 def test_what_half_breadths_cannot_hold_is_pointed_out(tmp_path):
     skegs = [box((0, y, -1), (30, y + 0.5, 0)) for y in (-2, 1.5)]
-    assert "tunnels" in doubts(read(saved(tmp_path / "a.stl", box((0, -2, 0), (30, 2, 3)), *skegs), waterline=1))
+    assert "tunnels" in warned(read(saved(tmp_path / "a.stl", box((0, -2, 0), (30, 2, 3)), *skegs), waterline=1))
     lopsided = np.concatenate([half_wigley(), half_wigley() * (1, -0.5, 1)])
     file = read(saved(tmp_path / "b.stl", lopsided), waterline=0)
-    assert "not symmetric" in doubts(file)
+    assert "not symmetric" in warned(file)
     assert file.vessel.hydrostatics.volume == pytest.approx(0.75 * WIGLEY_VOLUME, rel=2e-3)
     holed = wigley()[(np.abs(wigley().mean(axis=1) - (0, 0, -3)) > (8, 99, 1)).any(axis=1)]
-    assert "holes" in doubts(read(saved(tmp_path / "c.stl", holed), waterline=0))
+    assert "holes" in warned(read(saved(tmp_path / "c.stl", holed), waterline=0))
 
 
 def test_grid_as_given(tmp_path):
@@ -192,10 +192,10 @@ def test_bad_files_raise_only_input_errors(tmp_path, name, keywords):
 @pytest.mark.parametrize(("name", "keywords"), FORMATS)
 def test_limits(tmp_path, monkeypatch, name, keywords):
     path = saved(tmp_path / name, wigley(9, 5), **keywords)
-    monkeypatch.setattr(contents, "MAX_TRIANGLES", 100)
+    monkeypatch.setattr(surfaces, "MAX_TRIANGLES", 100)
     with pytest.raises(michell.InputError, match="triangles, over the limit of 100"):
         read(path, waterline=0)
-    monkeypatch.setattr(faults, "MAX_SURFACE_BYTES", 5000)
+    monkeypatch.setattr(surfaces, "MAX_SURFACE_BYTES", 5000)
     (packed := tmp_path / f"{name}.gz").write_bytes(gzip.compress(path.read_bytes()))
     with pytest.raises(michell.InputError, match="Unpacked"):
         read(packed, waterline=0)
@@ -216,7 +216,7 @@ def test_real_meshes(data, name, floating, volume, area, y):
     assert hull.hydrostatics.volume == pytest.approx(volume, rel=0.01)
     assert hull.hydrostatics.wetted_area == pytest.approx(area, rel=0.02)
     assert hull.y == pytest.approx(y, abs=1e-3)
-    assert not doubts(file)
+    assert not warned(file)
 
 
 @pytest.mark.parametrize(("transom", "slow", "band", "fast"), [("open", 250, 0.05, 1655), ("closed", 294, 0.02, 1727)])
@@ -236,9 +236,9 @@ def test_half_a_frigate_with_y_up(tmp_path, data, side):
 
 
 @pytest.mark.parametrize("solid", [wigley, half_wigley])
-def test_a_hull_upside_down_is_doubted_until_up_is_given(tmp_path, solid):
+def test_a_hull_upside_down_is_warned_of_until_up_is_given(tmp_path, solid):
     path = saved(tmp_path / "hull.stl", solid() * (1, 1, -1))
-    assert "upside down" in doubts(read(path, draft=6.25))
+    assert "upside down" in warned(read(path, draft=6.25))
     assert_wigley(read(path, draft=6.25, up="-z"))
 
 

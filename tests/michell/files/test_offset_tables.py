@@ -157,7 +157,7 @@ def test_a_long_table_may_write_each_station_once(tmp_path):
     np.testing.assert_allclose(hull.half_breadths, Y)
 
 
-def test_a_long_table_without_its_zeros_is_doubted(tmp_path):
+def test_a_long_table_without_its_zeros_is_warned_of(tmp_path):
     assert "ends bluntly" in read(tmp_path, joined([row for row in long() if row[2] != "0"])).findings.warnings[0]
 
 

@@ -140,7 +140,7 @@ def test_a_freeship_catamaran_lacks_a_line(tmp_path):
     assert "FreeShip" in file.warnings[0]
 
 
-def test_bare_offsets_that_lost_a_row_are_doubted(tmp_path):
+def test_bare_offsets_that_lost_a_row_are_warned_of(tmp_path):
     assert not read(tmp_path, "off1.mlt", WEDGE, length=40, draft=1).warnings
     assert "4 rows" in read(tmp_path, "off1.mlt", WEDGE[6:], length=40, draft=1).warnings[0]
 

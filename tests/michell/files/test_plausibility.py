@@ -17,7 +17,7 @@ INPUTS = Path(__file__).parents[2] / "inputs"
 COARSE = {"stations": 61, "waterlines": 21}
 
 
-def doubts(file):
+def warned(file):
     return " ".join(file.warnings)
 
 
@@ -61,7 +61,7 @@ def test_files_with_the_faults_of_real_ones(name, options, volume, warning):
             file = read(INPUTS / name, **options)
     else:
         assert not (file := read(INPUTS / name, **options)).warnings
-    assert ("not symmetric" in doubts(file), "tunnels" in doubts(file)) == ("symmetric" in (warning or ""), False)
+    assert ("not symmetric" in warned(file), "tunnels" in warned(file)) == ("symmetric" in (warning or ""), False)
     if volume is not None:
         expected = pytest.approx(volume, rel=1e-3) if isinstance(volume, float) else volume
         assert file.vessel.hydrostatics.volume == expected
@@ -73,7 +73,7 @@ def test_a_proa_and_a_yacht_under_sail_on_other_axes(tmp_path, name, volume, ord
     sail = hull_of([(x, y, z) for x, z in [(0.5, 2), (5, 2), (5, 15)] for y in (-0.002, 0.002)])
     file = read(saved(tmp_path / "hull.stl", np.concatenate([triangles_of(name), sail])[..., order]), waterline=0.5)
     if order[0] == 2:  # A mast along x passes for the length.
-        assert re.search(r"\bup\b", doubts(file))
+        assert re.search(r"\bup\b", warned(file))
     else:
         assert file.vessel.hydrostatics.volume == pytest.approx(volume, rel=2e-3)
 
@@ -91,7 +91,7 @@ def test_a_missing_patch_does_no_harm_or_is_named(tmp_path_factory, start, lengt
     x, y, z = triangles.mean(axis=1).T
     lost = (start < x) & (x < start + length) & (foot < z) & (z < foot + height) & ((y > 0) | (sides != "one"))
     file = read(saved(tmp_path_factory.mktemp("patch") / "hull.stl", triangles[~lost]), waterline=0, **COARSE)
-    assert "hole" in doubts(file) or file.vessel.hydrostatics.volume == pytest.approx(WIGLEY_VOLUME, rel=5e-3)
+    assert "hole" in warned(file) or file.vessel.hydrostatics.volume == pytest.approx(WIGLEY_VOLUME, rel=5e-3)
 
 
 def test_patches_that_overlap_or_do_not_share_their_corners_leave_no_hole(tmp_path):
@@ -104,22 +104,22 @@ def test_patches_that_overlap_or_do_not_share_their_corners_leave_no_hole(tmp_pa
 def test_an_open_end_may_be_the_transom_but_not_the_bow(tmp_path):
     path = saved(tmp_path / "hull.stl", wigley()[wigley()[..., 0].mean(axis=1) > -35])
     assert not read(path, waterline=0).warnings
-    assert "hole at the bow" in doubts(read(path, waterline=0, bow="-x"))
+    assert "hole at the bow" in warned(read(path, waterline=0, bow="-x"))
 
 
-def test_a_solid_with_a_flat_side_is_doubted_until_half_is_given(tmp_path):
+def test_a_solid_with_a_flat_side_is_warned_of_until_half_is_given(tmp_path):
     solid = hull_of(half_wigley().reshape(-1, 3))
     whole = trimesh.convex.convex_hull(np.minimum(solid.reshape(-1, 3), (99, 99, 0))).volume
     path = saved(tmp_path / "half.stl", solid)
-    assert "half=False" in doubts(read(path, waterline=0))
+    assert "half=False" in warned(read(path, waterline=0))
     for half, share in ((None, 2), (True, 2), (False, 1)):
         file = read(path, waterline=0, half=half)
         assert file.vessel.hydrostatics.volume == pytest.approx(share * whole, rel=5e-3)
-        assert ("half=" in doubts(file)) == (half is None)
+        assert ("half=" in warned(file)) == (half is None)
     # Off the centreline, it stands where a demihull does.
     aside = read(saved(tmp_path / "aside.stl", solid + np.array([0, 8, 0])), waterline=0)
     assert aside.vessel.hydrostatics.volume == pytest.approx(whole, rel=5e-3)
-    assert "half=True" in doubts(aside)
+    assert "half=True" in warned(aside)
 
 
 @pytest.mark.parametrize(("surface", "half"), [(wigley, True), (half_wigley, False)])
@@ -133,12 +133,12 @@ def test_a_hull_moved_to_positive_coordinates_is_no_half_catamaran(tmp_path):
 
 
 def test_a_draft_that_comes_out_otherwise_is_named():
-    assert "given as 1.7 m, but comes out as 0.5" in doubts(read(INPUTS / "a8_plate_keel.stl", draft=1.7))
+    assert "given as 1.7 m, but comes out as 0.5" in warned(read(INPUTS / "a8_plate_keel.stl", draft=1.7))
 
 
 @pytest.mark.parametrize(("scale", "message"), [((1, 0.01, 1), "0.1 m broad"), ((1, 1, 0.01), "0.0625 m deep")])
 def test_axes_in_different_units_are_named(tmp_path, scale, message):
-    assert message in doubts(read(saved(tmp_path / "hull.stl", wigley() * scale), waterline=0, up="+z"))
+    assert message in warned(read(saved(tmp_path / "hull.stl", wigley() * scale), waterline=0, up="+z"))
 
 
 @pytest.mark.parametrize(("options", "volume"), [({"mass": 120e3, "density": 1000}, 120), ({"mass": 102.6e3}, 100)])

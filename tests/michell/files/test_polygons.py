@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import michell
-from michell.files.surfaces.readers.polygons import triangulated
+from michell.files.surfaces.readers.scenes import triangulated
 
 # The profile of a barge with a deep end, from a corner whose fan would spill.
 STEP = [(30, 0), (30, 3), (0, 3), (0, -1), (4, -1), (4, 0)]

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import michell
 from michell.files import companion_files
-from michell.files.surfaces.readers.iges import mended_iges
+from michell.files.surfaces.readers.cad import mended_iges
 from solids import WIGLEY_VOLUME, saved, wigley
 from surface_files import barge, binary_ply, hydrostar, nemoh, nemoh_input, wamit
 

@@ -198,7 +198,7 @@ def test_an_emptied_line_is_named(read, nothing):
     assert any("station at x = 12 m is empty" in warning for warning in read(joined(rows)).warnings)
 
 
-def test_blanks_over_the_broadest_part_are_doubted_only_under_water(read):
+def test_blanks_over_the_broadest_part_are_warned_of_only_under_water(read):
     content = joined([[*row[:-1], ""] if row[0] in ("12", "15", "18") else row for row in ROWS])
     assert_right(read(content))
     assert "z = 2 m is empty at x = 12 m" in read(content, draft=1.8).warnings[0]
@@ -209,7 +209,7 @@ def test_a_station_of_crosses_needs_its_position(read):
         read((INPUTS / "c6_x_for_no_hull.csv").read_text().replace("30,", "Stem,"))
 
 
-def test_a_table_that_starts_far_above_the_baseline_is_doubted(read):
+def test_a_table_that_starts_far_above_the_baseline_is_warned_of(read):
     assert "cut off flat" in read(joined([[row[0], *row[3:]] for row in ROWS]), waterline=2).warnings[0]
 
 

@@ -4,6 +4,10 @@ import codecs
 import dataclasses
 import re
 import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -12,18 +16,19 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.files.offsets.options import METRES, ReadOptions
-from michell.files.surfaces.cascade import cascade
-from michell.files.surfaces.contents import Surface, check_triangle_count
-from michell.files.surfaces.label import labelled
-from michell.files.surfaces.readers.faults import content_of, damaged, parsing
-from michell.files.surfaces.readers.iges import mended_iges
 from michell.files.surfaces.readers.scenes import check_part_count
+from michell.files.surfaces.surface import Surface, check_triangle_count, content_of, damaged, labelled, parsing
 from michell.files.text.disk import decode
 
 _LAST_RECORD = {"IGES": rb"S *\d+G *\d+D *\d+P *\d+ +T *\d+", "STEP": rb"END-ISO-10303-21"}
 _STEP_UNITS = {"metre": "m", "meter": "m", "centimetre": "cm", "millimetre": "mm", "foot": "ft", "inch": "in"}
 # How far triangles may stray from the surface: in its least and its greatest dimension, and in radians.
 _SAG, _LEAST_SAG, _ANGLE = 5e-4, 1e-5, 0.3
+
+_COLUMNS, _DATA_COLUMNS, _PARAMETER_COLUMNS = 80, 72, 64
+_SPLINE_SURFACE = 128
+
+_LOCK = threading.Lock()
 
 
 def read_iges(path: Path, options: ReadOptions) -> Surface:
@@ -142,3 +147,85 @@ def _area(face: Any) -> float:
     properties = GProp_GProps()
     BRepGProp.SurfaceProperties_s(face, properties)
     return abs(float(properties.Mass()))
+
+
+def mended_iges(content: bytes) -> bytes:
+    """Mend IGES text where programs often break the standard, and Open CASCADE does not accept it.
+
+    The result is ASCII records of 80 columns, in which each spline surface has its range of parameters.
+    """
+    lines = [line for line in content.splitlines() if line.strip()]
+    if len(lines) == 1:  # Records of a fixed length need no line ends.
+        lines = [lines[0][at : at + _COLUMNS] for at in range(0, len(lines[0]), _COLUMNS)]
+    records = [_record(line) for line in lines]
+    sections = {
+        letter: [record for record in records if record[_DATA_COLUMNS : _DATA_COLUMNS + 1] == letter]
+        for letter in "SGDP"
+    }
+    marks = re.match(r"\s*(?:1H(.))?.(?:1H(.))?", "".join(record[:_DATA_COLUMNS] for record in sections["G"]))
+    comma, end = (marks[1] or ",", marks[2] or ";") if marks else ",;"
+    entities = {
+        owner: [record[:_PARAMETER_COLUMNS] for record in group]
+        for owner, group in groupby(sections["P"], key=lambda record: record[_PARAMETER_COLUMNS:_DATA_COLUMNS])
+    }
+    ranged = {owner: _with_range(rows, comma, end) for owner, rows in entities.items()}
+    if ranged != entities:
+        records = _renumbered(sections, ranged)
+    return "\n".join([*records, ""]).encode("ascii", "replace")
+
+
+def _record(line: bytes) -> str:
+    """Decode one record. A letter outside ASCII fills a column for each byte, unless the file was since re-encoded."""
+    line = line.rstrip()
+    return line.decode("ascii" if len(line) == _COLUMNS else "utf-8", "replace")
+
+
+def _with_range(rows: list[str], comma: str, end: str) -> list[str]:
+    """Add the range of parameters, which should end entity 128, if it is missing. It is then the knots' whole span."""
+    if rows[0].partition(comma)[0].strip() != str(_SPLINE_SURFACE):
+        return rows
+    values = [value.strip() for value in "".join(rows).partition(end)[0].rstrip(comma + " ").split(comma)]
+    if not re.fullmatch(r"([0-9]{1,9},){4}", ",".join([*values[1:5], ""])):
+        return rows
+    last_u, last_v, degree_u, degree_v = map(int, values[1:5])
+    knots_u = 10
+    knots_v = knots_u + last_u + degree_u + 2
+    if len(values) != knots_v + last_v + degree_v + 2 + 4 * (last_u + 1) * (last_v + 1):
+        return rows
+    values += [
+        values[at] for at in (knots_u + degree_u, knots_u + last_u + 1, knots_v + degree_v, knots_v + last_v + 1)
+    ]
+    return [*(value + comma for value in values[:-1]), values[-1] + end]
+
+
+def _renumbered(sections: dict[str, list[str]], entities: dict[str, list[str]]) -> list[str]:
+    """Return all records, with the directory pointing to where each entity's parameters now lie."""
+    directory, parameters = list(sections["D"]), list[str]()
+    for owner, rows in entities.items():
+        at = int(owner) - 1 if owner.strip().isdecimal() else -1
+        if not 0 <= at < len(directory) - 1:
+            raise damaged("IGES")
+        directory[at] = f"{directory[at][:8]}{len(parameters) + 1:8}{directory[at][16:]}"
+        directory[at + 1] = f"{directory[at + 1][:24]}{len(rows):8}{directory[at + 1][32:]}"
+        parameters += [
+            f"{row:{_PARAMETER_COLUMNS}}{owner}P{number:7}" for number, row in enumerate(rows, len(parameters) + 1)
+        ]
+    counts = f"S{len(sections['S']):7}G{len(sections['G']):7}D{len(directory):7}P{len(parameters):7}"
+    return [*sections["S"], *sections["G"], *directory, *parameters, f"{counts:{_DATA_COLUMNS}}T{1:7}"]
+
+
+@contextmanager
+def cascade() -> Iterator[None]:
+    """Lock Open CASCADE's global state, which readers and writers share, and silence its messages meanwhile."""
+    from OCP.Message import Message
+
+    with _LOCK:
+        messenger = Message.DefaultMessenger_s()
+        printers = list(messenger.Printers())
+        for printer in printers:
+            messenger.RemovePrinter(printer)
+        try:
+            yield
+        finally:
+            for printer in printers:
+                messenger.AddPrinter(printer)

@@ -14,9 +14,8 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.limits import MAX_JSON_VALUES, MAX_SURFACE_BYTES
 from michell.files.offsets.options import ReadOptions
-from michell.files.surfaces.contents import Surface, check_triangle_count
-from michell.files.surfaces.readers.faults import content_of, damaged, parsing
 from michell.files.surfaces.readers.scenes import IN_PLACE, Part, assembled, indexed
+from michell.files.surfaces.surface import Surface, check_triangle_count, content_of, damaged, parsing
 from michell.files.text.disk import decode, read_bytes
 
 _TRIANGLES, _STRIP, _FAN = 4, 5, 6

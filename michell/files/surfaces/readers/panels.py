@@ -12,8 +12,8 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES, MAX_PANEL_FILE_BYTES, MAX_PANEL_FILE_WORDS
 from michell.files.offsets.options import METRES, ReadOptions
-from michell.files.surfaces.contents import Surface
 from michell.files.surfaces.readers.patches import quartered
+from michell.files.surfaces.surface import Surface
 from michell.files.text.disk import decode, read_bytes
 from michell.files.text.lines import Cursor, Line, split_lines, to_number
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from michell.base.checks import Floats
-from michell.files.surfaces.contents import check_triangle_count
+from michell.files.surfaces.surface import check_triangle_count
 
 # How far triangles may stray from a surface, as a share of the second largest side of its box.
 _SAG = 3e-4

@@ -12,10 +12,9 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_NESTING
 from michell.files.offsets.options import ReadOptions
-from michell.files.surfaces.contents import Surface, check_triangle_count
-from michell.files.surfaces.readers.faults import content_of, damaged, parsing
 from michell.files.surfaces.readers.patches import divided, flat_triangles, spline_triangles
 from michell.files.surfaces.readers.scenes import IN_PLACE, Part, assembled, check_part_count, indexed
+from michell.files.surfaces.surface import Surface, check_triangle_count, content_of, damaged, parsing
 
 _SURFACES = ("Mesh", "Brep", "Extrusion", "Surface", "SubD", "InstanceReference")
 _NO_UNIT = ("None", "Unset", "CustomUnits")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from michell.files.offsets.placement import Placement
-from michell.files.surfaces.label import label_of
+from michell.files.offsets.contents import Placement
+from michell.files.surfaces.surface import label_of
 from michell.files.text.disk import write_bytes
 from michell.geometry.hull import Hull, outline_of
 from michell.geometry.skin import Skin

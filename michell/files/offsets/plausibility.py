@@ -1,4 +1,4 @@
-"""The last check on every file: whether what was read is a believable ship."""
+"""The last check on every file: whether the size and proportions that were read are plausible for a ship."""
 
 from collections.abc import Sequence
 
@@ -11,11 +11,11 @@ from michell.files.offsets.options import LONGEST_SHIP, METRES, ReadOptions
 from michell.geometry.hull import Hull, wet_part
 
 _SHORTEST_MODEL = 0.3
-# A draft that comes out otherwise by this share is another draft.
+# The draft of the floated hull may differ from the draft given by this share.
 _SAME_DRAFT = 0.03
-# Lengths over beam and over draft. They are far beyond a barge's, a strut's and a racing shell's.
+# The plausible ranges of L/B and L/T. They reach far beyond those of a barge, a strut and a racing shell.
 _LENGTH_TO_BEAM, _LENGTH_TO_DRAFT = (1.0, 150.0), (1.0, 300.0)
-# The least shares of a ship's height that its draft is, with a mast, and of its length that is wet, with overhangs.
+# The least draft / height, which allows for a mast, and the least wet length / length, which allows for overhangs.
 _LEAST_DRAFT, _LEAST_WET = 0.01, 0.5
 
 

@@ -1,4 +1,4 @@
-"""Tell a hull's bow from its stern, and turn it forward."""
+"""A hull's ends: telling the bow from the stern, turning the bow forward, and the transoms of a divided body."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import Axis, Bow
-from michell.geometry.hull import Hull, outlined
+from michell.geometry.hull import Hull, outline_of, outlined, wet_part
 from michell.geometry.junctions import half_breadths_at
 
 # The evidence needed to turn a hull. Series 60, with neither transom nor bulb, shows over 2, and a frigate 10.
@@ -24,7 +24,9 @@ def must_turn(hulls: Sequence[Hull], stated: Bow | None, given: Axis | None, fin
         bow, reason = given, "as given"
     elif stated is not None:
         bow, reason = stated, "as the file has it"
-    elif all(map(_is_symmetric, hulls)) and np.ptp([hull._immersed.middle for hull in hulls]) <= _slack(hulls):
+    elif all(map(_is_symmetric, hulls)) and np.ptp([hull._immersed.middle for hull in hulls]) <= _position_tolerance(
+        hulls
+    ):
         findings.note("ends-alike", "Both ends are alike, so the bow is taken towards +x.")
         return False
     else:
@@ -54,7 +56,7 @@ def turned_round(hull: Hull) -> Hull:
     return outlined(turned, np.roll(hull._known.profile[::-1] * (-1, 1), -1, axis=0))
 
 
-def _slack(hulls: Sequence[Hull]) -> float:
+def _position_tolerance(hulls: Sequence[Hull]) -> float:
     return _SYMMETRIC * max(hull._immersed.length for hull in hulls)
 
 
@@ -66,7 +68,7 @@ def _is_symmetric(hull: Hull) -> bool:
 
 
 def _evidence_of_bow_forward(hull: Hull) -> float:
-    """Positive if the bow is towards +x, and negative if towards -x."""
+    """Return a score from the hull's shape: positive if the bow is towards +x, and negative if towards -x."""
     body, statics = hull._immersed, hull.hydrostatics
     buoyancy = (statics.centre_of_buoyancy[0] - body.middle) / body.length
     if statics.centre_of_flotation is None:
@@ -81,8 +83,37 @@ def _evidence_of_bow_forward(hull: Hull) -> float:
 
 
 def _blunter_aft(x: Floats, outline: Floats) -> float:
-    """How much broader an outline is just inside its aft end than its forward one, as a share of its beam."""
+    """Return (aft breadth - forward breadth) / greatest breadth, with each taken 1.5 % of the length from its end."""
     occupied = np.flatnonzero(outline)
     stern, bow = x[max(occupied[0] - 1, 0)], x[min(occupied[-1] + 1, len(x) - 1)]
     aft, forward = np.interp([stern + 0.015 * (bow - stern), bow - 0.015 * (bow - stern)], x, outline)
     return float((aft - forward) / outline.max())
+
+
+def without_cut_faces(part: Hull) -> Hull:
+    """Remove a false transom from one part of a SWATH.
+
+    A true transom reaches a strut's waterline or a pontoon's axis. Any other aft face is the end of a deck, or comes
+    from dividing the body.
+    """
+    outline, body = outline_of(part), wet_part(part)
+    level = 0.0 if part.kind == "strut" else body.buoyancy_height
+    if np.interp(level, body.waterlines, body.transom) > 0:
+        return part
+    return outlined(part, outline.profile, np.full_like(outline.faces, np.nan))
+
+
+def ended_at(place: float, parts: Sequence[Hull]) -> list[Hull]:
+    """Put the transom at x = `place` on each part that spans that x, and leave out the parts that lie astern of it."""
+    extents = [outline_of(part).wet_extent() for part in parts]
+    within = [stern <= place < bow for stern, bow in extents]
+    if not any(within):
+        # The aftmost part takes an x that only just misses it, and refuses any other.
+        within[int(np.argmin([stern for stern, _ in extents]))] = True
+    return [
+        dataclasses.replace(part, transom_x=place, transom="open" if part.transom == "none" else part.transom)
+        if ends_there
+        else part
+        for part, ends_there, (_, bow) in zip(parts, within, extents, strict=True)
+        if ends_there or bow > place
+    ]
