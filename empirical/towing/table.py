@@ -91,7 +91,7 @@ def read_towing_test(
     tank = Water.fresh() if water is None else as_water(water)
     try:
         table = read_cells(Path(path), encoding, sheet)
-        notes, findings = list(table.notes), list(table.findings)
+        notes, findings = list(table.notes), list(table.warnings)
         names, rows = _split_off_header(table, findings)
         # Spaces may have cut a name in two, and so shifted all the names after it.
         if table.separator == " " and len(names) > max(map(len, rows)):

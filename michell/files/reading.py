@@ -11,7 +11,7 @@ from michell.base.errors import InputError, issue_warnings, warns
 from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.files.formats import parse
-from michell.files.offsets.contents import Placement
+from michell.files.offsets.contents import Findings, Placement
 from michell.files.offsets.ends import ended_at, must_turn, turned_round, without_cut_faces
 from michell.files.offsets.floating import float_bodies
 from michell.files.offsets.options import HULL_KEYWORDS, ReadOptions, checked_options
@@ -208,10 +208,9 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
         if "transom_x" in options or options.get("transom") == "none":
             overrides["transom_x"] = None  # The file's own no longer counts, and the user's waits for the heading.
         bodies = [dataclasses.replace(body, keywords=body.keywords | overrides) for body in contents.bodies]
-        findings = contents.findings
+        findings, of_bow = contents.findings, Findings()
         floated = float_bodies(bodies, options, divide=divide)
-        turn = must_turn(floated.wholes, bodies[0].bow, options.get("bow"), findings)
-        findings.notes += floated.notes
+        turn = must_turn(floated.wholes, bodies[0].bow, options.get("bow"), of_bow)
         hulls = [hull for parts in floated.parts for hull in _finished(parts, turn, options.get("transom_x"))]
         placement = contents.placement.undoing(np.diag([-1, -1, 1]) if turn else None, (0.0, 0.0, -floated.level))
         if (y := options.get("y")) is not None:
@@ -219,10 +218,11 @@ def _read(path: str | os.PathLike[str], options: ReadOptions, *, divide: bool) -
             hulls = [dataclasses.replace(hull, y=y + (hull.y - middle)) for hull in hulls]
             placement = placement.undoing(shift=(0.0, y - middle, 0.0))
         sterns = [wet_part(hull) for hull in hulls]
-        notes = (*findings.notes, *dict.fromkeys(map(stern_note, sterns)))
+        notes = (*findings.notes, *of_bow.notes, *floated.notes, *dict.fromkeys(map(stern_note, sterns)))
         check_plausibility(bodies, hulls, turn, options, findings)
         warnings = (
             *findings.warnings,
+            *of_bow.warnings,
             *dict.fromkeys(warning for body in sterns for warning in stern_warnings(body)),
         )
         vessel = Vessel(hulls)

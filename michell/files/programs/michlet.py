@@ -114,7 +114,7 @@ def _bare_offsets(table: Floats, options: ReadOptions) -> Contents:
     else:
         scale = METRES[unit]
         findings.note(
-            "breadths-unscaled", "The cells are taken as half-breadths in {unit}; `beam` would scale them.", unit=unit
+            "breadths-unscaled", "The cells are taken as half-breadths in {unit}. Give `beam` to scale them.", unit=unit
         )
     for name, count in (("rows", rows), ("columns", columns)):
         if count % 2 == 0:

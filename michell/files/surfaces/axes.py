@@ -116,7 +116,10 @@ def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, f
         return usual
     if not symmetric or height > 0.7 * width:
         findings.warn(
-            "up-unclear", "The shape suggests that {axis} points up, but not clearly. Give `up`.", axis=_NAMES[other]
+            "up-unclear",
+            "The shape suggests that {axis} points up, but not clearly. Give `up={up}` to be sure.",
+            axis=_NAMES[other],
+            up=f"+{_NAMES[other]}",
         )
     return other
 

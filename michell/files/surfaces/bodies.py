@@ -148,14 +148,16 @@ def _whole_or_half(
     if not hit.any():
         raise InputError(
             Finding(
-                "no-wet-sides", "The surface has no sides below the water. Check that it is a hull, and check `up`."
+                "no-wet-sides",
+                "The surface has no sides below the water. Check that it is a hull, "
+                "or give `up=...` if it lies on its side.",
             )
         )
     edges = {1: max(low[1], window[0]), -1: min(high[1], window[1])}
     skin = _Skin(first, last, edges, alone=bool(np.isinf(window).all()))
     lopsided = asymmetry(first, last)
 
-    side, mend = 0, Finding("asymmetric-hull", " Check for heel or yaw, and check `up`.")
+    side, mend = 0, Finding("asymmetric-hull", " Check for heel or yaw, or give `up=...` if it lies on its side.")
     if np.mean((last - first)[hit] < _SAME * skin.width) > 0.5:
         if half is False:
             raise InputError(

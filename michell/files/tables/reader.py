@@ -49,7 +49,7 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
     may_be_misread = foreign and sheet.separator and "encoding" not in options
     if may_be_misread and (code_page := find_code_page(read_bytes(path, MAX_TEXT_BYTES)[:4096])):
         sheet = read_cells(path, code_page)
-    findings = Findings(list(sheet.notes), list(sheet.findings))
+    findings = Findings(list(sheet.notes), list(sheet.warnings))
     if code_page:
         findings.note("code-page", "The labels are in the code page {encoding}.", encoding=code_page)
     fair = options.get("fair")

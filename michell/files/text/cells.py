@@ -68,8 +68,8 @@ class Sheet:
     separator: str
     #: How the file was understood.
     notes: tuple[Finding, ...]
-    #: The warnings: what may have been misread.
-    findings: tuple[Finding, ...]
+    #: What may have been misread.
+    warnings: tuple[Finding, ...]
 
 
 def read_cells(path: Path, encoding: str | None = None, sheet: str | None = None) -> Sheet:
