@@ -63,7 +63,8 @@ class Objective:
         """Return the objective's quantity at each design speed as ``michell resistance`` does, and the findings."""
         result = resistance_of(case, self.speeds)
         if len(result.speed) < len(self.speeds):
-            raise InputError(" ".join(result.warnings))
+            reasons = (" " + warning for warning in result.warnings)
+            raise InputError(sum(reasons, Finding("no-result", "Not every design speed has a result.")))
         return self.of(case, result)
 
     def of(self, case: Case, result: TotalResistance) -> tuple[Floats, tuple[Finding, ...]]:

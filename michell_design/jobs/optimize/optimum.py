@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from michell import Finding, InputError, RangeWarning
-from michell.base import cached_property, issue_warnings, merged, with_codes
+from michell import Finding, InputError
+from michell.base import cached_property, issue_warnings, merged, unwarned, with_codes
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of
-from michell_design.cases.reading import open_case, read_keys
+from michell_design.cases.reading import read_case
 from michell_design.cases.writing import write_design
 from michell_design.jobs.optimize.checks import PanelCheck, check_gain, side_effects, unconfirmed_gain
 from michell_design.jobs.optimize.constraints import TOLERANCE, Outcome, Seaway
@@ -149,7 +149,7 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
     (True, 'volume')
     """
     if isinstance(case, str | os.PathLike):
-        case = open_case(Path(case), read_keys(Path(case)))
+        case = unwarned(read_case)(case)
         issue_warnings(case.warnings)
     if not isinstance(case, Case):
         raise InputError(f"case is {case!r:.60}, but must be a Case or the path of a case file.")
@@ -158,7 +158,6 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
 
     keys, interrupted = case.settings.optimize, False
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RangeWarning)  # Only the findings on the final design matter.
         warnings.filterwarnings("ignore", "Values in x were outside bounds")  # SLSQP, by a rounding error
         problem = Problem(case, keys)
         if problem.objective.method.is_slow and problem.space.size > MAX_SLOW_VARIABLES:
@@ -198,7 +197,7 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
     cut_short = "The search was interrupted. " if interrupted else ""
     if trial is None:
         message = f"{cut_short}No design could be computed."
-        raise InputError(f"{message} " + problem.fault.finding if problem.fault else message)
+        raise InputError(f"{message} " + problem.fault if problem.fault else message)
     parent, best = space.parent, space.case(trial.point)
     if trial.violation:
         margins = {constraint: constraint.margins(best).min() for constraint in problem.constraints}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from empirical import TotalEvaluator
-from michell import InputError
+from michell import Finding, InputError
 from michell.base import Floats
 from michell_design.cases.case import Case
 from michell_design.cases.schema.optimize import Optimize
@@ -49,7 +49,7 @@ class Problem:
         self.space, self.objective = Space(parent, keys), Objective(keys, parent)
         self.constraints = build_constraints(keys.constraints, parent)
         self.best: Trial | None = None
-        self.fault: InputError | None = None
+        self.fault: Finding | None = None
         self.designs, self.correction = 0, np.zeros(self.space.size)
         waves, others = self.objective.parts(parent)
         self._scale = waves + others or 1.0
@@ -96,13 +96,13 @@ class Problem:
             cost = sum(self.objective.parts(case)) / self._scale
             return np.concatenate([[cost], *(constraint.margins(case) for constraint in self.constraints)])
         except InputError as error:
-            self.fault = self.fault or error
+            self.fault = self.fault or error.finding
             return None
 
     def _by_variables(self, point: Floats) -> Floats:
         """Return a column for each variable: a central difference, or a one-sided one if a step fails."""
         if (here := self._row(point)) is None:
-            raise InputError(str(self.fault))
+            raise InputError(self.fault)
         columns = []
         for index in range(len(self.space.variables)):
             slopes = []

@@ -181,7 +181,7 @@ def _added(problem: Problem, point: Floats) -> float | None:
     try:
         return problem.added_cost(point)
     except InputError as error:
-        problem.fault = error
+        problem.fault = error.finding
         return None
 
 
@@ -203,5 +203,5 @@ def _proposed(problem: Problem, centre: Floats, slopes: Floats, radius: float) -
         problem.correction = np.zeros(len(centre))
     trial = problem.trial(problem.best.point if problem.best else centre)
     if trial is None:
-        raise InputError(str(problem.fault))
+        raise InputError(problem.fault)
     return trial

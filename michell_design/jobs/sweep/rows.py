@@ -98,7 +98,8 @@ def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:
 def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tuple[Finding, ...]]:
     """Return the columns of `BY_SPEED`, less the engines' powers if the case has none, and their warnings."""
     if not np.size(curve.speed):  # as when a free vessel has no stable attitude
-        raise InputError(" ".join(("There is no result at any speed.", *curve.warnings)))
+        reasons = (" " + warning for warning in curve.warnings)
+        raise InputError(sum(reasons, Finding("no-result", "There is no result at any speed.")))
     power = calls.power_for(keys, curve) if keys.get("propulsion") else None
     columns = [curve.speed, curve.speed / KNOT, curve.froude, *(getattr(curve, force) for force in FORCES)]
     columns += [curve.coefficient, curve.effective_power, *((power.delivered, power.installed) if power else ())]

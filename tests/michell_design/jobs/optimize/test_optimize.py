@@ -104,6 +104,16 @@ def test_shape_size_and_layout_vary_together_and_repeat(case):
     assert optimum.after < 0.8 * optimum.before
 
 
+def test_only_the_warnings_of_the_best_design_are_raised(case):
+    michell.write_hull(michell.shapes.wigley(40, 14, 2), "hull.csv")
+    variables = "designs = 50\n[optimize.variables]\nfloating.sinkage = [-0.2, 0.5]\n"
+    parent = read_case(case(f"{variables}{SHAPE}{SAME}", 'file = "hull.csv"\n'))
+    with pytest.warns(michell.RangeWarning) as caught:
+        optimum = optimize(parent)
+    assert [each.message.args[0] for each in caught] == list(optimum.warnings)
+    assert all(warning.code for warning in optimum.warnings)
+
+
 def test_only_the_chosen_body_changes(case):
     bodies = f'{WIGLEY}[[bodies]]\nname = "side"\n{WIGLEY.replace("beam = 4", "beam = 2")}spacing = 20\n'
     optimum = optimize(case(f'objective = "wave"\n{SHAPE}body = "side"\n{SAME}', bodies))
