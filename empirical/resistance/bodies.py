@@ -1,19 +1,18 @@
 """All that the components of resistance need to know of a vessel, whatever its speed and water.
 
-A measure that the offsets change is a float for one vessel, and an array for a batch. For a gradient the array is
-complex, so formulas of these measures must be analytic: take roots with ``**``, and limits with `at_most`.
+A measure that the offsets change is a float for one vessel, and an array for a batch. So formulas of these
+measures take their roots with ``**``, and their limits with `at_most`.
 """
 
 import itertools
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
-
-import numpy as np
 
 from empirical.resistance import form_factors
 from empirical.transom import Face, open_face
 from michell import Hull, Vessel
-from michell.base import cached_on_argument
+from michell.base import at_most, cached_on_argument
 from michell.geometry import hulls_of, wet_part, wetted_areas_of
 
 Varying: TypeAlias = Any
@@ -76,20 +75,25 @@ class Bodies:
         Each body's form factor, as if it were alone.
     interference
         For each body, the viscous interference of its neighbours, as a share of a twin's close abreast.
-    shortest, longest, wetted_area
-        The least and the greatest length, m, and the whole area, m².
+    shortest, longest
+        The least and the greatest length, m.
+    wetted_areas, wetted_area
+        Of each body, and of all, m².
     """
 
     def __init__(self, each: Sequence[Body], neighbours: Sequence[Neighbour]) -> None:
         self.each, self.neighbours = each, neighbours
-        self.estimates = [body.form_factor() for body in each]
-        lengths = [body.length for body in each]
-        self.shortest, self.longest = min(lengths), max(lengths)
-        self.wetted_area: Varying = sum([body.wetted_area for body in each])
+        self.estimates: list[form_factors.Estimate] = []
+        self.shortest, self.longest = math.inf, 0.0
+        for body in each:
+            self.estimates.append(body.form_factor())
+            self.shortest, self.longest = min(self.shortest, body.length), max(self.longest, body.length)
+        self.wetted_areas = tuple([body.wetted_area for body in each])
+        self.wetted_area: Varying = sum(self.wetted_areas[1:], self.wetted_areas[0])
         self.interference: list[Varying] = [0.0] * len(each)
         for own, other, overlap, spacing in neighbours:
             # Beside a body, a neighbour's volume counts up to the body's own.
-            share = overlap * _up_to_one(each[other].volume / each[own].volume)
+            share = overlap * at_most(each[other].volume / each[own].volume, 1.0)
             self.interference[own] = self.interference[own] + form_factors.viscous_interference(share, spacing)
 
     @property
@@ -125,10 +129,3 @@ def _neighbours(hulls: tuple[Hull, ...]) -> list[Neighbour]:
             shorter, longer = sorted((own.length, other.length))
             neighbours.append(Neighbour(index, other_index, min(abreast / shorter, 1.0), abs(y - other_y) / longer))
     return neighbours
-
-
-def _up_to_one(ratio: Varying) -> Varying:
-    if type(ratio) is float:
-        return min(ratio, 1.0)
-    # Twins sit on the corner, and take the mean of the slopes on either side of it.
-    return np.where(np.abs(ratio.real - 1) < 1e-12, (ratio + 1) / 2, np.minimum(ratio, 1.0))

@@ -4,8 +4,10 @@ The same functions serve one vessel, a batch of offsets and a gradient. One spee
 is ten times quicker than NumPy, so the bodies are taken in turn and not as an axis.
 """
 
+import functools
 import math
-from collections.abc import Callable, Mapping
+import operator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -111,10 +113,7 @@ class Terms:
 
     def weighted_friction(self, weights: list[Varying]) -> PerSpeed:
         """Return the sum of each body's friction times its weight, N."""
-        force = weights[0] * self.frictions[0]
-        for index in range(1, len(weights)):
-            force = force + weights[index] * self.frictions[index]
-        return force
+        return functools.reduce(operator.add, map(operator.mul, weights, self.frictions))
 
     def added_by_confinement(self) -> PerSpeed:
         """Return all the viscous drag that a bottom and walls add, N."""
@@ -125,7 +124,7 @@ class Terms:
 
 def friction(terms: Terms) -> PerSpeed:
     """Σ ½ρU² S C_F, with each body's own Reynolds number."""
-    return sum(terms.frictions[1:], terms.frictions[0])
+    return functools.reduce(operator.add, terms.frictions)
 
 
 def viscous_pressure(terms: Terms) -> PerSpeed:
@@ -136,8 +135,8 @@ def viscous_pressure(terms: Terms) -> PerSpeed:
 def roughness(terms: Terms) -> PerSpeed:
     """½ρU² S C_A, which a bottom and walls raise as they do the friction."""
     area = terms.bodies.wetted_area
-    for index, rise in enumerate(terms.rises):
-        area = area + rise * terms.bodies.each[index].wetted_area
+    if terms.rises:
+        area = area + sum(map(operator.mul, terms.rises, terms.bodies.wetted_areas))
     return terms.conditions.allowance * (terms.conditions.pressure * area)
 
 
@@ -185,11 +184,6 @@ COMPONENTS: dict[str, Callable[[Terms], PerSpeed]] = {
 INDEPENDENT_OF_OFFSETS = ("appendage", "air")
 
 
-def forces(terms: Terms, given: Mapping[str, PerSpeed]) -> dict[str, PerSpeed]:
-    """Return each component by name, N: as it is `given`, or else as computed."""
-    return {name: given[name] if name in given else component(terms) for name, component in COMPONENTS.items()}
-
-
 def heights(vessel: Hull | Vessel, terms: Terms) -> dict[str, PerSpeed]:
     """Return the z at which each component acts, m, for a balance of moments.
 
@@ -198,7 +192,7 @@ def heights(vessel: Hull | Vessel, terms: Terms) -> dict[str, PerSpeed]:
     """
     bodies, speed, water = terms.bodies, np.asarray(terms.conditions.speed), terms.conditions.water
     centroids = np.array([wet_part(hull).wetted_height for hull in hulls_of(vessel)])
-    whole = float(centroids @ [body.wetted_area for body in bodies.each] / bodies.wetted_area)
+    whole = float(centroids @ bodies.wetted_areas / bodies.wetted_area)
     frictions, ventilation = np.stack(terms.frictions, axis=-1), terms.conditions.options.constants.ventilation
     of_transoms: PerSpeed = 0.0
     if faces := [body.transom for body in bodies.each if body.transom]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from empirical.resistance.additions import Appendage
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
@@ -26,7 +26,8 @@ from michell.loops import unwarned_evaluator
 
 # An optimiser may try offsets past their bounds. Measures are held above this, so that its results stay finite.
 _LEAST_MEASURE = 1e-60
-_IMAGINARY_STEP = 1e-100
+# Of each measure of the parent. Central differences of the smooth components over it are true to about 1e-10.
+_STEP = 1e-5
 
 
 class TotalEvaluator:
@@ -242,40 +243,50 @@ class _OtherDrags:
         self._bodies, self._conditions = terms.bodies, terms.conditions
         self._held = sum(np.ravel(getattr(parent, name)) for name in sorted(held))
         self._components = [component for name, component in COMPONENTS.items() if name not in held]
-        # Each measure that a component may read, by its body and its column.
-        varied = [(index, column) for index, body in enumerate(self._bodies.each) for column in _columns(body)]
-        self._varied_bodies, self._varied_columns = np.transpose(varied)
+        varied = [
+            (index, column, _STEP * size)
+            for index, body in enumerate(self._bodies.each)
+            for column, size in _measures_read(body).items()
+            if size > 0
+        ]
+        self._varied_bodies, self._varied_columns, steps = (np.array(each) for each in zip(*varied, strict=True))
+        # The trials of a gradient: the measures as they are, then each one raised, then each one lowered.
+        ahead = np.zeros((len(self._bodies.each), Measure.COUNT, len(steps), 1, 1))
+        ahead[self._varied_bodies, self._varied_columns, np.arange(len(steps)), 0, 0] = steps
+        self._trials, self._spans = np.concatenate([0 * ahead[:, :, :1], ahead, -ahead], axis=2), 2 * steps
 
     def __call__(self, table: Floats, slopes: Floats | None) -> Floats:
         """Take (hulls, bodies, measures) to (hulls, speeds) in N, and fill in any slopes by those measures."""
-        measures = np.maximum(table, _LEAST_MEASURE).transpose(1, 2, 0)[..., None]
-        if slopes is not None:
-            # The complex step (Squire & Trapp 1998): Im f(x + ih) / h is f'(x) to rounding, as nothing is subtracted.
-            bodies, columns = self._varied_bodies, self._varied_columns
-            stepped = np.empty((*measures.shape[:2], len(bodies), *measures.shape[2:]), complex)
-            stepped[...] = measures[:, :, None]
-            stepped.imag[bodies, columns, np.arange(len(bodies))] = _IMAGINARY_STEP
-            found = np.broadcast_to(self._sum(stepped).imag, (len(bodies), *slopes.shape[:2])).transpose(1, 2, 0)
-            is_free = table[:, None, bodies, columns] > _LEAST_MEASURE
-            slopes[:, :, bodies, columns] = found * (is_free / _IMAGINARY_STEP)
-        return self._sum(measures)
+        measures = table.transpose(1, 2, 0)[..., None]
+        if slopes is None:
+            return self._sum(measures)
+        drags, count = self._sum(measures[:, :, None] + self._trials), len(self._spans)
+        if drags.ndim == 1:  # No component that is left depends on the offsets.
+            return drags
+        changes = (drags[1 : 1 + count] - drags[1 + count :]).transpose(1, 2, 0)
+        slopes[:, :, self._varied_bodies, self._varied_columns] = changes / self._spans
+        return np.asarray(drags[0])
 
-    def _sum(self, measures: NDArray[Any]) -> NDArray[Any]:
+    def _sum(self, measures: Floats) -> Floats:
         """Take measures as (bodies, measures, ..., 1) to the drag as (..., speeds)."""
-        bodies = Bodies(list(map(_with_measures, self._bodies.each, measures)), self._bodies.neighbours)
-        terms, drag = Terms(bodies, self._conditions), self._held
+        each = list(map(_with_measures, self._bodies.each, np.maximum(measures, _LEAST_MEASURE)))
+        terms, drag = Terms(Bodies(each, self._bodies.neighbours), self._conditions), self._held
         for component in self._components:
             drag = drag + component(terms)
         return np.asarray(drag)
 
 
-def _columns(body: Body) -> list[int]:
-    columns = [Measure.AREA, Measure.VOLUME]
-    columns += [Measure.BEAM] * (body.kind != "pontoon") + [Measure.FULLEST] * (body.kind != "hull")
-    return [*columns, Measure.TRANSOM_AREA, Measure.TRANSOM_MOMENT] if body.transom else columns
+def _measures_read(body: Body) -> dict[int, float]:
+    """Return the measures of a body that any component reads, by their columns."""
+    measures = {Measure.AREA: body.wetted_area, Measure.VOLUME: body.volume, Measure.FULLEST: body.fullest}
+    if body.kind != "pontoon":
+        measures[Measure.BEAM] = body.beam
+    if face := body.transom:
+        measures |= {Measure.TRANSOM_AREA: face.area, Measure.TRANSOM_MOMENT: face.area * face.centroid_depth}
+    return measures
 
 
-def _with_measures(body: Body, measures: NDArray[Any]) -> Body:
+def _with_measures(body: Body, measures: Floats) -> Body:
     transom = body.transom
     if transom:
         area = measures[Measure.TRANSOM_AREA]

@@ -16,7 +16,7 @@ from empirical.methods.thin_ship import thin_ship_waves
 from empirical.resistance.additions import Appendage
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
 from empirical.resistance.bodies import measure
-from empirical.resistance.components import Conditions, Terms, forces
+from empirical.resistance.components import COMPONENTS, Conditions, Terms
 from empirical.resistance.form_factors import given_findings
 from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS, laminar_findings
 from empirical.resistance.options import (
@@ -40,7 +40,6 @@ from michell.base import (
     at_least,
     deferred_field,
     speed_array,
-    unwarned,
     warns,
 )
 from michell.geometry import body_label, hulls_of, wet_part
@@ -209,7 +208,7 @@ def total_resistance(
     return summed(vessel, flow, terms_of(vessel, flow.speed, water, options))
 
 
-KEYWORDS = tuple(unwarned(total_resistance).__kwdefaults__ or ())
+KEYWORDS = tuple(total_resistance.__kwdefaults__ or ())
 """What other calls may pass on to `total_resistance`."""
 
 
@@ -237,8 +236,11 @@ def summed(
     bodies, conditions, speed = terms.bodies, terms.conditions, flow.speed
     water, options = conditions.water, conditions.options
     given = options.overridden(speed) if options.overrides else {}
-    parts = {"wave": given.get("wave", flow.drag), **forces(terms, given)}
-    total = sum(parts.values())
+    total = given.get("wave", flow.drag)
+    parts = {"wave": total}
+    for name, component in COMPONENTS.items():
+        parts[name] = force = given[name] if name in given else component(terms)
+        total = total + force
     froude = flow.waves.froude if flow.waves else speed / math.sqrt(water.gravity * _froude_length(vessel))
     band = uncertainty(terms, froude, total, parts["wave"], parts["transom"])
     if fin_drag is not None:
@@ -255,7 +257,7 @@ def summed(
         **parts,
         "effective_power": total * speed,
         "coefficient": total / at_least(conditions.pressure * bodies.wetted_area, 1e-200),
-        "wetted_areas": tuple([body.wetted_area for body in bodies.each]),
+        "wetted_areas": bodies.wetted_areas,
         "form_factors": tuple(terms.form_factors),
         "reynolds": by_body[0],
         "body_friction": by_body[1],

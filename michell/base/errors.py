@@ -81,6 +81,7 @@ def warns(call: _Call) -> _Call:
             issue_warnings(result.warnings)
         return result
 
+    public.__kwdefaults__ = call.__kwdefaults__
     return cast(_Call, public)
 
 

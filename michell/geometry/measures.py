@@ -34,6 +34,7 @@ class Measure:
 
     VOLUME, AREA, BEAM, FULLEST = measures.VOLUME, measures.AREA, measures.BEAM, measures.FULLEST
     TRANSOM_AREA, TRANSOM_MOMENT = measures.TRANSOM_AREA, measures.TRANSOM_MOMENT
+    COUNT = measures.MEASURES
 
 
 class WetGrid(NamedTuple):
