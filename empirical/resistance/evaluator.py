@@ -26,8 +26,9 @@ from michell.loops import unwarned_evaluator
 
 # An optimiser may try offsets past their bounds. Measures are held above this, so that its results stay finite.
 _LEAST_MEASURE = 1e-60
-# Of each measure of the parent. Central differences of the smooth components over it are true to about 1e-10.
-_STEP = 1e-5
+# Of each measure of the parent. Central differences over it are true to about 1e-9. A longer step would blur the
+# corner at which a neighbour is as large as the body itself, and twins sit on that corner.
+_STEP = 1e-7
 
 
 class TotalEvaluator:
