@@ -167,6 +167,11 @@ class TotalEvaluator:
         ----------
         half_breadths
             m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+
+        Returns
+        -------
+        float or array
+            N.
         """
         batch = self._batch(half_breadths)
         return self._total(batch, self.waves(batch.arrays if batch.several else batch.arrays[0]), ())
@@ -178,6 +183,11 @@ class TotalEvaluator:
         ----------
         half_breadths
             m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+
+        Returns
+        -------
+        values, gradients
+            N as (*batch, speeds), and N/m with (nx, nz) appended. A vessel has a gradient for each body.
         """
         batch = self._batch(half_breadths)
         waves, gradients = self.waves.value_and_gradient(batch.arrays if batch.several else batch.arrays[0])
@@ -190,6 +200,11 @@ class TotalEvaluator:
         ----------
         half_breadths
             m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+
+        Returns
+        -------
+        values, gradients
+            m³, and m² with (nx, nz) appended.
         """
         return self._measures.volume(self._batch(half_breadths))
 
@@ -200,6 +215,11 @@ class TotalEvaluator:
         ----------
         half_breadths
             m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+
+        Returns
+        -------
+        values, gradients
+            m², and m with (nx, nz) appended.
         """
         return self._measures.wetted_area(self._batch(half_breadths))
 
@@ -210,6 +230,11 @@ class TotalEvaluator:
         ----------
         half_breadths
             m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
+
+        Returns
+        -------
+        centres, gradients
+            m, and m/m with (nx, nz) appended.
         """
         return self._measures.centre_of_buoyancy(self._batch(half_breadths))
 

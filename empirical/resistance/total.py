@@ -22,7 +22,6 @@ from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS, laminar_find
 from empirical.resistance.options import (
     AIR_DENSITY,
     AIR_DRAG_COEFFICIENT,
-    PARTS,  # noqa: F401 TRANSITION
     SPRAY_COEFFICIENT,
     Options,
     Overrides,
@@ -99,8 +98,8 @@ class TotalResistance(Curve):
     form_factors: tuple[float, ...]
     reynolds: Floats
     body_friction: Floats
-    waves: WaveResistance = deferred_field()  # noqa: RUF009 - a descriptor, and no default
     warnings: tuple[Finding, ...]
+    waves: WaveResistance = deferred_field()  # noqa: RUF009 - a descriptor, and no default
     flow: PanelFlow | None = None
     uncertainty: PerSpeed = None
     critical_range: tuple[float, float] | None = None
@@ -248,7 +247,7 @@ def summed(
         band = band * (total + fin_drag) / at_least(total, 1e-200)
         parts["appendage"], total = parts["appendage"] + fin_drag, total + fin_drag
 
-    by_body = np.array((conditions.reynolds, terms.frictions))
+    by_body: Floats = np.array((conditions.reynolds, terms.frictions))
     by_body.setflags(write=False)
     fields = {
         "speed": speed,

@@ -81,8 +81,9 @@ def warns(call: _Call) -> _Call:
             issue_warnings(result.warnings)
         return result
 
-    public.__kwdefaults__ = call.__kwdefaults__
-    return cast(_Call, public)
+    decorated = cast(_Call, public)
+    decorated.__kwdefaults__ = call.__kwdefaults__  # `wraps` leaves these out, and callers read them.
+    return decorated
 
 
 def unwarned(call: _Call) -> _Call:

@@ -91,10 +91,15 @@ class Finding(str):
 
     The text may change between releases, so test the code. Joining a finding to other text with ``+`` keeps the code.
 
-    Attributes
+    Parameters
     ----------
     code
         Lower-case words joined by hyphens, such as "too-full".
+    template
+        The text, with each of the `values` named in braces.
+
+    Attributes
+    ----------
     values
         What the finding is about, by name, in SI units. Numbers that vary along a curve are a sorted tuple.
 
@@ -132,7 +137,18 @@ class Finding(str):
         return MappingProxyType(self._values | shown)
 
     def worded(self, wording: Wording) -> Self:
-        """Return the same finding, with its speeds and options as `wording` writes them."""
+        """Return the same finding, with its speeds and options as `wording` writes them.
+
+        Parameters
+        ----------
+        wording
+            How one way in, such as the command, writes a speed and an option.
+
+        Returns
+        -------
+        Finding
+            With the same code and values.
+        """
         return self._of(self.code, self._pieces, self._values, _text(self._pieces, wording))
 
     def __add__(self, after: str) -> Self:

@@ -141,10 +141,10 @@ class Balance:
         """Return the forces at each speed."""
         lifts, forces = np.broadcast_to(unloading, self.speeds.shape).ravel().tolist(), []
         for index, speed in enumerate(self.speeds.ravel().tolist()):
-            overrides = {part: np.ravel(given).item(index) for part, given in self.options.overrides.items()}
+            overrides = {part: np.ravel(getattr(self.fixed, part)).item(index) for part in self.options.overrides}
             options, line = self.options._replace(overrides=overrides), None
             if self.is_linearised:
-                line = LinearisedFlow(self.ship, speed, options, np.reshape(self._flow.loads, (-1, 4))[index])
+                line = LinearisedFlow(self.ship, speed, options, np.asarray(self._flow.loads).reshape(-1, 4)[index])
             given = self.loads, self.extra_loads
             forces.append(Forces(self.ship, speed, options, self.pull, self.foils, lifts[index], *given, line))
         return forces

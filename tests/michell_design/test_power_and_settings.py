@@ -9,7 +9,7 @@ import pytest
 import empirical
 import michell
 from empirical.resistance.friction import FRICTION_LINES
-from empirical.resistance.total import PARTS
+from empirical.resistance.options import PARTS
 from michell import KNOT, InputError
 from michell_design import read_case
 from michell_design.cases.schema.prediction import Overrides

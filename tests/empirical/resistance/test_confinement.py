@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 import michell
 from empirical import TotalEvaluator, total_resistance
 from empirical.resistance.confinement import canal_rise
-from empirical.resistance.total import PARTS
+from empirical.resistance.options import PARTS
 from michell import Water
 from michell.base import choked_range
 

@@ -14,8 +14,8 @@ from empirical import Appendage, total_resistance
 from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.bodies import measure
 from empirical.resistance.components import heights
-from empirical.resistance.options import checked_options
-from empirical.resistance.total import PARTS, terms_of
+from empirical.resistance.options import PARTS, checked_options
+from empirical.resistance.total import terms_of
 from michell import Hull, InputError, RangeWarning, Vessel, Water, shapes
 
 WATER = Water(density=1025, viscosity=1.1884e-6)

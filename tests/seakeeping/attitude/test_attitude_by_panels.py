@@ -5,7 +5,7 @@ import pytest
 import empirical
 import michell
 import seakeeping
-from empirical.resistance.total import PARTS
+from empirical.resistance.options import PARTS
 from michell import shapes
 
 BOAT = shapes.round_bilge(40, 5, 1.6)

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import empirical
 import michell
-from empirical.resistance.total import PARTS
+from empirical.resistance.options import PARTS
 from michell import Hull, InputError, RangeWarning, shapes
 from seakeeping import Fin, Load, Shaft, running_attitude, unloading_runs
 from seakeeping.attitude.fins import lift_slope

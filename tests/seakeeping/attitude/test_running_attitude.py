@@ -15,8 +15,8 @@ from scipy.optimize import brentq
 import empirical
 import michell
 from empirical.resistance.components import heights
-from empirical.resistance.options import checked_options
-from empirical.resistance.total import PARTS, terms_of
+from empirical.resistance.options import PARTS, checked_options
+from empirical.resistance.total import terms_of
 from michell import Hull, InputError, RangeWarning, Vessel, shapes
 from seakeeping import Load, Shaft, running_attitude, shaft_thrust, unloading_force, unloading_runs
 
