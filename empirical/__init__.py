@@ -2,7 +2,7 @@
 
 from empirical.propulsion.powering import Power, power
 from empirical.propulsion.speed_search import SpeedForPower, speed_for_power
-from empirical.resistance.additions import Appendage
+from empirical.resistance.appendages import Appendage
 from empirical.resistance.evaluator import TotalEvaluator
 from empirical.resistance.friction import friction_coefficient
 from empirical.resistance.total import TotalResistance, total_resistance

@@ -1,8 +1,6 @@
 """Each finding is raised once, at the user's line, however the calls nest."""
 
-import threading
 import warnings
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -10,8 +8,8 @@ import empirical
 import michell
 import michell_design
 import seakeeping
-from michell import InputError, RangeWarning
-from michell.base.errors import issue_warnings, quietly
+from michell import RangeWarning
+from michell.base import unwarned
 
 FULL = michell.shapes.wigley(length=100, beam=25, draft=6.25)
 CASE = """
@@ -33,6 +31,7 @@ def raised(call):
 def assert_once_at_its_line(call):
     caught = raised(call)
     assert len(caught) == len({str(warning.message) for warning in caught}) > 0
+    assert all(warning.message.args[0].code for warning in caught)
     assert {warning.lineno for warning in caught} == {call.__code__.co_firstlineno}
 
 
@@ -64,43 +63,9 @@ def test_so_do_those_of_a_case(tmp_path):
     assert_once_at_its_line(lambda: case.speed_for_power())
 
 
-def test_a_quiet_result_still_lists_its_findings():
-    with quietly():
-        assert not raised(lambda: michell.wave_resistance(FULL, 9.0))
-        assert michell.wave_resistance(FULL, 9.0).warnings
-
-
-def test_a_thread_does_not_silence_another():
-    turns = threading.Barrier(2, timeout=60)
-
-    def stay_quiet():
-        with quietly():
-            turns.wait()
-            turns.wait()
-            issue_warnings(["quiet"])
-
-    def warn_meanwhile():
-        with ThreadPoolExecutor(1) as pool:
-            other = pool.submit(stay_quiet)
-            turns.wait()
-            michell.wave_resistance(FULL, 9.0)
-            turns.wait()
-            other.result()
-
-    (warning,) = raised(warn_meanwhile)
-    assert "too full" in str(warning.message)
-
-
-def test_an_exception_leaves_the_scope():
-    with pytest.raises(InputError):
-        empirical.total_resistance(FULL, -1.0)
-    assert raised(lambda: michell.wave_resistance(FULL, 9.0))
-
-
-def test_an_inner_scope_does_not_end_the_outer():
-    with quietly():
-        empirical.total_resistance(FULL, 9.0)
-        assert not raised(lambda: michell.wave_resistance(FULL, 9.0))
+def test_an_unwarned_result_still_lists_its_findings():
+    assert not raised(lambda: unwarned(michell.wave_resistance)(FULL, 9.0))
+    assert unwarned(michell.wave_resistance)(FULL, 9.0).warnings
 
 
 @pytest.mark.parametrize(
@@ -114,8 +79,7 @@ def test_an_inner_scope_does_not_end_the_outer():
 )
 def test_calls_in_a_users_function_still_warn(call, answer):
     def own(*_):
-        michell.wave_resistance(FULL, 9.0)
+        michell.wave_resistance(michell.shapes.wigley(100, 50, 6.25), 9.0)
         return answer
 
-    with quietly():
-        assert raised(lambda: call(own))
+    assert any("2.00 beams" in str(warning.message) for warning in raised(lambda: call(own)))

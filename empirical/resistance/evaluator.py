@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical.resistance.additions import Appendage
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
+from empirical.resistance.appendages import Appendage
 from empirical.resistance.bodies import Bodies, Body
 from empirical.resistance.components import COMPONENTS, INDEPENDENT_OF_OFFSETS, Terms
 from empirical.resistance.options import (

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from empirical.checks import one_or_each
 from empirical.methods import DEFAULT_METHOD, FlowMethod, flow_method
 from empirical.methods.protocol import Constants, FlowOptions
-from empirical.resistance.additions import Appendage, checked_appendages
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
+from empirical.resistance.appendages import Appendage, checked_appendages
 from empirical.resistance.friction import FRICTION_LINES
 from michell import Hull, InputError, Vessel
 from michell.base import PerSpeed, non_negative_number, one_of, positive_number, true_or_false

@@ -13,8 +13,8 @@ from empirical.checks import checked_froude
 from empirical.methods import DEFAULT_METHOD
 from empirical.methods.protocol import Flow
 from empirical.methods.thin_ship import thin_ship_waves
-from empirical.resistance.additions import Appendage
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
+from empirical.resistance.appendages import Appendage
 from empirical.resistance.bodies import measure
 from empirical.resistance.components import COMPONENTS, Conditions, Terms
 from empirical.resistance.form_factors import given_findings

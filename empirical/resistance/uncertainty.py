@@ -1,4 +1,6 @@
-"""The band that holds nine towing tests in ten. ``benchmarks/validation.py`` fits it to each family left out.
+"""The band that holds nine towing tests in ten, and the least difference that tells two results apart.
+
+``benchmarks/validation.py`` fits the band to each family left out.
 
 Its terms are independent, so their squares add. They follow the parts of the resistance, and through those the speed
 and the kind of hull.
@@ -7,11 +9,14 @@ and the kind of hull.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from empirical.methods import CHECKING_METHOD, FlowMethod
+from empirical.methods.protocol import Band
 from empirical.resistance.bodies import Bodies, Body
 from empirical.resistance.components import Terms
 from michell import Finding
-from michell.base import PerSpeed, at_least, cached_on_argument, log10
+from michell.base import Floats, PerSpeed, at_least, cached_on_argument, log10
 
 # What the core families span, and how much it counts to lie below and above that. Only the weights of the fuller
 # sides rest on tests, which are those of the yachts and the full Series 60. The others are judgements.
@@ -99,3 +104,19 @@ def _outside(body: Body) -> float:
         if not low <= value <= high:
             outside += below * math.log(low / value) if value < low else above * math.log(value / high)
     return outside
+
+
+TANK_ERROR = 0.03
+"""The least relative difference that tells two towing tests apart."""
+
+
+def comparison_margin(first: Floats, second: Floats, shared: Band | None) -> Floats:
+    """Return the least relative difference that tells two predictions apart, given their bands u₁ and u₂.
+
+    Independent errors add up to √(u₁² + u₂²). Two like vessels that are computed in the same way share most of their
+    error, and `shared` is then the method's figures. The margin is e · max((u₁ + u₂) / 2ū, 1), where e is the RMS
+    error in the ratio of two tested models' totals, and ū the mean band of those models.
+    """
+    if shared is None:
+        return np.hypot(first, second)
+    return np.asarray(shared.pair_error * np.maximum((first + second) / 2 / shared.mean, 1))

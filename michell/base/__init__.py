@@ -19,7 +19,6 @@ from michell.base.checks import (
     whole_number,
 )
 from michell.base.compilation import watching_compilation
-from michell.base.critical import NEAR_CRITICAL, choked_range
 from michell.base.elementwise import at_least, at_most, log10
 from michell.base.errors import CompilationError, aloud, issue_warnings, listed_speeds, quietly, unwarned, warns
 from michell.base.findings import Wording, merged
@@ -52,7 +51,7 @@ from michell.base.records import (
     per_speed,
     with_codes,
 )
-from michell.base.water import STANDARD_GRAVITY, as_water, dry_share
+from michell.base.water import NEAR_CRITICAL, STANDARD_GRAVITY, as_water, choked_range, dry_share
 from michell.base.work import in_bulk, in_threads, watching
 
 __all__ = [

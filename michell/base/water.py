@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from michell.base.checks import finite_number, positive_number
 from michell.base.elementwise import at_most
 from michell.base.errors import InputError
@@ -85,7 +87,27 @@ class Water:
         width: float | None = None,
         gravity: float = STANDARD_GRAVITY,
     ) -> Self:
-        """Return the ITTC's standard sea water at a temperature from 0 to 40 °C."""
+        """Return the ITTC's standard sea water.
+
+        Parameters
+        ----------
+        temperature
+            From 0 to 40 °C.
+        depth, width
+            m, or None for deep and for open water.
+        gravity
+            m/s².
+
+        Returns
+        -------
+        Water
+            With the density and viscosity of ITTC procedure 7.5-02-01-03.
+
+        Examples
+        --------
+        >>> round(Water.sea(15).density, 1)
+        1026.0
+        """
         density = _at_temperature(_SEA_DENSITY, temperature)
         viscosity = 1e-6 / _at_temperature(_SEA_FLUIDITY, temperature)
         return cls(density=density, viscosity=viscosity, depth=depth, width=width, gravity=gravity)
@@ -99,7 +121,27 @@ class Water:
         width: float | None = None,
         gravity: float = STANDARD_GRAVITY,
     ) -> Self:
-        """Return fresh water at a temperature from 0 to 40 °C."""
+        """Return fresh water.
+
+        Parameters
+        ----------
+        temperature
+            From 0 to 40 °C.
+        depth, width
+            m, or None for deep and for open water.
+        gravity
+            m/s².
+
+        Returns
+        -------
+        Water
+            With the density and viscosity of ITTC procedure 7.5-02-01-03.
+
+        Examples
+        --------
+        >>> round(Water.fresh(20, depth=2).density, 1)
+        998.2
+        """
         density = _at_temperature(_FRESH_DENSITY, temperature)
         viscosity = 1e-6 / _at_temperature(_FRESH_FLUIDITY, temperature)
         return cls(density=density, viscosity=viscosity, depth=depth, width=width, gravity=gravity)
@@ -124,3 +166,15 @@ def dry_share(froude: PerSpeed, factor: float) -> PerSpeed:
     """
     share = factor * at_most(froude, 1e3) ** 2.831
     return share / (1 + share**4) ** 0.25
+
+
+NEAR_CRITICAL = (0.9, 1.1)
+
+
+def choked_range(blockage: PerSpeed) -> tuple[PerSpeed, PerSpeed]:
+    """Return the depth Froude numbers between which a canal cannot pass a ship steadily (Schijf 1949).
+
+    They are the roots of 1 - blockage + F²/2 = 3/2 F^(2/3).
+    """
+    third = np.arcsin(np.maximum(1 - blockage, 0.0)) / 3
+    return (2 * np.sin(third)) ** 1.5, (2 * np.sin(np.pi / 3 - third)) ** 1.5

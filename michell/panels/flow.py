@@ -8,12 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base.checks import Floats, finite_number, speed_array, true_or_false, whole_number
-from michell.base.critical import NEAR_CRITICAL
 from michell.base.errors import InputError, warns
 from michell.base.findings import Finding, merged
 from michell.base.limits import MAX_PANEL_SPEEDS, MAX_PANELS, MAX_WORKERS
 from michell.base.records import Curve, PerSpeed, per_speed
-from michell.base.water import Water, as_water
+from michell.base.water import NEAR_CRITICAL, Water, as_water
 from michell.base.work import in_threads, report_solved
 from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, check_clearance, hulls_of, wetted_areas_of

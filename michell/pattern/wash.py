@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from michell.base.checks import Floats, positive_number
-from michell.base.critical import NEAR_CRITICAL, choked_range
 from michell.base.errors import warns
 from michell.base.findings import Finding
 from michell.base.records import Record
-from michell.base.water import Water
+from michell.base.water import NEAR_CRITICAL, Water, choked_range
 from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.pattern.elevation import WavePattern

@@ -5,9 +5,8 @@ import itertools
 import math
 
 from michell.base.checks import Floats
-from michell.base.critical import NEAR_CRITICAL, choked_range
 from michell.base.findings import Finding
-from michell.base.water import Water
+from michell.base.water import NEAR_CRITICAL, Water, choked_range
 from michell.geometry.hull import Hull
 from michell.geometry.junctions import may_stand_on, shared_volume
 from michell.geometry.vessel import Vessel, body_label, hulls_of

@@ -18,7 +18,7 @@ from michell import Finding, InputError, Vessel, Water
 from michell.base import cached_property, non_negative_number, warns
 from michell.files import Placement, companion_files
 from michell_design.cases import Keys, calls
-from seakeeping.attitude.curve import Balance
+from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.fins import held_resistance
 from seakeeping.attitude.resistance import free_resistance
 

@@ -81,7 +81,7 @@ def extrapolate(
     """
     import empirical
     from empirical.checks import checked_size
-    from empirical.resistance.default_allowance import default_allowance_notes
+    from empirical.resistance.allowance import default_allowance_notes
     from empirical.towing.extrapolation import ship_bodies
     from michell import InputError
     from michell.geometry import passed_to_parts

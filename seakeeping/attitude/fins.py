@@ -176,10 +176,18 @@ def summed_as_given(
 
 
 def held_resistance(
-    vessel: Hull | Vessel, speed: ArrayLike, water: Water | None, fins: Iterable[Fin], **keywords: Any
+    vessel: Hull | Vessel,
+    speed: ArrayLike,
+    water: Water | None,
+    fins: Iterable[Fin],
+    flow: Flow | None = None,
+    **keywords: Any,
 ) -> TotalResistance:
-    """Return `total_resistance` with the drag of any fins. Its findings are left for the caller to raise."""
+    """Return `total_resistance` with the drag of any fins, and with the waves of a `flow` if that is known already.
+
+    The findings are left for the caller to raise.
+    """
     water, options = as_water(water), checked_options(vessel, **keywords)
     foils = foils_of(fins, water, options)
     findings = ["With the vessel held fixed, " + clause for foil in foils for clause in foil.findings(_AS_GIVEN)]
-    return summed_as_given(vessel, flow_round(vessel, speed, water, options), water, options, foils, *findings)
+    return summed_as_given(vessel, flow or flow_round(vessel, speed, water, options), water, options, foils, *findings)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from michell.base import Floats, in_threads
-from seakeeping.attitude.curve import Balance
+from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.fins import STALL_DEG, Foil
 from seakeeping.attitude.forces import Forces
 from seakeeping.attitude.linearised import LinearisedFlow

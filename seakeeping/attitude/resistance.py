@@ -9,7 +9,7 @@ from empirical.resistance.options import PARTS
 from empirical.resistance.total import TotalResistance, at_speeds
 from michell import InputError, PanelFlow, WaveResistance
 from michell.base import Deferred, Floats
-from seakeeping.attitude.curve import Balance
+from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.forces import State
 from seakeeping.attitude.result import findings
 

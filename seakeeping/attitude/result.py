@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from michell import Finding
 from michell.base import Curve, PerSpeed, merged, per_speed
-from seakeeping.attitude.curve import Balance, Outcome
+from seakeeping.attitude.balance import Balance, Outcome
 from seakeeping.attitude.drives import Drive
 from seakeeping.attitude.forces import State
 from seakeeping.attitude.level import LevelStudy

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from empirical.resistance.total import KEYWORDS
 from michell import Hull, Vessel, Water
 from michell.base import issue_warnings, known_keywords, merged, warns, whole_number
-from seakeeping.attitude.curve import Balance
+from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.drives import Drive, Shaft, unloading_force
 from seakeeping.attitude.fins import Fin
 from seakeeping.attitude.given_loads import LoadFunction

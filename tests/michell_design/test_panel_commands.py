@@ -15,7 +15,7 @@ import pytest
 import empirical
 import michell
 import seakeeping
-from michell.base import quietly, watching
+from michell.base import watching
 from michell_design import read_case
 from michell_design.batch.protocol import reply
 from michell_design.jobs.resistance.study import predict
@@ -85,7 +85,7 @@ def test_a_free_vessel_does_not_show_the_flow_at_rest(case, record):
 
 def test_curves_and_the_search_for_a_power_take_few_flows(case):
     solved, ship = [], read_case(case(ENGINES))
-    with watching(solved.append), quietly():
+    with watching(solved.append):
         prediction = predict(ship)
         assert len(prediction.smooth.resistance.speed) > 10
     assert len(solved) < 50

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Discriminator, Field, model_validator
 from pydantic_core import PydanticKnownError
 
 from empirical.methods import METHODS
-from empirical.resistance.additions import AppendageKind
+from empirical.resistance.appendages import AppendageKind
 from empirical.resistance.friction import FrictionLine
 from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Positive, Section, by_form, tag
 from seakeeping.attitude.drives import Drive

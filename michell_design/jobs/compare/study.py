@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from empirical.resistance.margins import TANK_ERROR, comparison_margin
 from empirical.resistance.options import PARTS
+from empirical.resistance.uncertainty import TANK_ERROR, comparison_margin
 from michell import Finding, InputError
 from michell.base import Floats, PerSpeed, merged
 from michell_design.cases import Keys, calls

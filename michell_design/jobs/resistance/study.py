@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from empirical import Power, SeriesEstimates, SpeedForPower, TotalResistance, series_estimates
 from empirical.methods import FlowMethod
-from empirical.resistance.default_allowance import default_allowance_notes
+from empirical.resistance.allowance import default_allowance_notes
 from empirical.resistance.options import PARTS
 from empirical.series.round_bilge import cross_check
 from michell import Finding

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical.methods import DEFAULT_METHOD
-from empirical.resistance.layouts import rearranged
+from empirical.methods.protocol import Flow
 from michell import Finding, InputError, Vessel
 from michell.base import MAX_LENGTH, Floats, issue_warnings, merged, real_array
 from michell.geometry import Arrangement, arrangement_of, gaps_between, main_particulars
@@ -18,6 +18,7 @@ from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, resistance_of
 from michell_design.jobs.sweep.rows import speed_columns
 from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, SweepTable
+from seakeeping.attitude.fins import held_resistance
 
 MAX_LAYOUTS, MAX_ROWS = 10_000, 1_000_000
 _OVERLAP = Finding("hulls-overlap", "The hulls overlap.")
@@ -100,25 +101,26 @@ def _distances(name: str, given: ArrayLike, least: float) -> list[float]:
 
 
 def _designs(case: Case, own: Arrangement, x: Floats, y: Floats, *, quick: bool) -> Iterator[dict[str, Any]]:
-    """Yield each layout's cells by column. If `quick`, the first layout is computed in full, and others from it."""
+    """Yield each layout's cells by column. If `quick`, one scan gives the waves of all layouts but the first."""
     keys, hulls = keys_of(case), case.vessel.hulls
     if quick:
         stated = {"real_fluid": True} | keys.get("resistance", {})
         theory = {name: stated[name] for name in ("real_fluid", "rtol") if name in stated}
         waves = layout_resistance_and_findings(case.vessel, case.speeds, case.water, x=x, y=y, **theory)[0]
+    fins, keywords = calls.fins(keys), calls.resistance_keywords(keys)
     apart = [(a, b) for a, b in itertools.combinations(range(len(hulls)), 2) if own.sides[a] != own.sides[b]]
-    curve = None
+    first = None
     for index, moves in enumerate(zip(x, y, strict=True)):
         vessel = Vessel(hull.moved(x=ahead, y=out) for hull, ahead, out in zip(hulls, *moves, strict=True))
         if gaps_between(vessel.hulls, apart).min() < 0:
             yield {"error": _OVERLAP, "warnings": ()}
             continue
-        layout = dataclasses.replace(case, vessel=vessel)
         try:
-            if quick and curve:  # The form factors do not depend on the speed, and cost least at rest.
-                curve = rearranged(curve, waves[index], resistance_of(layout, 0.0).form_factors)
+            if quick and first:
+                flow = Flow(first.speed, waves[index], first.waves.warnings)
+                curve = held_resistance(vessel, flow.speed, case.water, fins, flow, **keywords)
             else:
-                curve = resistance_of(layout)
+                first = curve = resistance_of(dataclasses.replace(case, vessel=vessel))
             columns, findings = speed_columns(keys, curve)
         except InputError as error:
             yield {"error": error.finding, "warnings": ()}
@@ -128,7 +130,7 @@ def _designs(case: Case, own: Arrangement, x: Floats, y: Floats, *, quick: bool)
 
 
 def _can_be_quick(case: Case) -> bool:
-    """Tell whether a layout changes nothing but the default method's waves and the form factors."""
+    """Tell whether a layout can take its waves from a scan by the default method."""
     keys, confined = keys_of(case), case.water.depth is not None or case.water.width is not None
     special = keys.get("resistance", {}).keys() & {"overrides", "angles"}
     return calls.method(keys) is DEFAULT_METHOD and not (confined or special or calls.is_free(keys))

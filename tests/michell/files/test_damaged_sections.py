@@ -11,8 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exports import delftship, freeship, pdstrip
-from michell import InputError, read_file
-from michell.base import quietly
+from michell import InputError, RangeWarning, read_file
 from michell.files.text import lines
 
 SQUARE = "0 0\n1 0\n1.2 1\n"
@@ -54,7 +53,8 @@ def damaged(text, generator):
 
 def outcome(path, text):
     path.write_text(text, encoding="utf-8")
-    with warnings.catch_warnings(action="error"), quietly():
+    with warnings.catch_warnings(action="error"):
+        warnings.simplefilter("ignore", RangeWarning)
         try:
             rest = read_file(path, draft=0.4, **({"length": 9} if path.name == "off.mlt" else {})).vessel.hydrostatics
         except InputError:

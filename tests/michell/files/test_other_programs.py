@@ -9,8 +9,7 @@ import numpy as np
 import pytest
 
 import michell
-from michell import read_file
-from michell.base import quietly
+from michell import RangeWarning, read_file
 
 FOOT = 0.3048
 HALF_BOX = [(0, 0), (5, 0), (5, 10), (0, 10)]
@@ -191,7 +190,8 @@ def test_damaged_files_raise_only_input_errors(tmp_path, name):
         for _ in range(generator.randint(1, 3)):
             start = generator.randrange(len(text) + 1)
             text = text[:start] + generator.choice(JUNK) + text[start + generator.choice([0, 1, 1, 2, 9, 60]) :]
-        with warnings.catch_warnings(action="error"), quietly(), contextlib.suppress(michell.InputError):
+        with warnings.catch_warnings(action="error"), contextlib.suppress(michell.InputError):
+            warnings.simplefilter("ignore", RangeWarning)
             file = read(tmp_path, name, text, draft=0.4, **({"length": 9} if name == "off1.mlt" else {}))
             assert np.isfinite(file.vessel.hydrostatics.volume)
 
