@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Collection
 
@@ -31,8 +32,8 @@ _LONGEST = 60
 
 
 def tidy(text: str) -> str:
-    """Return text with plain spaces and minus signs, and no padding."""
-    return (text if text.isascii() else text.translate(_SPELLINGS)).strip()
+    """Return text with plain spaces and minus signs, no padding, and each accent joined to its letter."""
+    return (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_SPELLINGS)).strip()
 
 
 def parse_number(text: str, decimal_marks: str = ".") -> float | None:

@@ -132,3 +132,11 @@ def test_only_an_input_error_comes_of_a_damaged_table(read):
             assert np.isfinite(read(content).vessel.hydrostatics.wetted_area)
         except InputError:
             continue
+
+
+def test_a_curve_has_one_name_however_its_accents_are_encoded(tmp_path):
+    text = joined(grouped()).replace("Chine 1", "Ar\u00eate", 1).replace("Chine 1", "Are\u0302te")
+    (tmp_path / "boat.csv").write_text(text, "utf-8")
+    file = read_file(tmp_path / "boat.csv", draft=0.75)
+    assert file.vessel.hydrostatics.volume == pytest.approx(VOLUME, rel=1e-3)
+    assert "unused-numbers" not in [warning.code for warning in file.warnings]
