@@ -6,13 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from michell.files.offsets.contents import Placement
+from michell.files.surfaces.readers.meshes import FACET, HEADER_BYTES
 from michell.files.surfaces.surface import label_of
 from michell.files.text.disk import write_bytes
 from michell.geometry.hull import Hull, outline_of
 from michell.geometry.skin import Skin
-
-HEADER_BYTES = 80
-FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
 
 
 def write_stl(hulls: tuple[Hull, ...], path: Path, placement: Placement | None = None) -> None:

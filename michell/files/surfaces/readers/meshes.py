@@ -14,8 +14,10 @@ from michell.files.offsets.options import ReadOptions
 from michell.files.surfaces.readers.scenes import faces_as_triangles, indexed
 from michell.files.surfaces.surface import Surface, check_triangle_count, content_of, damaged, labelled, parsing
 from michell.files.text.disk import decode
-from michell.files.writers.stl import FACET, HEADER_BYTES
 
+#: Binary STL is a header, a count of four bytes, and the facets.
+HEADER_BYTES = 80
+FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attributes", "<u2")])
 _FIRST_FACET = HEADER_BYTES + 4
 
 _PLY_TYPES = {
