@@ -41,7 +41,7 @@ class _OrSkip(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # Only
 
     def __init__(self, kind: Any) -> None:
         self.kind = click.types.convert_type(kind)
-        self.name = "|".join(self.kind.choices) if isinstance(self.kind, click.Choice) else self.kind.name
+        self.name = self.kind.name
 
     def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Any:
         return None if value == _SKIP else self.kind.convert(value, param, ctx)
@@ -74,8 +74,9 @@ def _is_common(arguments: Mapping[str, Any]) -> bool:
 
 def _repeated(arguments: dict[str, Any]) -> dict[str, Any]:
     kind = _OrSkip(arguments.get("type"))
-    choices = {"metavar": f"[{kind.name}]"} if "|" in kind.name else {}
-    return choices | arguments | {"multiple": True, "type": kind}
+    if "metavar" not in arguments and isinstance(kind.kind, click.Choice):
+        arguments = arguments | {"metavar": f"[{'|'.join(kind.kind.choices)}]"}
+    return arguments | {"multiple": True, "type": kind}
 
 
 @click.command()
