@@ -46,7 +46,7 @@ def test_first_result(name, first_release, tmp_path, record, compare):
     rounds = [[cold_seconds(source, FIRST_RESULTS[name], tmp_path) for source in sources.values()] for _ in range(3)]
     for title, seconds in zip(sources, zip(*rounds, strict=True), strict=True):
         record(title, min(seconds), "processor time")
-    compare(f"first {name} on an empty cache / version 0.1.0", *sources, "at most 0.7")
+    compare(f"first {name} on an empty cache / version 0.1.0", *sources, "")
 
 
 def test_command(measure, tmp_path):

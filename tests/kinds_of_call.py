@@ -43,26 +43,18 @@ def values(names):
 
 
 def main(names):
+    from numba.core.dispatcher import Dispatcher
+
     from michell.base import watching_compilation
-    from michell.kernels.pipeline import KernelCompiler
 
-    compiled, refused, missed = [], [], []
-    compile_extra = KernelCompiler.compile_extra
-
-    def noting(compiler, function):
-        try:
-            result = compile_extra(compiler, function)
-        except Exception as error:
-            refused.append(f"{function.__name__}: {error}")
-            raise
-        if type(compiler) is KernelCompiler:
-            compiled.append(f"{function.__name__}{result.signature.args}")
-        return result
-
-    KernelCompiler.compile_extra = noting
+    missed = []
     with watching_compilation(begun=lambda: missed.append(True)):
         found = values(names)
-    json.dump({"values": found, "compiled": compiled, "refused": refused, "missed": len(missed)}, sys.stdout)
+    modules = [module for name, module in sys.modules.copy().items() if name.startswith("michell.kernels.")]
+    kernels = {value for module in modules for value in vars(module).values() if isinstance(value, Dispatcher)}
+    compiled = [f"{kernel.__name__}{signature}" for kernel in kernels for signature in kernel.stats.cache_misses]
+    used = sorted(kernel.__name__ for kernel in kernels for _ in kernel.signatures)
+    json.dump({"values": found, "compiled": compiled, "used": used, "missed": len(missed)}, sys.stdout)
 
 
 if __name__ == "__main__":

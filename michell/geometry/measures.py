@@ -14,9 +14,8 @@ from michell.geometry.hull import Hull
 from michell.geometry.junctions import joint_heights, standing_pairs
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.kernels import measures
-from michell.kernels.joints import FOOT, SIDES, JointFields, hidden_areas
 from michell.kernels.lanes import WIDTH
-from michell.kernels.measures import RuleFields
+from michell.kernels.measures import FOOT, SIDES, JointFields, RuleFields, hidden_areas
 from michell.kernels.surface import cell_cover
 
 _CHUNK_NUMBERS = 1 << 19

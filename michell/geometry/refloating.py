@@ -16,7 +16,7 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.geometry.immersed import Immersed
 from michell.geometry.outline import Outline
-from michell.kernels.sections import sections_below
+from michell.kernels.immersion import sections_below
 
 MAX_TRIM_DEG = 15.0
 VERTICAL_SIDES = Finding(

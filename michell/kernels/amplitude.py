@@ -3,6 +3,8 @@
 Y is linear between waterlines and quadratic over each panel of stations, and both exponentials are
 integrated exactly. This is Filon's rule, end terms included, applied to the slope and not to Y.
 In water of depth h, exp(k z) becomes cosh k(z + h) / cosh kh.
+
+The real-fluid correction stretches and blurs the wave of each source. `michell.waves.real_fluid` gives the reasons.
 """
 
 import math
@@ -11,12 +13,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import allocator, inline, kernel, subroutine
+from michell.kernels.compiler import allocator, inline, kernel
 from michell.kernels.dispersion import DEEP
 from michell.kernels.elementary import NEGLIGIBLE, cos_sin, decay, polynomial, rotate
-from michell.kernels.lanes import WIDTH, Lanes, broadcast, empty_rows, first_lane, if_below, load, store
+from michell.kernels.lanes import WIDTH, Lanes, align_stack, broadcast, empty_rows, first_lane, if_below, load, store
 from michell.kernels.products import BLOCK
-from michell.kernels.real_fluid import blur, falling_ratio, is_astern_of_bow, is_corrected, share_left, stretched
+
+# The columns of `Sources.fluid`: three constants, the hull's length, and how far the sheet reaches ahead of its bow.
+HEIGHT, STRETCH, SPREAD, LENGTH, OVERHANG = range(5)
 
 # Below this argument the closed forms cancel, and Taylor series take over.
 _SMALL = 0.125
@@ -37,11 +41,54 @@ class Sources(NamedTuple):
     sheet: Integers  # (bodies,)
     positions: Floats  # (bodies, 2): x of the bow from the middle of the vessel, and y
     extent: float  # from the aftmost source to the foremost
-    fluid: Floats  # (sheets, 5), as `real_fluid` lays them out; no columns in plain theory
+    fluid: Floats  # (sheets, 5), for the real-fluid correction; no columns in plain theory
 
 
 # Numba takes microseconds to recognise a named tuple, so kernels are passed a plain one.
 SourceFields: TypeAlias = tuple[Floats, Floats, Floats, Integers, Integers, Floats, float, Floats]
+
+
+@inline
+def is_corrected(fluid: Floats, sheet: int) -> bool:
+    """Tell whether the real-fluid correction applies to a sheet. It does not to struts and pontoons."""
+    return fluid.shape[1] > 0 and bool(fluid[sheet, SPREAD] > 0.0)
+
+
+@inline
+def stretched(fluid: Floats, sheet: int, kx: Lanes) -> tuple[Lanes, Lanes]:
+    """Return kx (1 + ε / (1 + (λ/L)⁴)), which stretches the sheet, and the phase that holds mid-length in place."""
+    waves = kx * (fluid[sheet, LENGTH] / math.tau)
+    fourth = (waves * waves) * (waves * waves)
+    more = kx * fluid[sheet, STRETCH] * (1.0 - 1.0 / (1.0 + fourth))
+    return kx + more, more * (0.5 * fluid[sheet, LENGTH] + fluid[sheet, OVERHANG])
+
+
+@inline
+def blur(fluid: Floats, sheet: int, astern: float) -> float:
+    """Return σ²/2, with σ the length over which a source is blurred, `astern` metres from the sheet's forward end."""
+    width = fluid[sheet, SPREAD] * max(astern - fluid[sheet, OVERHANG], 0.0)
+    half_square: float = 0.5 * width * width
+    return half_square
+
+
+@inline
+def share_left(fluid: Floats, sheet: int, astern: float, kx: Lanes) -> Lanes:
+    """Return the height of a source's wave as a share of its height in plain theory: c exp(-kx² σ²/2)."""
+    height: float = fluid[sheet, HEIGHT]
+    return decay(kx * kx * blur(fluid, sheet, astern)) * height
+
+
+@inline
+def is_astern_of_bow(fluid: Floats, sheet: int, astern: float) -> bool:
+    """Tell whether a source lies astern of the bow, where the boundary layer begins."""
+    return bool(astern >= fluid[sheet, OVERHANG])
+
+
+@inline
+def falling_ratio(fluid: Floats, sheet: int, astern: float, step: float, kx: Lanes) -> tuple[Lanes, Lanes]:
+    """Return the factor by which `share_left` falls in one step aft, and the factor by which that factor falls."""
+    rise, spread = blur(fluid, sheet, astern + step) - blur(fluid, sheet, astern), fluid[sheet, SPREAD] * step
+    return decay(kx * kx * rise), decay(kx * kx * (spread * spread))
 
 
 @inline
@@ -94,7 +141,7 @@ def _deep_weights(z: Floats, sheet: int, rows: int, k: Lanes, weights: Floats) -
     return row
 
 
-@subroutine
+@inline
 def _add_bottom(z: Floats, sheet: int, rows: range, k: Lanes, depth: float, weights: Floats) -> None:
     """Add the image in the bottom: cosh k(z + h) / cosh kh = (exp(k z) + exp(-k (z + 2h))) / (1 + exp(-2kh))."""
     scale = 1.0 / (1.0 + decay(k * (2.0 * depth)))
@@ -242,7 +289,7 @@ def _weaken(sources: Sources, sheet: int, panels: range, kx: Lanes, sums: Floats
         astern += width
 
 
-@subroutine
+@inline
 def body_amplitudes(
     sources: Sources, kx: Lanes, k: Lanes, depth: float | None, scratch: tuple[Floats, Floats], amplitudes: Floats
 ) -> None:
@@ -265,6 +312,7 @@ def body_amplitudes(
 @kernel
 def amplitude_table(fields: SourceFields, kx: Floats, k: Floats, depth: float | None) -> Floats:
     """Return (blocks, bodies, 2, 16) amplitudes, flattened, for (blocks, 16) ascending wavenumbers."""
+    align_stack()
     sources = Sources(*fields)
     size = 2 * len(sources.sheet) * WIDTH
     table = np.empty(len(k) * size)

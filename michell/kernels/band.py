@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from michell.base.checks import Floats
-from michell.kernels.compiler import inline, subroutine
+from michell.kernels.compiler import inline
 from michell.kernels.elementary import cos_sin, decay
 from michell.kernels.lanes import WIDTH, Lanes, broadcast, load, store, total
 
@@ -53,7 +53,7 @@ def misfit(real: Lanes, imaginary: Lanes) -> float:
     return energy
 
 
-@subroutine
+@inline
 def oscillator_weights(middle: float, swing: float) -> tuple[Lanes, Lanes]:
     """Return the weights, at the fine nodes -t and t, of ∫ f(t) cos(middle + swing t) dt."""
     if swing < 14.0:
@@ -91,7 +91,7 @@ def product(rows: Floats, first: int, second: int, imaginary: int) -> Lanes:
     return load(rows, first) * load(rows, second) + load(rows, first + imaginary) * load(rows, second + imaginary)
 
 
-@subroutine
+@inline
 def integrate_band(
     positions: Floats, middle: float, half_width: float, amplitudes: Floats, fine: Floats, parts: Floats
 ) -> float:
@@ -141,7 +141,7 @@ def coherence(ky: Lanes, apart: float) -> Lanes:
     return decay(0.5 * phase * phase)
 
 
-@subroutine
+@inline
 def integrate_tail(positions: Floats, start: float, ky: Lanes, amplitudes: Floats, parts: Floats) -> float:
     """Fill `parts` as `integrate_band` does, for waves too short to resolve, and return its error.
 

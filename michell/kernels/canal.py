@@ -13,9 +13,8 @@ from michell.kernels.band import product
 from michell.kernels.compiler import inline, kernel
 from michell.kernels.dispersion import cusp, free_waves
 from michell.kernels.elementary import cos_sin
-from michell.kernels.lanes import WIDTH, Lanes, broadcast, first_lane, if_below, load, store, total
-from michell.kernels.spectrum import AT_REST, MAX_BANDS, march
-from michell.kernels.workspace import Workspace, accept, record, sum_of, weigh, workspace
+from michell.kernels.lanes import WIDTH, Lanes, align_stack, broadcast, first_lane, if_below, load, store, total
+from michell.kernels.spectrum import AT_REST, MAX_BANDS, Workspace, accept, march, record, sum_of, weigh, workspace
 
 _COUNT = np.arange(float(WIDTH))
 
@@ -113,13 +112,16 @@ def canal_curve(
 
     The edges of bands of modes go into `ends` with a minus sign.
     """
+    align_stack()
     sources = Sources(*fields)
     work, results = workspace(sources), np.zeros((len(speeds), 3 + len(sources.sheet) ** 2))
     for index in range(len(speeds)):
         if speeds[index] > AT_REST * math.sqrt(gravity * sources.extent):
             k0 = gravity / speeds[index] ** 2
-            bands, modes, transverse, doubt = _sum(sources, k0, depth, walls, rtol, work, ends)
+            bands, modes, transverse, sum_error = _sum(sources, k0, depth, walls, rtol, work, ends)
             done = ((WIDTH * bands - 0.5) * walls[1], modes)
             resistance, _, error = march(sources, None, k0, depth, 0.8 * rtol, work, ends[bands:], done)
-            record((resistance, min(transverse, resistance), error + doubt), work, gravity * density, results, index)
+            record(
+                (resistance, min(transverse, resistance), error + sum_error), work, gravity * density, results, index
+            )
     return results

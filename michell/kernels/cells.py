@@ -12,7 +12,7 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.kernels.amplitude import Sources, depth_weights, line_weights, place_sheet
 from michell.kernels.band import NODES, TO_MODES
-from michell.kernels.compiler import allocator, inline, subroutine
+from michell.kernels.compiler import allocator, inline
 from michell.kernels.lanes import WIDTH, Lanes, broadcast, empty_rows, load, store
 from michell.kernels.products import BLOCK, four_sums
 
@@ -49,7 +49,7 @@ def cell_nodes(cells: Cells, cell: int) -> tuple[Lanes, float]:
     return cells.edges[cell] + half_width * (1.0 + load(NODES, 0)), half_width
 
 
-@subroutine
+@inline
 def _fill(sources: Sources, kx: Lanes, lines: Floats, transforms: Floats, cell: int) -> None:
     sheets, most_lines, most_rows = sources.slopes.shape
     slopes = sources.slopes.reshape(sources.slopes.size)

@@ -1,6 +1,7 @@
-"""The decorators that compile kernels.
+"""The decorators that compile kernels, and the functions that kernels call.
 
-The cache and the quicker compiler lean on Numba's internals. Where those differ, kernels do without them.
+Every function is inlined into the kernel that calls it. Otherwise kernels would share the copy that was loaded first.
+Copies can fuse different multiplications and additions, so a result's last bits would depend on what had run before.
 """
 
 import contextlib
@@ -10,7 +11,6 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 
@@ -20,35 +20,14 @@ from michell.kernels.cache import KernelCache
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fused multiply-add is the one liberty taken with IEEE arithmetic, so tests for NaN still work.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
-
-
-class _KernelPipeline:
-    """Tries the quicker compiler, and then Numba's own."""
-
-    _quicker = "KernelCompiler"
-
-    def __init__(self, *arguments: Any) -> None:
-        self._arguments = arguments
-
-    def compile_extra(self, function: Any) -> Any:
-        with contextlib.suppress(Exception):
-            from michell.kernels import pipeline
-
-            return getattr(pipeline, self._quicker)(*self._arguments).compile_extra(function)
-        return Compiler(*self._arguments).compile_extra(function)
-
-
-class _CalleePipeline(_KernelPipeline):
-    _quicker = "CalleeCompiler"
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk if any cache folder is writable."""
     if numba.config.DISABLE_JIT:
         return _interpreted(function)
-    dispatcher: Any = numba.njit(nogil=True, pipeline_class=cast(Any, _KernelPipeline), **_OPTIONS)(function)
-    dispatcher.as_callee = allocator(function)
+    dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
     dispatcher._cache = cache = KernelCache(function)
     compile_or_load = dispatcher.compile
 
@@ -67,26 +46,18 @@ def kernel(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
-def subroutine(function: Function) -> Function:
-    """Make a function callable from kernels."""
-    return _callee(function, _nrt=False)
-
-
 def inline(function: Function) -> Function:
-    """Make a small function callable from kernels, with its lanes kept in the caller's registers."""
-    return _callee(function, forceinline=True, _nrt=False)
+    """Make a function callable from kernels. It may not create arrays, or call a `kernel` or an `allocator`.
+
+    In return it counts no references to arrays, which would take longer than the sums over a band of waves.
+    """
+    register_jitable(_nrt=False, **_OPTIONS)(function)
+    return function
 
 
 def allocator(function: Function) -> Function:
-    """Make a function that creates arrays callable from kernels.
-
-    The other two kinds may not. In return they count no references, which would take longer than a band's sums.
-    """
-    return _callee(function, _nrt=True)
-
-
-def _callee(function: Function, **options: Any) -> Function:
-    register_jitable(pipeline_class=_CalleePipeline, **_OPTIONS, **options)(function)
+    """Make a function that creates arrays callable from kernels."""
+    register_jitable(_nrt=True, **_OPTIONS)(function)
     return function
 
 

@@ -10,9 +10,19 @@ from typing import TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import inline, kernel, subroutine
+from michell.kernels.compiler import inline, kernel
 from michell.kernels.forms import is_finite
-from michell.kernels.lanes import HALF, WIDTH, broadcast, empty_rows, halves, load_twice, store_halves, total
+from michell.kernels.lanes import (
+    HALF,
+    WIDTH,
+    align_stack,
+    broadcast,
+    empty_rows,
+    halves,
+    load_twice,
+    store_halves,
+    total,
+)
 
 Tiles: TypeAlias = tuple[Floats, Integers, Integers]
 """A matrix, eight rows at a time and without the columns that are zero in all eight.
@@ -21,13 +31,13 @@ Tiles: TypeAlias = tuple[Floats, Integers, Integers]
 """
 
 GUARDS = HALF
-"""The last outputs are no part of the resistance. Their squares estimate how much of it is in doubt."""
+"""The last outputs are no part of the resistance. Their squares estimate its error."""
 
 # Vectors that are multiplied at once. With eight rows, their sums fill twelve of AVX2's sixteen registers.
 _GROUP = 6
 
 
-@subroutine
+@inline
 def _multiply(matrix: Tiles, count: int, vectors: Floats, step: int, results: Floats, result_step: int) -> None:
     """Multiply `count` vectors, which start `step` apart. A group that is not full repeats the last."""
     (weights, columns, tiles), last = matrix, count - 1
@@ -52,25 +62,26 @@ def _multiply(matrix: Tiles, count: int, vectors: Floats, step: int, results: Fl
 
 
 @inline
-def _squares(outputs: Floats, doubts: Floats) -> tuple[float, float]:
-    """Return the sum of the squares but the guards', and the weighted sum of all."""
-    value = doubt = squares = broadcast(0.0)
-    for start in range(0, len(doubts), HALF):
+def _squares(outputs: Floats, errors: Floats) -> tuple[float, float]:
+    """Return the sum of the squares but the guards', and the sum of all squares times their relative `errors`."""
+    value = error = squares = broadcast(0.0)
+    for start in range(0, len(errors), HALF):
         value += squares
         squares = load_twice(outputs, start) * load_twice(outputs, start)
-        doubt += squares * load_twice(doubts, start)
-    return total(value) / 2, total(doubt) / 2
+        error += squares * load_twice(errors, start)
+    return total(value) / 2, total(error) / 2
 
 
 @kernel
 def compressed_values(
-    shapes: Tiles, weights: Tiles, doubts: Floats, held: Integers, grids: Floats, outputs: Floats, results: Floats
+    shapes: Tiles, weights: Tiles, errors: Floats, held: Integers, grids: Floats, outputs: Floats, results: Floats
 ) -> float:
-    """Fill (hulls, n) `outputs` from (hulls, stations, waterlines) `grids`. Return the greatest share in doubt.
+    """Fill (hulls, n) `outputs` from (hulls, stations, waterlines) `grids`. Return the greatest relative error.
 
-    (hulls, 2) `results` get each value and that share of it, to which each square adds by its weight in `doubts`.
+    (hulls, 2) `results` get each value and its relative error, Σ e o² / R, with e each square's own in `errors`.
     Each row of `held` names an offset, and the one at a transom's face that replaces it.
     """
+    align_stack()
     (hulls, stations, rows), count, ranks = grids.shape, outputs.shape[1], len(shapes[2]) * HALF
     size, step = stations * rows, stations * ranks
     offsets, flat = grids.reshape(hulls * size), outputs.reshape(hulls * count)
@@ -91,8 +102,8 @@ def compressed_values(
                 _multiply(shapes, stations, grid, rows, target, ranks)
         _multiply(weights, group, reduced, step, flat[first * count :], count)
         for hull in range(first, first + group):
-            value, doubt = _squares(outputs[hull], doubts)
-            results[hull, 0], results[hull, 1] = results[hull, 0] + value, doubt / (value + 1e-300)
+            value, error = _squares(outputs[hull], errors)
+            results[hull, 0], results[hull, 1] = results[hull, 0] + value, error / (value + 1e-300)
             roughest = max(roughest, results[hull, 1])
     return roughest
 
@@ -105,6 +116,7 @@ def compressed_gradients(
 
     The weights are doubled, and give ∂R/∂c with the stations as the inner axis.
     """
+    align_stack()
     (hulls, speeds, stations, rows), count = gradients.shape, outputs.shape[1]
     step = weights[2][-1, 2] + HALF
     results, pulls = gradients.reshape(gradients.size), outputs.reshape(hulls * count)

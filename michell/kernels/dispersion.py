@@ -10,7 +10,7 @@ Numba compiles none of the rest.
 
 import math
 
-from michell.kernels.compiler import inline, subroutine
+from michell.kernels.compiler import inline
 from michell.kernels.elementary import tanh
 from michell.kernels.lanes import Lanes, broadcast, first_lane, if_below, sqrt, total
 
@@ -28,7 +28,7 @@ def free_waves(ky: Lanes, k0: float, depth: float | None) -> tuple[Lanes, Lanes,
     return sqrt(k0 * k), k, 0.5 * k / root
 
 
-@subroutine
+@inline
 def _shallow_waves(ky: Lanes, k: Lanes, k0: float, depth: float) -> tuple[Lanes, Lanes, Lanes]:
     """Newton's method in k². The relation is convex in it, so from deep water's k the steps only descend."""
     change = math.inf
@@ -86,7 +86,7 @@ def cusp(k0: float, depth: float | None) -> float:
     return 0.5 * math.sqrt(3.0) * k0  # tan²θ = 1/2
 
 
-@subroutine
+@inline
 def _shallow_cusp(k0h: float) -> float:
     if k0h <= 1.0:
         return 0.0

@@ -47,7 +47,7 @@ def filon_panels(x: Floats, joints: tuple[int, int, int, int, int]) -> tuple[Int
         while last != stern and last != heel and last != toe and last != bow and last != foot and _alike(x, last):
             last += 1
         count = last - first
-        # The intervals that are paired from the aft end of this run, and from its forward end.
+        # The intervals that are paired from the aft end of this stretch, and from its forward end.
         aft = forward = count if count % 2 == 0 else count // 4 * 2
         if last <= heel or first >= toe:
             aft, forward = (0, count // 2 * 2) if last <= heel else (count // 2 * 2, 0)

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import allocator, inline, kernel, subroutine
-from michell.kernels.lanes import WIDTH, broadcast, empty_rows, load, store, total
+from michell.kernels.compiler import allocator, inline, kernel
+from michell.kernels.lanes import WIDTH, align_stack, broadcast, empty_rows, load, store, total
 from michell.kernels.products import BLOCK, four_sums
 
 
@@ -83,7 +83,7 @@ def _reduce(plan: Forward, grid: Floats, stations: int, rows: int, reduced: Floa
         reduced[0] = math.nan
 
 
-@subroutine
+@inline
 def _amplitudes(plan: Forward, grids: Floats, rows: int, reduced: Floats, amplitudes: Floats) -> None:
     bands, padded = plan.lengths.shape[:2]
     step = len(plan.shapes) * WIDTH
@@ -105,7 +105,7 @@ def _amplitudes(plan: Forward, grids: Floats, rows: int, reduced: Floats, amplit
                 store(amplitudes, 2 * ((first + hull) * bands + band) + 1, imaginary)
 
 
-@subroutine
+@inline
 def _couple(plan: Coupling, amplitudes: Floats, source: Integers, values: Floats, pulls: Floats) -> float:
     roughest = 0.0
     hulls, bands = amplitudes.shape[1:3]
@@ -139,6 +139,7 @@ def _couple(plan: Coupling, amplitudes: Floats, source: Integers, values: Floats
 @kernel
 def form_amplitudes(fields: ForwardFields, grids: Floats, rows: int, amplitudes: Floats) -> None:
     """Fill (hulls, bands, 2, 16) `amplitudes` from (hulls, offsets) `grids` of so many `rows` a station."""
+    align_stack()
     plan = Forward(*fields)
     _amplitudes(plan, grids, rows, empty_rows(_GROUP * plan.lengths.shape[1] * len(plan.shapes)), amplitudes)
 
@@ -149,6 +150,7 @@ def form_values(fields: CouplingFields, amplitudes: Floats, source: Integers, va
 
     Unless it is empty, `pulls` gets ∂R/∂A for each body, laid out as its amplitudes are.
     """
+    align_stack()
     return _couple(Coupling(*fields), amplitudes, source, values, pulls)
 
 
@@ -171,7 +173,7 @@ def _pull_back(plan: Forward, back: Backward, pull: Floats, band: int, along: Fl
 
 @inline
 def _expand(plan: Forward, back: Backward, reduced: Floats, stations: int, rows: int, grid: Floats) -> None:
-    """Fill `grid`, which has room to spare, with ∂R/∂Y."""
+    """Fill `grid`, which must be longer than the offsets, with ∂R/∂Y."""
     ranks, stride = back.shapes.shape[1], back.lengths.shape[1] * WIDTH
     for station in range(0, stations, BLOCK):
         # Backwards, since a station's last block runs over into the next station's first.
@@ -211,6 +213,7 @@ def form_gradients(
     fields: ForwardFields, transposed: tuple[Floats, Floats], first_band: Integers, pulls: Floats, gradients: Floats
 ) -> None:
     """Fill (hulls, speeds, stations, waterlines) `gradients` from one body's (hulls, bands, 2, 16) `pulls`."""
+    align_stack()
     _gradients(Forward(*fields), Backward(*transposed), first_band, pulls, gradients)
 
 
@@ -226,6 +229,7 @@ def form_single(
 
     Return the value and the share in the tail. With the `transposed` weights, fill the `gradient` too.
     """
+    align_stack()
     plan, (stations, rows) = Forward(*fields), grid.shape
     amplitudes, values = np.empty((2, 1, len(plan.ranks), 2, WIDTH)), np.empty((1, 1))
     reduced = empty_rows(plan.lengths.shape[1] * len(plan.shapes))

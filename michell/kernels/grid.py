@@ -76,10 +76,11 @@ def row_maxima(offsets: Floats, maxima: Floats) -> None:
 
 @kernel
 def survey(x: Floats, z: Floats, offsets: Floats) -> tuple[Joints, int, Size, Floats, Floats, bool]:
-    """Return a hull's joints, its first station with breadth, its size, and two more things.
+    """Return a hull's joints, its first station with breadth, its size, a profile, breadths and `is_plain`.
 
-    If the hull fills its box, these are its profile and, where it has clearly no transom, its faces and True.
-    Otherwise they are no points, each waterline's greatest half-breadth and False.
+    A plain hull fills its bounding box and clearly has no transom. It needs no tracing, so the profile is the box,
+    and the breadths are NaN, which serves as its faces. Otherwise they are each waterline's greatest half-breadth,
+    and the profile has no points, unless the hull fills its box from the first station on.
     """
     aftmost, foremost, lowest, highest = bounds(offsets, len(z) - 1)
     heel, toe, last = aftmost, foremost, len(x) - 1
@@ -89,7 +90,7 @@ def survey(x: Floats, z: Floats, offsets: Floats) -> tuple[Joints, int, Size, Fl
         toe -= 1
     stern, bow, above = max(aftmost - 1, 0), min(foremost + 1, last), min(lowest + 1, len(z) - 1)
     heel, toe = max(heel - 1, stern), min(toe + 1, bow)
-    # Unless the hull ends upright there, a joint must leave room for parabolas beyond it.
+    # Unless the hull ends upright there, a joint must leave enough stations for parabolas beyond it.
     heel = stern if heel - stern < _FEWEST_BEYOND and offsets[heel, above] > 0.0 else heel
     toe = bow if bow - toe < _FEWEST_BEYOND and offsets[toe, above] > 0.0 else toe
 

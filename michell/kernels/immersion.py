@@ -1,4 +1,4 @@
-"""The wet part of a grid of offsets, ahead of its transom."""
+"""The part of a grid of offsets that is under water and ahead of the transom, and its hydrostatic measures."""
 
 import math
 from typing import TypeAlias
@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import allocator, inline, kernel, subroutine
+from michell.kernels.compiler import allocator, inline, kernel
 from michell.kernels.filon import filon_panels, station_weights
 from michell.kernels.grid import Joints, bounds, row_maxima, top_row
 from michell.kernels.surface import cell_cover, reach, wet_ends, wetted_surface
@@ -35,7 +35,7 @@ def _reaches(bends: Floats, panel: int, column: int) -> bool:
     return bool(0 <= panel < len(bends) and bends[panel, column] != 0.0)
 
 
-@subroutine
+@inline
 def _wet_panels(edges: Integers, bends: Floats, stern: int, bow: int) -> tuple[int, int]:
     """Return the range of panels that feel a change in the offsets between two stations."""
     first, stop = 0, len(bends)
@@ -49,7 +49,7 @@ def _wet_panels(edges: Integers, bends: Floats, stern: int, bow: int) -> tuple[i
     return first, stop
 
 
-@subroutine
+@inline
 def _hold_astern(
     x: Floats, weights: Floats, face: float, row: int, continued: Floats, displacing: Floats, cut: bool
 ) -> None:
@@ -142,7 +142,7 @@ def _depths(z: Floats, profile: Floats, stern: float, bow: float) -> tuple[float
     return depth, -keel if keel < 0.0 else depth
 
 
-@subroutine
+@inline
 def _moments(z: Floats, half_breadths: Floats) -> tuple[float, float, float]:
     """Return a section's area and its first two moments of depth. Simpson's rule is exact on each strip."""
     area = first = second = 0.0
@@ -155,46 +155,71 @@ def _moments(z: Floats, half_breadths: Floats) -> tuple[float, float, float]:
     return area, first, second
 
 
-@allocator
-def _measure(wet: _Wet, profile: Floats, faces: Floats, wet_stern: bool) -> _Measures:
-    """Measure a wet grid.
-
-    Return the beam, the longest interval over which offsets change, and whether the top two waterlines differ;
-    the results of `wetted_surface`; those of `wet_ends`, where nothing astern of a wet transom counts;
-    depth and draft; the volume and its height; and the transom's `_moments`.
-    """
-    _, first, x, z, displacing, offsets, transom, _, _, weights = wet
-    top, longest, flared = len(z) - 1, 0.0, False
-    for station in range(len(x)):
-        previous, changes = max(station - 1, 0), False
-        for row in range(top + 1 if x[station] - x[previous] > longest else 0):
-            changes |= offsets[station, row] != offsets[previous, row]
-        longest = x[station] - x[previous] if changes else longest
-        flared |= offsets[station, top] != offsets[station, top - 1]
-    maxima, faces = np.zeros(len(z)), faces[first : first + len(z)]
-    row_maxima(offsets, maxima)
-    beam, showing, face = 0.0, 0.0, math.inf
-    for row in range(len(z)):
-        beam, showing = max(beam, 2.0 * maxima[row]), max(showing, transom[row])
-        face = faces[row] if faces[row] < face else face
-    stern, bow, run_end, entrance = wet_ends(profile, x)
-    if showing > 0.0:
-        share = min(showing / (_SHOWING * beam), 1.0)
-        stern, run_end = stern + share * max(face - stern, 0.0), run_end + share * max(face - run_end, 0.0)
-    surface = wetted_surface(x, z, offsets, cell_cover(x, z, profile, faces), wet_stern)
-    half_areas = np.zeros(len(z))
-    for station in range(len(x)):
-        for row in range(len(z)):
-            half_areas[row] += weights[station] * displacing[station, row]
-    volume, moment, _ = _moments(z, half_areas)
-    ends, depths = (stern, bow, run_end, entrance), _depths(z, profile, stern, bow)
-    return (beam, longest, flared), surface, ends, depths, (volume, -moment / volume), _moments(z, transom)
-
-
 @kernel
 def immerse(
     x: Floats, z: Floats, offsets: Floats, profile: Floats, faces: Floats, joints: Joints, cut: bool, wet_stern: bool
 ) -> tuple[_Wet, _Measures]:
-    """Return the wet grid of `_cut`, and what `_measure` finds of it."""
+    """Return the wet grid of `_cut`, and its measures.
+
+    These are the beam, the longest interval over which offsets change, and whether the top two waterlines differ;
+    the results of `wetted_surface`; those of `wet_ends`, where nothing astern of a wet transom counts;
+    depth and draft; the volume and its height; and the transom's `_moments`.
+    """
     wet = _cut(x, z, offsets, faces, joints, cut)
-    return wet, _measure(wet, profile, faces, wet_stern)
+    _, first, wet_x, wet_z, displacing, continued, transom, _, _, weights = wet
+    top, longest, flared = len(wet_z) - 1, 0.0, False
+    for station in range(len(wet_x)):
+        previous, changes = max(station - 1, 0), False
+        for row in range(top + 1 if wet_x[station] - wet_x[previous] > longest else 0):
+            changes |= continued[station, row] != continued[previous, row]
+        longest = wet_x[station] - wet_x[previous] if changes else longest
+        flared |= continued[station, top] != continued[station, top - 1]
+    maxima, faces = np.zeros(len(wet_z)), faces[first : first + len(wet_z)]
+    row_maxima(continued, maxima)
+    beam, showing, face = 0.0, 0.0, math.inf
+    for row in range(len(wet_z)):
+        beam, showing = max(beam, 2.0 * maxima[row]), max(showing, transom[row])
+        face = faces[row] if faces[row] < face else face
+    stern, bow, run_end, entrance = wet_ends(profile, wet_x)
+    if showing > 0.0:
+        share = min(showing / (_SHOWING * beam), 1.0)
+        stern, run_end = stern + share * max(face - stern, 0.0), run_end + share * max(face - run_end, 0.0)
+    surface = wetted_surface(wet_x, wet_z, continued, cell_cover(wet_x, wet_z, profile, faces), wet_stern)
+    half_areas = np.zeros(len(wet_z))
+    for station in range(len(wet_x)):
+        for row in range(len(wet_z)):
+            half_areas[row] += weights[station] * displacing[station, row]
+    volume, moment, _ = _moments(wet_z, half_areas)
+    ends, depths = (stern, bow, run_end, entrance), _depths(wet_z, profile, stern, bow)
+    return wet, ((beam, longest, flared), surface, ends, depths, (volume, -moment / volume), _moments(wet_z, transom))
+
+
+@kernel
+def sections_below(z: Floats, offsets: Floats, levels: Floats) -> Floats:
+    """Return (3, stations, levels): the half-area below each level, the half-breadth at it, and that area's moment.
+
+    `levels` has a row for each station, or one for all. It is quickest if they are in order.
+    """
+    table, top = np.empty((3, len(offsets), levels.shape[1])), len(z) - 1
+    areas, moments = np.zeros(len(z)), np.zeros(len(z))
+    for station in range(len(offsets)):
+        for row in range(top):
+            low, high, step = offsets[station, row], offsets[station, row + 1], z[row + 1] - z[row]
+            area = 0.5 * (low + high) * step
+            areas[row + 1] = areas[row] + area
+            moments[row + 1] = moments[row] + area * z[row] + (low + 2.0 * high) * step * step * (1 / 6)
+        row = 0
+        for index in range(levels.shape[1]):
+            level = levels[min(station, len(levels) - 1), index]
+            while row > 0 and z[row] >= level:
+                row -= 1
+            while row < top - 1 and z[row + 1] < level:
+                row += 1
+            low, step = offsets[station, row], z[row + 1] - z[row]
+            rise = min(max(level - z[row], 0.0), step)
+            high = max(low + (offsets[station, row + 1] - low) * (rise / step), 0.0)
+            area = 0.5 * (low + high) * rise
+            table[0, station, index] = areas[row] + area
+            table[1, station, index] = high if z[0] <= level <= z[top] else 0.0
+            table[2, station, index] = moments[row] + area * z[row] + (low + 2.0 * high) * rise * rise * (1 / 6)
+    return table

@@ -10,7 +10,7 @@ import numpy as np
 from michell.base.checks import Floats, Integers
 from michell.kernels.compiler import inline, kernel
 from michell.kernels.elementary import argument, log
-from michell.kernels.lanes import WIDTH, Lanes, any_below, broadcast, load, sqrt, store
+from michell.kernels.lanes import WIDTH, Lanes, align_stack, any_below, broadcast, load, sqrt, store
 
 # The centroid; the frame, by rows; the corners' two coordinates in it, anticlockwise; the area and its second moments
 # xx, xy and yy; the square of the distance beyond which those suffice; and each edge's length and outward normal.
@@ -135,6 +135,7 @@ def induce(panels: Floats, images: Floats, points: Floats, velocities: Floats) -
 
     An image is a row (a, b, c, d): the source as it is seen from y' = a y + b and z' = c z + d.
     """
+    align_stack()
     blocks = points.shape[1] // WIDTH
     for index in range(len(panels)):
         panel = panels[index]

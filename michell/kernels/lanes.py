@@ -247,6 +247,14 @@ def has_wide_registers() -> bool:
     raise TypeError("Lanes exist only in compiled code.")
 
 
+def align_stack() -> None:
+    """Start the calling kernel's stack on a cache line. Each kernel that computes with lanes calls this first.
+
+    Lanes that overflow the registers go to the stack, where a load across two cache lines costs double.
+    """
+    raise TypeError("Lanes exist only in compiled code.")
+
+
 def _holds_rows(array: Any) -> bool:
     return isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
 
@@ -288,6 +296,11 @@ def _lower_has_wide_registers(context: Any, _builder: Any, _signature: Any, _val
     return context.get_constant(types.boolean, "+avx512f" in context.codegen().magic_tuple()[2])
 
 
+def _lower_align_stack(context: Any, builder: Any, _signature: Any, _values: Any) -> Any:
+    builder.function.attributes.alignstack = 64
+    return context.get_dummy_value()
+
+
 type_callable(load)(lambda _context: lambda array, _row: _LANES if _holds_rows(array) else None)
 type_callable(store)(lambda _context: lambda array, _row, _value: types.none if _holds_rows(array) else None)
 lower_builtin(load, types.Array, types.Integer)(_lower_load)
@@ -295,9 +308,11 @@ lower_builtin(store, types.Array, types.Integer, _LanesType)(_lower_store)
 type_callable(load_twice)(lambda _context: lambda array, _start: _LANES if _holds_rows(array) else None)
 type_callable(store_halves)(lambda _context: lambda array, _starts, _value: types.none if _holds_rows(array) else None)
 type_callable(has_wide_registers)(lambda _context: lambda: types.boolean)
+type_callable(align_stack)(lambda _context: lambda: types.none)
 lower_builtin(load_twice, types.Array, types.Integer)(_lower_load_twice)
 lower_builtin(store_halves, types.Array, types.UniTuple, _LanesType)(_lower_store_halves)
 lower_builtin(has_wide_registers)(_lower_has_wide_registers)
+lower_builtin(align_stack)(_lower_align_stack)
 
 
 @allocator

@@ -9,8 +9,8 @@ from michell.kernels.band import integrate_band, integrate_tail
 from michell.kernels.canal import sum_modes
 from michell.kernels.compiler import kernel
 from michell.kernels.elementary import cos_sin, rotate
-from michell.kernels.lanes import empty_rows, load, store
-from michell.kernels.workspace import sum_of
+from michell.kernels.lanes import align_stack, empty_rows, load, store
+from michell.kernels.spectrum import sum_of
 
 
 @kernel
@@ -22,6 +22,7 @@ def layout_sums(
     `waves` is from `wave_table`, and the weighted `amplitudes` are (bands, bodies, 2, 16). `walls` holds
     a canal's width, the step between its modes, and the count of their bands.
     """
+    align_stack()
     bodies = layouts.shape[1]
     width, step, modes = walls
     moved, fine, parts = empty_rows(2 * bodies), empty_rows(4 * bodies), np.zeros((bodies, bodies + 1))

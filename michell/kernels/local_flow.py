@@ -21,7 +21,7 @@ import numpy as np
 from michell.base.checks import Floats
 from michell.kernels.compiler import inline, kernel
 from michell.kernels.elementary import cos_sin, decay, rotate
-from michell.kernels.lanes import Lanes, broadcast, empty_rows, first_lane, if_below, load, sqrt, store
+from michell.kernels.lanes import Lanes, align_stack, broadcast, empty_rows, first_lane, if_below, load, sqrt, store
 
 # The trapezoid rule in log t. Poles and branch points lie π/4 from the ray, so it errs by exp(-π²/(2 step)).
 _STEP = 0.5
@@ -142,6 +142,7 @@ def local_potential(
     `kx` and `scale` are (blocks, 16), and `kx` ascends. `sources` and the result are (blocks, real and imaginary, an
     even number of layers from the surface down, 16). Any more blocks than `kx` has are left unset.
     """
+    align_stack()
     layers = sources.shape[2]
     potential, table = np.empty(sources.shape), empty_rows(3 * layers + 2)
     for block in range(len(kx)):

@@ -1,6 +1,7 @@
-"""The hydrostatic measures of a batch of grids that share an outline, and their adjoint.
+"""The hydrostatic measures of a batch of grids that share an outline, and their gradients.
 
 A grid is taken as flat, with the lanes along it. A cell has the index of its aft lower corner.
+Where a strut stands on a pontoon, `hidden_areas` gives the areas that are not wet, by the rules of `michell.geometry`.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -8,19 +9,22 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import inline, kernel, subroutine
-from michell.kernels.lanes import WIDTH, Lanes, broadcast, empty_rows, if_below, load, sqrt, store, total
+from michell.kernels.compiler import inline, kernel
+from michell.kernels.lanes import WIDTH, Lanes, align_stack, broadcast, empty_rows, if_below, load, sqrt, store, total
 
 # The volume's moments are about x = 0 and z = 0, and the transom's is about the water's surface.
 VOLUME, MOMENT_X, MOMENT_Z, AREA, BEAM, FULLEST, TRANSOM_AREA, TRANSOM_MOMENT = range(8)
 MEASURES = 8
+
+# The hidden areas: the strut's foot, and the part of its sides that is inside the pontoon.
+FOOT, SIDES = range(2)
 
 
 class Rules(NamedTuple):
     """The weights that the outline fixes. Those over the whole grid are padded with zeros to rows of lanes."""
 
     volumes: Floats  # (3, grid): for the volume and its moments
-    cells: Floats  # (3, grid): half of each cell's height, half of its run, and its area as seen from the side
+    cells: Floats  # (3, grid): half of each cell's height, half of its length, and its area as seen from the side
     flats: Floats  # (grid,): for the area of a flat bottom, a flat top and blunt ends
     is_wet: Floats  # (grid,)
     sections: Floats  # (stations or none, waterlines): for what `FULLEST` is the greatest of
@@ -51,7 +55,7 @@ def _copy(grid: Floats, wet: Floats) -> None:
         wet[index] = grid[index]
 
 
-@subroutine
+@inline
 def _immerse(rules: Rules, size: int, wet: Floats) -> float:
     """Continue a grid astern of its transom and cut it at the surface, in place. Return its greatest wet offset."""
     rows = len(rules.faces)
@@ -88,6 +92,7 @@ def _cells(rules: Rules, wet: Floats, block: int) -> tuple[Lanes, Lanes, Lanes]:
 @kernel
 def measure_grids(fields: RuleFields, grids: Floats, body: int, table: Floats) -> None:
     """Fill one body of a (hulls, bodies, measures) `table`. The volume is not finite if any offset is not."""
+    align_stack()
     rules = Rules(*fields)
     rows, blocks = len(rules.faces), len(rules.flats) // WIDTH
     wet = np.zeros(len(rules.flats) + rows + 2 * WIDTH)
@@ -112,7 +117,7 @@ def measure_grids(fields: RuleFields, grids: Floats, body: int, table: Floats) -
         measures[AREA] = total(area)
 
 
-@subroutine
+@inline
 def _area_gradient(rules: Rules, wet: Floats, rising: Floats, falling: Floats, gradient: Floats) -> None:
     """Differentiate by the wet offsets. The slopes by each cell's two diagonals are kept after a station of zeros."""
     rows, blocks = len(rules.faces), len(rules.flats) // WIDTH
@@ -128,7 +133,7 @@ def _area_gradient(rules: Rules, wet: Floats, rising: Floats, falling: Floats, g
         store(gradient, block, load(rules.flats, block) + ahead - astern)
 
 
-@subroutine
+@inline
 def _emerge(rules: Rules, size: int, gradient: Floats) -> None:
     """The transpose of `_immerse`."""
     rows = len(rules.faces)
@@ -142,9 +147,19 @@ def _emerge(rules: Rules, size: int, gradient: Floats) -> None:
             gradient[station * rows + row] = 0.0
 
 
+@inline
+def _first_wet(rules: Rules, wet: Floats, size: int, half_breadth: float) -> int:
+    """Return the index of the first wet offset that has this half-breadth, or `size` if none has."""
+    for index in range(size):
+        if wet[index] == half_breadth and rules.is_wet[index]:
+            return index
+    return size
+
+
 @kernel
 def add_measure_gradients(fields: RuleFields, grids: Floats, body: int, slopes: Floats, gradients: Floats) -> None:
     """Add to (hulls, n, offsets) `gradients` those of n results with (hulls, n, bodies, measures) `slopes`."""
+    align_stack()
     rules, size = Rules(*fields), grids.shape[1]
     rows, blocks = len(rules.faces), len(rules.flats) // WIDTH
     padded = len(rules.flats) + rows + 2 * WIDTH
@@ -152,9 +167,7 @@ def add_measure_gradients(fields: RuleFields, grids: Floats, body: int, slopes: 
     by_area, gradient = empty_rows(blocks), empty_rows(blocks)
     for hull in range(len(grids)):
         _copy(grids[hull], wet)
-        greatest, widest = _immerse(rules, size, wet), 0
-        while widest < size and not (wet[widest] == greatest and rules.is_wet[widest]):
-            widest += 1
+        widest = _first_wet(rules, wet, size, _immerse(rules, size, wet))
         fullest = _fullest(rules, grids[hull])[1]
         _area_gradient(rules, wet, rising, falling, by_area)
         for result in range(slopes.shape[1]):
@@ -175,3 +188,102 @@ def add_measure_gradients(fields: RuleFields, grids: Floats, body: int, slopes: 
                     gradient[fullest * rows + row] += by[FULLEST] * rules.sections[fullest, row]
             for index in range(size):
                 target[index] += gradient[index]
+
+
+class Joint(NamedTuple):
+    """Where the two bodies are sampled, for each of the strut's stations.
+
+    A place is an index into a wet grid, with a fraction. It is negative outside the grid.
+    """
+
+    weights: Floats  # (2, stations): for a breadth of the foot, and for a step up the sides
+    along: Floats  # (stations,): the place among the pontoon's stations
+    soles: Floats  # (stations,): the place of the foot among the strut's waterlines
+    levels: Floats  # (2, stations, levels): places among the strut's waterlines, and among the pontoon's
+    apart: float  # between the centreplanes
+
+
+JointFields: TypeAlias = tuple[Floats, Floats, Floats, Floats, float]
+
+
+@inline
+def _at(line: Floats, place: float) -> float:
+    """Interpolate linearly at a place, or return 0 outside the grid."""
+    index = min(int(place), len(line) - 2)
+    return 0.0 if place < 0.0 else float(line[index] + (place - index) * (line[index + 1] - line[index]))
+
+
+@inline
+def _add_at(line: Floats, place: float, slope: float) -> None:
+    """The transpose of `_at`."""
+    if place >= 0.0:
+        index = min(int(place), len(line) - 2)
+        line[index] += slope * (1.0 - (place - index))
+        line[index + 1] += slope * (place - index)
+
+
+@inline
+def _widest(section: Floats) -> int:
+    widest = 0
+    for row in range(len(section)):
+        widest = row if section[row] > section[widest] else widest
+    return widest
+
+
+@inline
+def _foot(joint: Joint, station: int, strut: Floats, pontoon: Floats, by_strut: Floats, by_pontoon: Floats) -> float:
+    """Return a station's part of the foot that lies over the pontoon, and add its gradients."""
+    aft, weight = min(int(joint.along[station]), len(pontoon) - 2), joint.weights[FOOT, station]
+    share, one, other = joint.along[station] - aft, _widest(pontoon[aft]), _widest(pontoon[aft + 1])
+    plan = (1.0 - share) * pontoon[aft, one] + share * pontoon[aft + 1, other]
+    sole = _at(strut[station], joint.soles[station])
+    if plan < joint.apart - abs(sole):
+        return 0.0
+    # This carries on below zero, so that a strut's sharp ends make no corner.
+    covered = min(plan, joint.apart + sole) + min(plan, sole - joint.apart)
+    # Each edge is the strut's or the pontoon's.
+    own_edges = (joint.apart + sole <= plan) + (sole - joint.apart <= plan)
+    _add_at(by_strut[station], joint.soles[station], weight * own_edges)
+    by_pontoon[aft, one] += weight * (2 - own_edges) * (1.0 - share)
+    by_pontoon[aft + 1, other] += weight * (2 - own_edges) * share
+    return float(weight * covered)
+
+
+@inline
+def _sides(joint: Joint, station: int, strut: Floats, pontoon: Floats, by_strut: Floats, by_pontoon: Floats) -> float:
+    """Return a station's part of the sides that lies inside the pontoon, and add its gradients."""
+    aft, weight = min(int(joint.along[station]), len(pontoon) - 2), joint.weights[SIDES, station]
+    share, own, other = joint.along[station] - aft, joint.levels[0, station], joint.levels[1, station]
+    inside = below = 0.0
+    for level in range(len(own) if weight else 0):
+        clearance = (1.0 - share) * _at(pontoon[aft], other[level]) + share * _at(pontoon[aft + 1], other[level])
+        clearance -= joint.apart + _at(strut[station], own[level])
+        size = abs(clearance) + abs(below)
+        if level and size > 1e-150:
+            inside += (max(clearance, 0.0) + max(below, 0.0)) / size
+            if clearance * below < 0.0:  # The strut leaves the pontoon within this step.
+                for end, slope in (
+                    (level, weight * abs(below) / size**2),
+                    (level - 1, weight * abs(clearance) / size**2),
+                ):
+                    _add_at(by_strut[station], own[end], -slope)
+                    _add_at(by_pontoon[aft], other[end], slope * (1.0 - share))
+                    _add_at(by_pontoon[aft + 1], other[end], slope * share)
+        below = clearance
+    return float(weight * inside)
+
+
+@kernel
+def hidden_areas(fields: JointFields, struts: Floats, pontoons: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return (hulls, 2) areas of foot and sides, and their gradients by the wet grids of each of the two bodies."""
+    joint, hulls = Joint(*fields), len(struts)
+    areas = np.zeros((hulls, 2))
+    by_struts = np.zeros((hulls, 2, struts.shape[1], struts.shape[2]))
+    by_pontoons = np.zeros((hulls, 2, pontoons.shape[1], pontoons.shape[2]))
+    for hull in range(hulls):
+        strut, pontoon, by_strut, by_pontoon = struts[hull], pontoons[hull], by_struts[hull], by_pontoons[hull]
+        for station in range(len(strut)):
+            if joint.along[station] >= 0.0:
+                areas[hull, FOOT] += _foot(joint, station, strut, pontoon, by_strut[FOOT], by_pontoon[FOOT])
+                areas[hull, SIDES] += _sides(joint, station, strut, pontoon, by_strut[SIDES], by_pontoon[SIDES])
+    return areas, by_struts, by_pontoons

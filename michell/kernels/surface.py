@@ -9,13 +9,13 @@ import math
 import numpy as np
 
 from michell.base.checks import Floats
-from michell.kernels.compiler import allocator, inline, kernel, subroutine
+from michell.kernels.compiler import allocator, inline, kernel
 
 # The top layer's share of the depth, and the levels at which it is sampled.
 _LAYER, _LEVELS = 0.04, 8
 
 
-@subroutine
+@inline
 def reach(profile: Floats, axis: int, low: float, high: float) -> tuple[float, float]:
     """Do the work of `reach_within`, for other kernels."""
     least, most = math.inf, -math.inf
@@ -36,7 +36,7 @@ def reach_within(profile: Floats, axis: int, low: float, high: float) -> tuple[f
     return reach(profile, axis, low, high)
 
 
-@subroutine
+@inline
 def wet_ends(profile: Floats, x: Floats) -> tuple[float, float, float, float]:
     """Return the x of the wet stern and bow, and their means over the water's top layer.
 
@@ -65,7 +65,7 @@ def _interval(axis: Floats, value: float, guess: int) -> int:
     return guess
 
 
-@subroutine
+@inline
 def _add_side(x: Floats, ends: tuple[float, float], rise: float, row: int, guess: int, changes: Floats) -> int:
     """Add a straight piece of the profile within one strip. The hull lies astern of a piece that rises."""
     aft, forward = min(ends[0], ends[1]), max(ends[0], ends[1])
@@ -120,7 +120,7 @@ def cell_cover(x: Floats, z: Floats, profile: Floats, faces: Floats) -> Floats:
 
 
 @inline
-def _run_ahead(x: Floats, cover: Floats, station: int, row: int) -> float:
+def _length_ahead(x: Floats, cover: Floats, station: int, row: int) -> float:
     """Return the length of a cell that lies ahead of the transom."""
     aft, forward, face = x[station], x[station + 1], cover[len(cover) - 1, row]
     start = face if face > aft else aft
@@ -132,11 +132,11 @@ def _cell_vector(
     x: Floats, z: Floats, offsets: Floats, cover: Floats, station: int, row: int
 ) -> tuple[float, float, float]:
     """Return a cell's area as seen from ahead, from the side and from below."""
-    run, height = _run_ahead(x, cover, station, row), z[row + 1] - z[row]
+    length, height = _length_ahead(x, cover, station, row), z[row + 1] - z[row]
     aft_low, aft_high = offsets[station, row], offsets[station, row + 1]
     fore_low, fore_high = offsets[station + 1, row], offsets[station + 1, row + 1]
     along = 0.5 * (fore_low + fore_high - aft_low - aft_high) * height
-    upward = 0.5 * (aft_high + fore_high - aft_low - fore_low) * run
+    upward = 0.5 * (aft_high + fore_high - aft_low - fore_low) * length
     return along, cover[station, row] * (x[station + 1] - x[station]), upward
 
 
@@ -150,9 +150,9 @@ def wetted_surface(x: Floats, z: Floats, offsets: Floats, cover: Floats, wet_ste
         for row in range(top):
             along, side, upward = _cell_vector(x, z, offsets, cover, station, row)
             strips[row] += math.sqrt(along**2 + side**2 + upward**2)
-        bottom += _run_ahead(x, cover, station, 0) * (offsets[station, 0] + offsets[station + 1, 0])
+        bottom += _length_ahead(x, cover, station, 0) * (offsets[station, 0] + offsets[station + 1, 0])
         if z[top] < 0.0:
-            deck += _run_ahead(x, cover, station, top - 1) * (offsets[station, top] + offsets[station + 1, top])
+            deck += _length_ahead(x, cover, station, top - 1) * (offsets[station, top] + offsets[station + 1, top])
     area, moment, bow = bottom + deck, bottom * z[0] + deck * z[top], len(x) - 1
     for row in range(top):
         ends = offsets[bow, row] + offsets[bow, row + 1] + wet_stern * (offsets[0, row] + offsets[0, row + 1])

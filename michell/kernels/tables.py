@@ -1,4 +1,7 @@
-"""The quadrature's nodes and weights on a fixed mesh of waves, written out as arrays."""
+"""Tables on a fixed mesh of waves: the nodes and weights of the quadrature, and transforms along the hull.
+
+The transforms serve the loads. Their tables are (blocks of waves, real and imaginary, rows, 16).
+"""
 
 import numpy as np
 
@@ -8,12 +11,15 @@ from michell.kernels.band import band_nodes, oscillator_weights
 from michell.kernels.canal import mode_nodes
 from michell.kernels.compiler import kernel
 from michell.kernels.dispersion import free_waves
-from michell.kernels.lanes import WIDTH, empty_rows, load, store
+from michell.kernels.elementary import rotate
+from michell.kernels.filon import panel_half_width
+from michell.kernels.lanes import WIDTH, align_stack, broadcast, empty_rows, load, store
 
 
 @kernel
 def wave_table(edges: Floats, k0: float, depth: float | None, step: float, modes: int) -> Floats:
     """Return ky, kx, k and the integral's weight, (bands, 4, 16). The first `modes` bands are a canal's modes."""
+    align_stack()
     table = np.empty((len(edges) - 1, 4, WIDTH))
     for band in range(len(table)):
         if band < modes:
@@ -29,6 +35,7 @@ def wave_table(edges: Floats, k0: float, depth: float | None, step: float, modes
 @kernel
 def depth_table(z: Floats, k: Floats, depth: float | None) -> Floats:
     """Return the weights of `depth_weights`, (bands, waterlines, 16), for z of (1, waterlines)."""
+    align_stack()
     table = np.zeros((len(k), z.shape[1], WIDTH))
     for band in range(len(k)):
         depth_weights(z, 0, z.shape[1], load(k, band), depth, table[band])
@@ -43,6 +50,7 @@ def length_table(
 
     Line l of the slopes is Σ_n stencils[l, n] Y[stations[l, n]].
     """
+    align_stack()
     lines = len(stencils)
     weights = empty_rows(2 * lines)
     for band in range(len(kx)):
@@ -57,9 +65,70 @@ def length_table(
 @kernel
 def oscillator_table(middles: Floats, swings: Floats) -> Floats:
     """Return the weights of `oscillator_weights`, (count, 32): the nodes -t, then t."""
+    align_stack()
     table = np.empty((len(middles), 2 * WIDTH))
     for index in range(len(middles)):
         left, right = oscillator_weights(middles[index], swings[index])
         store(table, 2 * index, left)
         store(table, 2 * index + 1, right)
     return table
+
+
+@kernel
+def station_factors(x: Floats, edges: Integers, bends: Floats, kx: Floats) -> Floats:
+    """Return the table of each station's factor in ∫ ∂f/∂x exp(i kx x) dx, with x = 0 at the bow.
+
+    That counts the step at a blunt bow. A last row has the factor of a step at the stern.
+    """
+    align_stack()
+    panels, rows = len(bends), len(x) + 1
+    table = np.zeros((len(kx), 2, rows, WIDTH))
+    half_widths, plain, weights = np.zeros((1, panels + 1)), np.zeros((1, 0)), empty_rows(4 * (panels + 1))
+    for panel in range(panels):
+        half_widths[0, panel + 1] = panel_half_width(x, edges, panel, half_widths[0, panel])
+    for block in range(len(kx)):
+        line_weights(half_widths, plain, 0, panels + 1, load(kx, block), weights)
+        store(table, 2 * block * rows + len(x) - 1, broadcast(-1.0))
+        for part in range(2):
+            first, step = (2 * block + part) * rows, part * 2 * (panels + 1)
+            store(table, first + len(x), load(weights, step))
+            for panel in range(panels):
+                aft, forward = edges[panel], edges[panel + 1]
+                rise, bend = load(weights, step + 2 * panel + 2), load(weights, step + 2 * panel + 3)
+                store(table, first + forward, load(table, first + forward) + rise)
+                store(table, first + aft, load(table, first + aft) - rise)
+                for station in range(max(aft - 1, 0), min(aft + 3, len(x))):
+                    store(table, first + station, load(table, first + station) + bend * bends[panel, station - aft + 1])
+    return table
+
+
+@kernel
+def mixed(matrix: Floats, table: Floats) -> Floats:
+    """Return the matrix times the table's rows. BLAS would start threads, which stall on a busy machine."""
+    align_stack()
+    rows, columns = matrix.shape
+    product = np.empty((len(table), 2, rows, WIDTH))
+    for part in range(2 * len(table)):
+        for row in range(0, rows, 2):
+            other = min(row + 1, rows - 1)
+            first = second = broadcast(0.0)
+            for column in range(columns):
+                values = load(table, part * columns + column)
+                first += values * matrix[row, np.uint64(column)]
+                second += values * matrix[other, np.uint64(column)]
+            store(product, part * rows + row, first)
+            store(product, part * rows + other, second)
+    return product
+
+
+@kernel
+def turned(table: Floats, real: Floats, imaginary: Floats) -> Floats:
+    """Return the table times a complex number for each wave, whose parts are (blocks, 16)."""
+    align_stack()
+    rows, product = table.shape[2], np.empty(table.shape)
+    for block in range(len(table)):
+        for row in range(2 * block * rows, (2 * block + 1) * rows):
+            parts = rotate(load(table, row), load(table, row + rows), load(real, block), load(imaginary, block))
+            store(product, row, parts[0])
+            store(product, row + rows, parts[1])
+    return product

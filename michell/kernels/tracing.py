@@ -10,13 +10,13 @@ import math
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import inline, kernel, subroutine
+from michell.kernels.compiler import inline, kernel
 
 FORWARD, UP, AFT, DOWN = range(4)
 
 # Designers end a hull on a line of its table. An estimate within this share of a step of that line is on it, and one a
-# little further off is drawn towards it. A run of crossings on one line is the likelier to be meant so.
-_NEAR_ALONE, _NEAR_IN_RUN = 0.04, 0.15
+# little further off is drawn towards it. A series of crossings on one line is more likely to be meant so.
+_NEAR_ALONE, _NEAR_IN_SERIES = 0.04, 0.15
 # A grid of fewer lines is a polygon, whose steps are meant.
 _FEWEST_FOR_STAIRS = 9
 # The deepest section reaches the waterline below it, unless it closes within this share of the step.
@@ -37,12 +37,12 @@ def _has_breadth(offsets: Floats, station: int, row: int) -> bool:
 
 @inline
 def _reaches_line(axis: Floats, index: int, sense: int, first: float, second: float) -> bool:
-    """Tell whether two offsets of a run, carried straight on, put its end on the next line of the table."""
+    """Tell whether a straight line through the last two offsets reaches zero at the next line of the table."""
     step, near = abs(axis[index + sense] - axis[index]), abs(axis[index - sense] - axis[index])
-    return bool(first * near >= (1.0 - _NEAR_IN_RUN) * step * (second - first))
+    return bool(first * near >= (1.0 - _NEAR_IN_SERIES) * step * (second - first))
 
 
-@subroutine
+@inline
 def fills_box(x: Floats, z: Floats, offsets: Floats, box: tuple[int, int, int, int]) -> bool:
     """Tell whether the profile is the rectangle of lines round a `box` of nodes, as most that optimisers pass are.
 
@@ -113,8 +113,8 @@ def _zero(
     return 2.0 * first / (slope + math.sqrt(discriminant)) if discriminant > 0.0 else 0.5 * slope / bend, miss
 
 
-@subroutine
-def _share(axis: Floats, offsets: Floats, node: tuple[int, int], direction: int, count: int, in_run: bool) -> float:
+@inline
+def _share(axis: Floats, offsets: Floats, node: tuple[int, int], direction: int, count: int, in_series: bool) -> float:
     """Estimate from `count` offsets how far a line of them reaches beyond `node`, as a share of the step."""
     (station, row), (along, up) = node, _step(direction)
     index, sense = station * abs(along) + row * abs(up), along + up
@@ -131,8 +131,8 @@ def _share(axis: Floats, offsets: Floats, node: tuple[int, int], direction: int,
         return 1.0
     near = abs(axis[index - sense] - last)
     reach = first * near / (second - first)
-    # A run of crossings on one line is a level keel or a plumb stem, so the longer estimate stands.
-    least = reach if in_run else 0.0
+    # A series of crossings on one line is a level keel or a plumb stem, so the longer estimate stands.
+    least = reach if in_series else 0.0
     if third > second and least < step:
         inner = min(count, 4) - 1
         inward = near, abs(axis[index - 2 * sense] - last), abs(axis[index - inner * sense] - last)
@@ -142,7 +142,7 @@ def _share(axis: Floats, offsets: Floats, node: tuple[int, int], direction: int,
         round_reach, round_miss = _zero(inward, first**2, second**2, third**2, fourth**2)
         if abs(round_miss) < 2.0 * fourth * abs(miss) and count > 3:
             reach = min(reach, round_reach) if round_reach == math.inf else round_reach
-    short, near_line = 1.0 - max(reach, least) / step, _NEAR_IN_RUN if in_run else _NEAR_ALONE
+    short, near_line = 1.0 - max(reach, least) / step, _NEAR_IN_SERIES if in_series else _NEAR_ALONE
     return 1.0 - min(max(2.5 * (short - near_line), 0.0), max(short, 0.0))
 
 
@@ -170,19 +170,19 @@ def estimated_shares(x: Floats, z: Floats, offsets: Floats, found: Integers, fac
             count = station + 1 if direction == FORWARD else len(x) - station
         else:
             count = row + 1 if direction == UP else (wet_rows if row < wet_rows else len(z)) - row
-        in_run = False
+        in_series = False
         for other in (max(index - 1, 0), index + 1):
-            in_run |= (
+            in_series |= (
                 other != index and found[other, 2] == direction and (found[other, 1] < wet_rows or row >= wet_rows)
             )
-        shares[index] = _share(x if along else z, offsets, (station, row), direction, count, in_run)
+        shares[index] = _share(x if along else z, offsets, (station, row), direction, count, in_series)
     _reach_the_keel(x, found, shares, 0.5 * (x[aftmost] + x[foremost]), (x[foremost] - x[aftmost]) / 6.0)
     if min(len(x), len(z)) >= _FEWEST_FOR_STAIRS:
         _level_stairs(x, z, found, shares)
     return shares
 
 
-@subroutine
+@inline
 def _reach_the_keel(x: Floats, found: Integers, shares: Floats, middle: float, half_span: float) -> None:
     """Let the deepest of the sections amidships end on the waterline below it, which is the table's keel."""
     lowest, greatest = 1 << 62, 0.0
@@ -206,7 +206,7 @@ def _point(x: Floats, z: Floats, found: Integers, shares: Floats, index: int) ->
     return x[station], (1.0 - share) * z[row] + share * z[row + up]
 
 
-@subroutine
+@inline
 def _level_stairs(x: Floats, z: Floats, found: Integers, shares: Floats) -> None:
     """Where the nodes form a staircase, draw each tread straight between the risers at its ends.
 
@@ -252,7 +252,7 @@ def _tread(found: Integers, start: int, sense: int) -> int:
     return abs(end - start) + 1
 
 
-@subroutine
+@inline
 def _straighten(x: Floats, z: Floats, found: Integers, shares: Floats, start: int, end: int) -> None:
     (start_x, start_z), (end_x, end_z) = _point(x, z, found, shares, start), _point(x, z, found, shares, end)
     for index in range(start + 1, end):
@@ -270,7 +270,7 @@ def _straighten(x: Floats, z: Floats, found: Integers, shares: Floats, start: in
             shares[index] = share
 
 
-@subroutine
+@inline
 def _round_off(x: Floats, z: Floats, found: Integers, shares: Floats, start: int, end: int) -> None:
     """Keep the outermost tread, such as the lowest of a rockered keel, within a parabola between its risers."""
     axis = 1 - found[start + 1, 2] % 2
@@ -285,7 +285,7 @@ def _round_off(x: Floats, z: Floats, found: Integers, shares: Floats, start: int
                 shares[index] = min(shares[index], height / highest)
 
 
-@subroutine
+@inline
 def _corner(
     x: Floats, z: Floats, found: Integers, shares: Floats, around: tuple[int, int, int, int]
 ) -> tuple[float, float]:

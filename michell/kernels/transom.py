@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from michell.base.checks import Floats, Integers
-from michell.kernels.compiler import inline, kernel, subroutine
+from michell.kernels.compiler import inline, kernel
 
 Size: TypeAlias = tuple[float, float, float]
 """A hull's length overall, and its greatest half-breadth and its depth under water."""
@@ -44,7 +44,7 @@ def _is_detached(x: Floats, offsets: Floats, station: int, row: int, length: flo
     return False
 
 
-@subroutine
+@inline
 def _abrupt_rise(x: Floats, offsets: Floats, row: int, stern: int, length: float, broadest: float) -> tuple[int, int]:
     """Return the station just ahead of a face on one waterline, or -1.
 
@@ -78,7 +78,7 @@ def _abrupt_rise(x: Floats, offsets: Floats, row: int, stern: int, length: float
     return (-1, -1) if found > 0 and _is_detached(x, offsets, found, row, length) else (found, begins)
 
 
-@subroutine
+@inline
 def may_have_face(x: Floats, offsets: Floats, stern: int, length: float, broadest: Floats) -> bool:
     """Tell quickly whether a face could show on any waterline, where all of them start at the station `stern`."""
     if stern == 0 or stern > len(x) - 2:
@@ -111,7 +111,7 @@ def _last_alike(stations: Integers, row: int, direction: int) -> int:
     return row
 
 
-@subroutine
+@inline
 def _is_upright(x: Floats, z: Floats, offsets: Floats, rises: Integers, low: int, high: int) -> bool:
     """Tell a face from one step of a flat, rising bottom, whose waterlines end just as abruptly."""
     station, reach = rises[low], _MAX_RAKE * _height(z, low, high)
@@ -133,7 +133,7 @@ def _is_upright(x: Floats, z: Floats, offsets: Floats, rises: Integers, low: int
     return bool(gap <= reach or face * (far - station) > 2.0 * growth)
 
 
-@subroutine
+@inline
 def _take_upright(x: Floats, z: Floats, offsets: Floats, stations: Integers, face: Integers) -> None:
     """Accept the waterlines whose rise is upright, and their neighbours that carry it on."""
     low = 0
@@ -167,7 +167,7 @@ def _aft_end(offsets: Floats, station: int, row: int) -> int:
     return station
 
 
-@subroutine
+@inline
 def _is_transom(
     x: Floats, z: Floats, offsets: Floats, face: Integers, begins: Integers, rows: range, size: Size
 ) -> bool:
@@ -200,7 +200,7 @@ def _is_transom(
     return not (leans or on_hull or under_hull)
 
 
-@subroutine
+@inline
 def _carry_down(x: Floats, z: Floats, offsets: Floats, face: Integers, top: int, draft: float) -> None:
     """Carry a face down from its waterline `top` to the keel, unless a sternpost lies between them."""
     station, low = face[top], top
@@ -213,7 +213,7 @@ def _carry_down(x: Floats, z: Floats, offsets: Floats, face: Integers, top: int,
             face[row] = station
 
 
-@subroutine
+@inline
 def _pass_ledges(x: Floats, z: Floats, offsets: Floats, face: Integers, length: float) -> None:
     """Carry a face up through a platform that reaches astern of it."""
     below = -1

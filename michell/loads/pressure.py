@@ -25,7 +25,7 @@ from michell.geometry.hull import Hull
 from michell.geometry.refloating import area_below
 from michell.kernels.band import NODES, WEIGHTS
 from michell.kernels.local_flow import local_potential
-from michell.kernels.transforms import mixed, station_factors, turned
+from michell.kernels.tables import mixed, station_factors, turned
 from michell.waves.mesh import Mesh
 from michell.waves.sources import same_shape, source_body
 

@@ -2,7 +2,8 @@
 
 A mesh has several times as many amplitudes as the body has stations, so most combinations of them are all but zero.
 Which are kept is judged on sample hulls: smooth changes of the parent, plus a little noise at every offset.
-Other hulls may lose more. So a few guards sum, with random weights, all that is left out and all that is in the tail.
+Other hulls may lose more. So a few more outputs, the guards, estimate the error. They are sums, with random weights,
+of all that is left out and of the tail: the waves that are too short for the mesh.
 """
 
 import math
@@ -24,7 +25,7 @@ _SAMPLES, _FEW_SAMPLES = 64, 16
 _CHANGE, _GROWTH = 0.3, 0.01
 # A bulb may grow too: by this share of the greatest offset, over this share of the length.
 _BULB, _BULB_LENGTH = 0.05, 0.05
-# Their half-waves along and down the hull fade beyond these counts.
+# The changes' half-waves along and down the hull fade beyond these counts.
 _ALONG, _DOWN = 10, 3
 # The noise puts this share of rtol in the tail, but is no more than this share of the greatest offset.
 _NOISE_IN_TAIL, _MOST_NOISE = 0.3, 0.1
@@ -40,21 +41,21 @@ class Compressed(NamedTuple):
     weights: Tiles
     shapes_back: Tiles
     weights_back: Tiles
-    doubts: Floats
+    errors: Floats  # the relative error of each output's square; 1 for a guard
 
     @property
     def outputs(self) -> int:
-        """How many there are, with the guards."""
+        """The number of outputs, guards included."""
         return len(self.weights[2]) * HALF
 
     @property
     def multiplications(self) -> int:
-        """How many the outputs take, once the stations are reduced."""
+        """The number of multiplications that the outputs take, once the stations are reduced."""
         return self.weights[0].size
 
 
 def sample_hulls(hull: Hull, held: Integers) -> tuple[Floats, Floats]:
-    """Return a hull's offsets and smooth changes of them, and as many grids of unit noise. No two calls differ."""
+    """Return a hull's offsets and smooth changes of them, and as many grids of unit noise. The seed is fixed."""
     random, body, parent = np.random.default_rng(0), hull._immersed, hull.half_breadths
     along = _cosines((hull.stations - body.stern) / body.length, _ALONG)
     down = _cosines(np.minimum(hull.waterlines, 0) / body.waterlines[0], _DOWN)
@@ -65,7 +66,7 @@ def sample_hulls(hull: Hull, held: Integers) -> tuple[Floats, Floats]:
     smooth[0] = parent
     flat = smooth.reshape(_SAMPLES, -1)
     flat[:, held[:, 0]] = flat[:, held[:, 1]]
-    # Windows on one run of numbers are as unlike each other as separate runs.
+    # Windows on one series of random numbers are as unlike each other as separate series.
     noise = sliding_window_view(random.standard_normal(parent.size + _SAMPLES - 1), parent.size)
     return smooth, noise.reshape(smooth.shape)
 
@@ -76,7 +77,7 @@ def compressed(
     """Compress the amplitudes Σ_ij lengths_wi depths_wj Y_ij, whose squares add up to the resistance.
 
     `amplitudes` are those of the smooth samples. Return None if the body makes no waves, or if it has so much in the
-    tail that the guards would seldom rest.
+    tail that the guards would usually call for the full computation.
     """
     sizes = np.linalg.norm(amplitudes, axis=1)
     if not sizes.min() > 1e-50 or (amplitudes[0, -_TAIL:] ** 2).sum() > _MOST_IN_TAIL * rtol * sizes[0] ** 2:
@@ -103,7 +104,7 @@ def compressed(
     # (shapes, outputs, stations)
     weights = np.hstack([mixes, left_out]).T @ ((depths @ shapes).T[:, :, None] * lengths)
     kept = weights[:, :-GUARDS]
-    ranks, doubts = _pruning(kept, hulls @ shapes, rtol)
+    ranks, errors = _pruning(kept, hulls @ shapes, rtol)
     dropped = kept * (np.arange(len(kept))[:, None] >= ranks)[..., None]
     kept -= dropped
     weights[:, -GUARDS:] += guards.T @ mixes @ dropped
@@ -117,7 +118,7 @@ def compressed(
         _tiled(forward.reshape(1, len(forward), -1)),
         _tiled(back.reshape(1, len(back), -1)),
         _tiled(2 * weights[:, :-GUARDS].swapaxes(1, 2)),
-        np.append(doubts, np.ones(GUARDS)),
+        np.append(errors, np.ones(GUARDS)),
     )
 
 
@@ -167,10 +168,10 @@ def _pruning(weights: Floats, reduced: Floats, rtol: float) -> tuple[Integers, F
     """Return how many shapes each output needs, and the share of its square by which the rest would change it."""
     outputs = np.cumsum(weights @ np.ascontiguousarray(reduced.transpose(2, 1, 0)), axis=0)
     energies = (outputs**2).reshape(len(weights), -1, HALF, len(reduced)).sum(axis=2)
-    errors = np.maximum.accumulate(_mean_size(energies - energies[-1])[::-1])[::-1]
-    last = (errors > _TILE_SHARE * rtol).sum(axis=0)
-    doubts = errors[last, np.arange(len(last))] / (energies[-1].mean(axis=1) + 1e-300)
-    return np.repeat(last + 1, HALF), np.repeat(doubts, HALF)
+    by_rank = np.maximum.accumulate(_mean_size(energies - energies[-1])[::-1])[::-1]
+    last = (by_rank > _TILE_SHARE * rtol).sum(axis=0)
+    errors = by_rank[last, np.arange(len(last))] / (energies[-1].mean(axis=1) + 1e-300)
+    return np.repeat(last + 1, HALF), np.repeat(errors, HALF)
 
 
 def _tiled(matrices: Floats) -> Tiles:

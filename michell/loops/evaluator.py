@@ -23,12 +23,15 @@ from michell.loops.form import Form
 from michell.loops.reduced import ReducedForm
 from michell.waves.resistance import checked_rtol, wave_resistance
 
-# The tail is sampled, not resolved, and can be off by as much as it holds. This many times rtol in it draws a warning.
+# The tail, the waves too short for the mesh, is only sampled, so its error can be as large as its value.
+# A tail of this many times rtol draws a warning.
 _TAIL_LIMIT = 3
 
 
 class WaveEvaluator:
-    """Wave resistance as a function of the offsets alone, exactly quadratic in them.
+    """Wave resistance by thin-ship theory (Michell 1898), as a function of the offsets alone.
+
+    The stations, waterlines, speeds and water are fixed, so the resistance is exactly quadratic in the offsets.
 
     Offsets are the hull's whole grid, freeboard included, and any leading axes are a batch of hulls. For a
     `Vessel` they are a sequence with an entry for each body, and gradients come back as a tuple. Values have
@@ -39,22 +42,32 @@ class WaveEvaluator:
 
     Parameters
     ----------
-    vessel, speed, water, real_fluid
-        As for `wave_resistance`.
+    vessel
+        A hull, or any number of bodies.
+    speed
+        m/s, one or an array.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
+    real_fluid
+        Whether to let the boundary layer weaken a hull's short stern waves.
     rtol
         The relative error allowed, for this hull and for smooth changes of it by some 30 %.
     rough
         Whether to resolve changes from one station to the next as well, at two or more times the cost. An
         optimiser that moves each offset by itself needs this. Without it, such a hull draws a warning, once.
     workers
-        The threads that share a batch. Results do not depend on it.
+        The number of threads that share a batch. Results do not depend on it.
 
     Attributes
     ----------
-    vessel, speed, water
-        As given.
+    vessel
+        The hull or vessel given.
+    speed
+        m/s.
+    water
+        The water given, or the default.
     warnings
-        What was raised as `RangeWarning` for the hull given.
+        The findings for the hull given, which were also raised as `RangeWarning`.
 
     Examples
     --------
@@ -110,7 +123,26 @@ class WaveEvaluator:
             self.speed = frozen_copy(self.speed)
 
     def __call__(self, half_breadths: Grids) -> PerSpeed:
-        """Return the wave resistance, N."""
+        """Compute the wave resistance of the given offsets.
+
+        Parameters
+        ----------
+        half_breadths
+            The offsets in m, of shape (*batch, stations, waterlines). For a vessel, one such array for each body.
+
+        Returns
+        -------
+        float or ndarray
+            The wave resistance in N, of shape (*batch, *speeds).
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> evaluate = michell.WaveEvaluator(hull, 9.4)
+        >>> round(evaluate(hull.half_breadths) / 1000)
+        144
+        """
         if (grid := self._as_single(half_breadths)) is not None:
             value, tail = self._form.single(grid, None)
             if math.isfinite(value) and tail <= self._tail_limit:
@@ -118,7 +150,29 @@ class WaveEvaluator:
         return self._evaluate(self._batch(half_breadths), (), warn=True)[0]
 
     def value_and_gradient(self, half_breadths: Grids) -> tuple[PerSpeed, Gradients]:
-        """Return the wave resistance, N, and its derivative by each offset, N/m."""
+        """Compute the wave resistance and its exact derivative by each offset, by the adjoint method.
+
+        Parameters
+        ----------
+        half_breadths
+            The offsets in m, of shape (*batch, stations, waterlines). For a vessel, one such array for each body.
+
+        Returns
+        -------
+        value : float or ndarray
+            The wave resistance in N, of shape (*batch, *speeds).
+        gradient : ndarray or tuple of ndarray
+            N/m, of shape (*batch, *speeds, stations, waterlines). For a vessel, one for each body.
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> evaluate = michell.WaveEvaluator(hull, 9.4)
+        >>> value, gradient = evaluate.value_and_gradient(hull.half_breadths)
+        >>> round(float((gradient * hull.half_breadths).sum()) / value, 6)  # The resistance is quadratic.
+        2.0
+        """
         form = self._form
         if (grid := self._as_single(half_breadths)) is not None:
             gradient = np.empty(grid.shape)
@@ -129,12 +183,50 @@ class WaveEvaluator:
         return value, tuple(gradients) if self._several else gradients[0]
 
     def hessian_product(self, direction: Grids) -> Gradients:
-        """Return the Hessian times a change of the offsets, N/m. It is the same at every hull."""
+        """Multiply the Hessian of the wave resistance by a change of the offsets. It is the same at every hull.
+
+        Parameters
+        ----------
+        direction
+            The change of the offsets in m, of shape (*batch, stations, waterlines). For a vessel, one for each body.
+
+        Returns
+        -------
+        ndarray or tuple of ndarray
+            The change of the gradient in N/m, of shape (*batch, *speeds, stations, waterlines).
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> evaluate = michell.WaveEvaluator(hull, 9.4)
+        >>> evaluate.hessian_product(0.01 * hull.half_breadths).shape == hull.half_breadths.shape
+        True
+        """
         products = self._evaluate(self._batch(direction, "direction"), self._form.grids)[1]
         return tuple(products) if self._several else products[0]
 
     def position_gradient(self, half_breadths: Grids) -> Floats:
-        """Return the derivatives by each body's x and y, N/m, as (*batch, *speeds, bodies, 2)."""
+        """Compute the exact derivatives of the wave resistance by the position of each body.
+
+        Parameters
+        ----------
+        half_breadths
+            The offsets in m, of shape (*batch, stations, waterlines). For a vessel, one such array for each body.
+
+        Returns
+        -------
+        ndarray
+            The derivatives by x and by y in N/m, of shape (*batch, *speeds, bodies, 2).
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=40, beam=3, draft=2)
+        >>> evaluate = michell.WaveEvaluator(michell.Vessel.catamaran(hull, spacing=8), 8.0)
+        >>> evaluate.position_gradient([hull.half_breadths, hull.half_breadths]).shape
+        (2, 2)
+        """
         batch = self._batch(half_breadths)
         gradients = allocate(batch.count, self._count, len(self._form.grids), 2)
         values = allocate(batch.count, self._count)
@@ -149,21 +241,81 @@ class WaveEvaluator:
         return gradients.reshape(batch.shape + self._speeds + gradients.shape[2:])
 
     def volume_and_gradient(self, half_breadths: Grids) -> tuple[PerSpeed, Gradients]:
-        """Return the displaced volume, m³, of shape (*batch,), and its derivative by each offset."""
+        """Compute the displaced volume and its derivative by each offset.
+
+        Parameters
+        ----------
+        half_breadths
+            The offsets in m, of shape (*batch, stations, waterlines). For a vessel, one such array for each body.
+
+        Returns
+        -------
+        volume : float or ndarray
+            m³, of shape (*batch,).
+        gradient : ndarray or tuple of ndarray
+            m³/m, of shape (*batch, stations, waterlines). For a vessel, one for each body.
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> evaluate = michell.WaveEvaluator(hull, 9.4)
+        >>> round(evaluate.volume_and_gradient(hull.half_breadths)[0], -2)
+        2800.0
+        """
         return self._measures.volume(self._batch(half_breadths))
 
     def wetted_area_and_gradient(self, half_breadths: Grids) -> tuple[PerSpeed, Gradients]:
-        """Return the wetted area, m², and its derivative by each offset.
+        """Compute the wetted area and its derivative by each offset.
 
-        The profile is that of the hull given at first.
+        The profile, as seen from the side, stays that of the evaluator's own hull.
+
+        Parameters
+        ----------
+        half_breadths
+            The offsets in m, of shape (*batch, stations, waterlines). For a vessel, one such array for each body.
+
+        Returns
+        -------
+        area : float or ndarray
+            m², of shape (*batch,).
+        gradient : ndarray or tuple of ndarray
+            m²/m, of shape (*batch, stations, waterlines). For a vessel, one for each body.
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> evaluate = michell.WaveEvaluator(hull, 9.4)
+        >>> round(evaluate.wetted_area_and_gradient(hull.half_breadths)[0], -2)
+        1500.0
         """
         return self._measures.wetted_area(self._batch(half_breadths))
 
     def reduced(self, basis: Grids, parent: Grids | None = None) -> ReducedForm:
-        """Return the resistance of `parent` + Σ w_i `basis`[i] as a small quadratic form in the weights w.
+        """Write the wave resistance of `parent` + Σ w_i `basis`[i] as a small quadratic form in the weights w.
 
-        `basis` is a batch of n grids. For a vessel each body has such a batch, and one weight moves them all.
-        The `parent` is by default the hull given at first.
+        Parameters
+        ----------
+        basis
+            n changes of the offsets in m, of shape (n, stations, waterlines). For a vessel, each body has such an
+            array, and one weight moves all bodies.
+        parent
+            The offsets in m at which all weights are zero. By default, those of the evaluator's own hull.
+
+        Returns
+        -------
+        ReducedForm
+            The wave resistance as a function of the weights.
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> evaluate = michell.WaveEvaluator(hull, 9.4)
+        >>> form = evaluate.reduced([hull.half_breadths])
+        >>> round(form([-0.5]) / 1000)
+        36
         """
         shapes = self._batch(basis, "basis")
         if len(shapes.shape) != 1 or not 0 < shapes.count <= MAX_BASIS_SHAPES:

@@ -42,7 +42,7 @@ _RANK_SHARE, _ROUGH_RANK_SHARE = 0.35, 0.15
 _MOST_COMPRESSED_SPEEDS, _MOST_COMPRESSED_BANDS = 4, 32
 # The guards' estimate is this many times too low for one hull in twenty, and ten times for one in a thousand.
 _GUARD_MARGIN = 3
-_USUAL_CHANGE = 0.15  # The root mean square of one that reaches 30 %.
+_USUAL_CHANGE = 0.15  # The root mean square of a change that reaches 30 %.
 
 
 class Form:
@@ -85,7 +85,7 @@ class Form:
             np.concatenate([np.sqrt(mesh.weight) for mesh in self.meshes]),
             np.concatenate(
                 [
-                    share * _leeway(mesh, amplitudes(probes, mesh.kx.ravel(), mesh.k.ravel(), water.depth))
+                    share * _tolerance_factors(mesh, amplitudes(probes, mesh.kx.ravel(), mesh.k.ravel(), water.depth))
                     for mesh in self.meshes
                 ]
             ),
@@ -159,7 +159,7 @@ class Form:
             return form_single(self.plans[0], self.coupling, grid, transposed, gradient)
         form = self.compressed[0]
         outputs, results = np.empty((1, form.outputs)), np.empty((1, 2))
-        share = compressed_values(form.shapes, form.weights, form.doubts, self.held, grid[None], outputs, results)
+        share = compressed_values(form.shapes, form.weights, form.errors, self.held, grid[None], outputs, results)
         if gradient is not None:
             compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, 0, gradient[None, None])
         return results.item(0), _GUARD_MARGIN * share
@@ -181,7 +181,7 @@ class Form:
     def matrices(self, batch: Batch, limit: float) -> Floats:
         """Return the bilinear form between all hulls of a batch, (speeds, hulls, hulls).
 
-        It is the very form that `evaluate` has, unless compression leaves one of these hulls off by over `limit`.
+        It is the same form that `evaluate` has, unless compression leaves one of these hulls off by over `limit`.
         """
         whole = self._whole_matrices(batch)
         if not self.compressed:
@@ -190,7 +190,7 @@ class Form:
         for matrix, form in zip(matrices, self.compressed, strict=True):
             outputs = np.empty((batch.count, form.outputs))
             compressed_values(
-                form.shapes, form.weights, form.doubts, self.held, grids, outputs, np.empty((batch.count, 2))
+                form.shapes, form.weights, form.errors, self.held, grids, outputs, np.empty((batch.count, 2))
             )
             matrix[:] = outputs[:, :-GUARDS] @ outputs[:, :-GUARDS].T
         sizes = np.sqrt(np.abs(whole.diagonal(axis1=1, axis2=2)))
@@ -213,18 +213,18 @@ class Form:
         self, batch: Batch, start: int, stop: int, values: Floats, gradients: Sequence[Floats], limit: float
     ) -> float:
         grids = batch.grids(0, start, stop).reshape(stop - start, *self.grids[0])
-        results, doubtful = np.empty((len(grids), 2)), np.zeros(len(grids), bool)
+        results, inexact = np.empty((len(grids), 2)), np.zeros(len(grids), bool)
         for speed, form in enumerate(self.compressed):
             outputs = np.empty((len(grids), form.outputs))
             if (
-                compressed_values(form.shapes, form.weights, form.doubts, self.held, grids, outputs, results)
+                compressed_values(form.shapes, form.weights, form.errors, self.held, grids, outputs, results)
                 > limit / _GUARD_MARGIN
             ):
-                doubtful |= results[:, 1] > limit / _GUARD_MARGIN
+                inexact |= results[:, 1] > limit / _GUARD_MARGIN
             values[start:stop, speed] = results[:, 0]
             for target in gradients:
                 compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, speed, target[start:stop])
-        return self._unresolved(grids[doubtful], values[start:stop][doubtful]) if doubtful.any() else 0.0
+        return self._unresolved(grids[inexact], values[start:stop][inexact]) if inexact.any() else 0.0
 
     def _unresolved(self, grids: Floats, values: Floats) -> float:
         """Return the greatest share in the tail, or by which compressed `values` are off, from all the amplitudes."""
@@ -269,8 +269,8 @@ def _equal(first: Floats, second: Floats) -> bool:
     return np.array_equal(first[0, middle:], second[0, middle:]) and np.array_equal(first, second)
 
 
-def _leeway(mesh: Mesh, table: Complexes) -> Floats:
-    """How many times the tolerance each band's amplitudes may be off, as it holds less of the resistance."""
+def _tolerance_factors(mesh: Mesh, table: Complexes) -> Floats:
+    """Return the factor on each band's tolerance: 1 / sqrt(the band's share of the resistance), at most 100."""
     energy = ((np.abs(table) ** 2).sum(axis=0).reshape(-1, WIDTH) * mesh.weight).sum(axis=1)
     shares: Floats = np.maximum(energy / max(energy.sum(), 1e-300), 1e-4)
     return 1 / np.sqrt(shares)

@@ -36,20 +36,33 @@ def layout_resistance(
     rtol: float = 1e-4,
     workers: int = 1,
 ) -> PerSpeed:
-    """Return the wave resistance, N, with the bodies moved by `x` forward and `y` to port.
+    """Compute the wave resistance of many layouts of the same bodies, by thin-ship theory (Michell 1898).
 
     Each body's amplitude is computed once, since a move changes only its phase. Moved bodies are not checked
     for overlap.
 
     Parameters
     ----------
-    vessel, speed, water, real_fluid, rtol
-        As for `wave_resistance`.
+    vessel
+        A hull, or any number of bodies.
+    speed
+        m/s, one or an array.
+    water
+        Deep, open sea water at 15 °C if not given. It may have a depth, and a canal's width.
     x, y
-        Moves in m, which broadcast to (*layouts, bodies). The result is (*layouts, *speeds).
+        Each body's move forward and to port, in m. They broadcast to (*layouts, bodies).
         A pontoon with its struts may count as one body.
+    real_fluid
+        Whether to let the boundary layer weaken a hull's short stern waves.
+    rtol
+        Relative tolerance of the integral over wave angles.
     workers
-        The threads that share the layouts. Results do not depend on it.
+        The number of threads that share the layouts. Results do not depend on it.
+
+    Returns
+    -------
+    float or ndarray
+        The wave resistance in N, of shape (*layouts, *speeds).
 
     Examples
     --------
@@ -126,7 +139,7 @@ def _check_walls(hulls: tuple[Hull, ...], layouts: Floats, water: Water) -> None
 
 
 def _scan(sources: Sources, layouts: Floats, speed: float, water: Water, rtol: float, workers: int) -> Floats:
-    """Take the mesh that the most staggered layout needs. Then do the same, more finely, for those that it misses."""
+    """Use the mesh that the most staggered layout needs. Repeat on a finer one for the layouts that miss `rtol`."""
     # Only the moves relative to one another count, and phases are smallest about their middle.
     layouts = layouts.copy()
     layouts[..., 0] -= (layouts[..., 0].max(axis=1, keepdims=True) + layouts[..., 0].min(axis=1, keepdims=True)) / 2

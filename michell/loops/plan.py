@@ -1,4 +1,8 @@
-"""The linear map from one body's whole grid of offsets to its amplitudes on a fixed mesh."""
+"""The linear map from one body's whole grid of offsets to its amplitudes on a fixed mesh.
+
+The weights in depth are factored into a few shapes, and each band of waves uses as few as its tolerance allows.
+`michell.kernels.forms` has the formulae.
+"""
 
 import math
 from itertools import pairwise
@@ -6,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from michell.base.checks import Floats
+from michell.base.checks import Floats, Integers
 from michell.geometry.hull import Hull
 from michell.geometry.measures import WetGrid
 from michell.kernels.filon import filon_panels
@@ -14,7 +18,6 @@ from michell.kernels.forms import Backward, Forward
 from michell.kernels.lanes import WIDTH
 from michell.kernels.products import BLOCK
 from michell.kernels.tables import depth_table, length_table
-from michell.loops.low_rank import low_rank
 from michell.waves.sources import fluid_row, source_body
 
 
@@ -48,7 +51,7 @@ def depth_weights(hull: Hull, k: Floats, depth: float | None) -> Floats:
 def forward_plan(hull: Hull, origin: float, waves: Waves, depth: float | None, real_fluid: bool) -> Forward:
     """Build the map, with phases counted from x = `origin`."""
     wet = WetGrid.of(hull)
-    shapes, depths, ranks = low_rank(depth_weights(hull, waves.k, depth), waves.k[:, WIDTH // 2], waves.tolerance)
+    shapes, depths, ranks = _low_rank(depth_weights(hull, waves.k, depth), waves.k[:, WIDTH // 2], waves.tolerance)
     padded = _padded(shapes, WIDTH)
 
     # Each wet waterline draws on one of the hull's, and the top one on two.
@@ -108,3 +111,41 @@ def _length_weights(hull: Hull, stern: int, origin: float, waves: Waves, real_fl
     moved = (table[:, :, 0] + 1j * table[:, :, 1]) * (waves.scale * np.exp(1j * waves.kx * (x[-1] - origin)))[:, None]
     table[:, :, 0], table[:, :, 1] = moved.real, moved.imag
     return table
+
+
+def _low_rank(weights: Floats, k: Floats, tolerance: Floats) -> tuple[Floats, Floats, Integers]:
+    """Factor (bands, waterlines, 16) weights into shapes U and depths V. Also return each band's range of shapes.
+
+    Long and short waves need different shapes. Giving each group of bands its own shapes makes a band cheaper, but
+    adds to the shapes that every station is reduced to. The number of groups is the one that needs fewest
+    multiplications.
+    """
+    bands, rows, _ = weights.shape
+    if not bands:
+        return np.zeros((rows, 1)), np.zeros((0, 1, WIDTH)), np.zeros((0, 2), np.int64)
+    allowed = tolerance * np.sqrt((weights**2).sum(axis=(1, 2)))
+    scaled = weights / np.maximum(allowed, 1e-140)[:, None, None]
+
+    def multiplications(option: tuple[Floats, Integers]) -> int:
+        shapes, ranks = option
+        # Each shape counts a little by itself, for the adjoint's sake.
+        return int(ranks[:, 1].sum() + rows * math.ceil(shapes.shape[1] / WIDTH) + shapes.shape[1] // 2)
+
+    options = (_grouped(scaled, np.array_split(np.argsort(k), count)) for count in (1, 2, 3, 6) if count <= bands)
+    shapes, ranks = min(options, key=multiplications)
+    depths = np.zeros((bands, ranks[:, 1].max(), WIDTH))
+    for band, (first, count) in enumerate(ranks):
+        depths[band, :count] = shapes[:, first : first + count].T @ weights[band]
+    return shapes, depths, ranks
+
+
+def _grouped(scaled: Floats, groups: list[Integers]) -> tuple[Floats, Integers]:
+    """Give each group its leading singular vectors, until what any of its bands loses has a norm below 1."""
+    ranks, kept = np.zeros((len(scaled), 2), np.int64), list[Floats]()
+    for group in groups:
+        shapes = np.linalg.svd(scaled[group].swapaxes(0, 1).reshape(scaled.shape[1], -1), full_matrices=False)[0]
+        left_out = np.cumsum(((shapes.T @ scaled[group]) ** 2).sum(axis=2)[:, ::-1], axis=1)
+        ranks[group, 0] = sum(each.shape[1] for each in kept)
+        ranks[group, 1] = np.maximum((left_out > 1).sum(axis=1), 1)
+        kept.append(shapes[:, : ranks[group, 1].max()])
+    return np.hstack(kept), ranks

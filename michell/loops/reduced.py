@@ -21,16 +21,65 @@ class ReducedForm(Record):
     ----------
     matrix
         (*speeds, n + 1, n + 1), symmetric, such that R = v · matrix · v with v = (1, w_1, … w_n), in N.
+
+    Examples
+    --------
+    >>> import michell
+    >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+    >>> form = michell.WaveEvaluator(hull, 9.4).reduced([hull.half_breadths])
+    >>> form.matrix.shape
+    (2, 2)
     """
 
     matrix: Floats
 
     def __call__(self, weights: ArrayLike) -> PerSpeed:
-        """Return the resistance, (*batch, *speeds), for weights of (*batch, n)."""
+        """Compute the wave resistance at the given weights.
+
+        Parameters
+        ----------
+        weights
+            The weight of each basis shape, without unit, of shape (*batch, n).
+
+        Returns
+        -------
+        float or ndarray
+            The wave resistance in N, of shape (*batch, *speeds).
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> form = michell.WaveEvaluator(hull, 9.4).reduced([hull.half_breadths])
+        >>> (form([[0.0], [-0.5]]) / 1000).round()
+        array([144.,  36.])
+        """
         return self._evaluate(weights, gradient=False)[0]
 
     def value_and_gradient(self, weights: ArrayLike) -> tuple[PerSpeed, Floats]:
-        """Return the resistance, and its gradient by the weights, (*batch, *speeds, n)."""
+        """Compute the wave resistance and its derivative by each weight.
+
+        Parameters
+        ----------
+        weights
+            The weight of each basis shape, without unit, of shape (*batch, n).
+
+        Returns
+        -------
+        value : float or ndarray
+            The wave resistance in N, of shape (*batch, *speeds).
+        gradient : ndarray
+            N, of shape (*batch, *speeds, n).
+
+        Examples
+        --------
+        >>> import michell
+        >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
+        >>> form = michell.WaveEvaluator(hull, 9.4).reduced([hull.half_breadths])
+        >>> value, gradient = form.value_and_gradient([0.0])
+        >>> (gradient / value).round(6)
+        array([2.])
+        """
         return self._evaluate(weights, gradient=True)
 
     def _evaluate(self, weights: ArrayLike, *, gradient: bool) -> tuple[PerSpeed, Floats]:

@@ -19,10 +19,9 @@ import numpy as np
 from michell.base.checks import Complexes, Floats
 from michell.geometry.hull import Hull
 from michell.geometry.immersed import Immersed
-from michell.kernels.amplitude import Sources, amplitude_table
+from michell.kernels.amplitude import STRETCH, Sources, amplitude_table
 from michell.kernels.filon import panel_slopes
 from michell.kernels.lanes import WIDTH
-from michell.kernels.real_fluid import STRETCH
 
 _PLAIN, _ONE_SHEET = np.empty((1, 0)), np.zeros(1, np.int64)
 
@@ -138,6 +137,6 @@ def amplitudes(sources: Sources, kx: Floats, k: Floats, depth: float | None = No
 
 
 def fluid_row(hull: Hull, end: float) -> tuple[float, ...]:
-    """Return what `michell.kernels.real_fluid` needs to know of a body whose sources end at x = `end`."""
+    """Return what `michell.kernels.amplitude` needs to know of a body whose sources end at x = `end`."""
     body = hull._immersed
     return (*(FITTED if hull.kind == "hull" else _UNCORRECTED), body.run, end - body.entrance)

@@ -1,1 +1,1 @@
-"""TODO"""
+"""Compiling every kernel ahead of its use."""

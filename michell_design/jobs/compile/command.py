@@ -24,6 +24,6 @@ def compile_ahead() -> None:
     with watching_compilation(unsaved=unsaved.append):
         compile_kernels()
     if unsaved:
-        mend = "Set NUMBA_CACHE_DIR to a folder that can be written, on a disk with room."
+        mend = "Set NUMBA_CACHE_DIR to a folder that can be written, on a disk with free space."
         raise click.ClickException(printable(f"The kernels could not be kept ({unsaved[0]}). {mend}"))
     click.echo("All kernels are ready.")

@@ -5,7 +5,8 @@ import numpy as np
 import empirical
 import michell
 from michell import Hull, Vessel, Water
-from michell.base import quietly
+from michell.base import unwarned
+from michell.loops import layout_resistance_and_findings, unwarned_evaluator
 
 _SPEED = 8.0
 _WATERS = (Water(), Water(depth=5), Water(width=30), Water(depth=5, width=30))
@@ -14,25 +15,30 @@ _WATERS = (Water(), Water(depth=5), Water(width=30), Water(depth=5, width=30))
 def compile_kernels() -> None:
     """Compile all kernels that the cache lacks, so that no later call waits for one.
 
-    This takes up to a minute or so, once. Use it to build a container, or before a cluster's jobs start.
+    This takes a minute or two, once. Use it to build a container, or before a cluster's jobs start.
 
     Raises
     ------
     RuntimeError
         If a kernel cannot be compiled, as when ``NUMBA_DISABLE_JIT`` is set.
+
+    Examples
+    --------
+    >>> import michell_design
+    >>> michell_design.compile_kernels()
     """
-    with quietly():
-        hull = michell.shapes.wigley(30, 3, 1.5, stations=21, waterlines=7, freeboard=1)
-        _geometry()
-        for water in _WATERS:
-            _thin_ship(hull, water)
-        michell.wave_resistance(hull, np.linspace(0.5, 1.5, 100) * _SPEED)  # The speeds of a long curve share work.
-        _totals()
-        michell.panel_flow(hull, _SPEED, fineness=0.5, estimate_error=False)
+    hull = michell.shapes.wigley(30, 3, 1.5, stations=21, waterlines=7, freeboard=1)
+    _geometry()
+    for water in _WATERS:
+        _thin_ship(hull, water)
+    # The speeds of a long curve share work, in a kernel of their own.
+    unwarned(michell.wave_resistance)(hull, np.linspace(0.5, 1.5, 100) * _SPEED)
+    _totals()
+    unwarned(michell.panel_flow)(hull, _SPEED, fineness=0.5, estimate_error=False)
 
 
 def _geometry() -> None:
-    """Bare offsets with a transom and a rising keel have an outline to be traced."""
+    """Trace the outline of bare offsets that have a transom and a rising keel, and refloat them."""
     drawn = michell.shapes.round_bilge(30, 4, 1.5, stations=21, waterlines=9, freeboard=1)
     hull = Hull(drawn.stations, drawn.waterlines, drawn.half_breadths)
     Hull(drawn.stations, drawn.waterlines, drawn.half_breadths, transom_x=-12).hydrostatics.to_dict()
@@ -40,7 +46,7 @@ def _geometry() -> None:
 
 
 def _totals() -> None:
-    """A hull as fine as this is compressed, and a strut that is sunk into its pontoon hides some of both."""
+    """Evaluate a grid fine enough to be compressed, and a strut sunk into its pontoon, which hides wetted area."""
     pontoon = michell.shapes.pontoon(30, 3, 3, stations=21, waterlines=9)
     swath = Vessel([pontoon, michell.shapes.strut(10, 1, 2, stations=21)])
     for vessel in (Vessel([michell.shapes.wigley(30, 3, 1.5, stations=81, waterlines=21)]), swath):
@@ -50,12 +56,12 @@ def _totals() -> None:
 
 def _thin_ship(hull: Hull, water: Water) -> None:
     pair = Vessel.catamaran(hull, spacing=10)
-    empirical.total_resistance(pair, _SPEED, water)
-    michell.hydrodynamic_loads(Vessel([hull, hull.moved(x=5, y=10)]), _SPEED, water)
-    michell.layout_resistance(pair, _SPEED, water)
-    michell.wave_pattern(hull, _SPEED, [-60.0, -50.0], [0.0, 5.0], water)
-    for rough in (False, True):  # One that is compressed has kernels of its own.
-        evaluate = michell.WaveEvaluator(hull, _SPEED, water, rough=rough)
+    unwarned(empirical.total_resistance)(pair, _SPEED, water)
+    unwarned(michell.hydrodynamic_loads)(Vessel([hull, hull.moved(x=5, y=10)]), _SPEED, water)
+    layout_resistance_and_findings(pair, _SPEED, water)
+    unwarned(michell.wave_pattern)(hull, _SPEED, [-60.0, -50.0], [0.0, 5.0], water)
+    for rough in (False, True):  # Only an evaluator that is not rough can be compressed.
+        evaluate = unwarned_evaluator(hull, _SPEED, water, rough=rough)
         for offsets in (hull.half_breadths, np.stack([hull.half_breadths] * 2)):
             evaluate(offsets)
             evaluate.value_and_gradient(offsets)

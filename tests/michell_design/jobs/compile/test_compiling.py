@@ -54,10 +54,17 @@ def test_eight_processes_on_an_empty_cache_and_a_ninth_give_the_same_bits(race):
 
 
 @pytest.mark.slow
-def test_they_share_the_work_and_never_need_the_slower_compiler(race):
+def test_they_share_the_work(race):
     compiled = [name for report in race[1] for name in report["compiled"]]
     assert len(compiled) == len(set(compiled)) > 8
-    assert [reason for report in race[1] for reason in report["refused"]] == []
+
+
+@pytest.mark.slow
+def test_a_first_result_in_deep_water_compiles_only_what_it_needs(race):
+    (deep,) = (report for report in race[1] if "deep" in report["values"])
+    called_by_immerse = {"cell_cover", "filon_panels", "station_weights"}
+    called = [name for name in deep["used"] if name not in called_by_immerse]
+    assert called == ["immerse", "is_sound", "panel_slopes", "resistance_curve", "survey"]
 
 
 @pytest.mark.slow
@@ -76,7 +83,7 @@ def test_with_every_file_cut_short_or_emptied_the_command_says_so_once_and_gives
 
 
 AFTER_COMPILING = """
-import json, runpy, sys
+import json, runpy, sys, warnings
 import numpy as np
 from numba.core.dispatcher import Dispatcher
 import michell, michell_design, seakeeping
@@ -89,9 +96,13 @@ def signatures():
     return {f"{kernel.__name__}{signature}" for kernel in kernels() for signature in kernel.signatures}
 
 def is_shared(function):
-    return function.name.startswith("_ZN") and not function.is_declaration and function.linkage.name != "internal"
+    return function.name.startswith("_ZN7michell") and not function.is_declaration
 
-michell_design.compile_kernels()
+def has_unaligned_lanes(module):
+    return "<16 x double>" in (text := str(module)) and "alignstack=64" not in text
+
+with warnings.catch_warnings(action="error", category=michell.RangeWarning):
+    michell_design.compile_kernels()
 ahead, unused = signatures(), [kernel.__name__ for kernel in kernels() if not kernel.signatures]
 
 calls = runpy.run_path(sys.argv[1])
@@ -118,6 +129,7 @@ print(json.dumps({
     "intrinsics": sorted({function.name for function in functions if function.name.startswith("llvm.")}),
     "assembly": any(" asm " in str(module) for module in code),
     "shared": [sum(map(is_shared, module.functions)) for module in code],
+    "unaligned": [module.name for module in code if has_unaligned_lanes(module)],
 }))
 """
 
@@ -130,11 +142,15 @@ def ahead():
 
 
 def test_nothing_compiles_after_compiling_ahead(ahead):
-    assert (ahead["later"], ahead["unused"]) == ([], []), "Add a call to michell_design/compiling.py."
+    assert (ahead["later"], ahead["unused"]) == ([], []), "Add a call to michell_design/jobs/compile/kernels.py."
 
 
 def test_no_kernel_lends_its_callees_to_another(ahead):
-    assert set(ahead["shared"]) == {2}  # itself and its wrapper for Python
+    assert set(ahead["shared"]) == {1}  # the kernel itself
+
+
+def test_kernels_with_lanes_align_their_stack(ahead):
+    assert ahead["unaligned"] == [], "Call align_stack() first."
 
 
 def test_kernels_use_no_instruction_of_one_processor(ahead):
@@ -152,7 +168,7 @@ def test_the_command_compiles_ahead(command):
 def test_the_command_fails_if_the_kernels_cannot_be_kept(command, monkeypatch):
     from michell.kernels.compiler import kernel
 
-    monkeypatch.setattr("michell.kernels.cache_files._folders", lambda: ([], None))
+    monkeypatch.setattr("michell.kernels.cache._folders", lambda: ([], None))
     monkeypatch.setattr("michell_design.jobs.compile.kernels.compile_kernels", kernel(lambda: 1.0))
     assert "Set NUMBA_CACHE_DIR" in command("compile", status=1).stderr
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from michell.base import CompilationError
-from michell.kernels import cache_files
+from michell.kernels import cache
 from michell.kernels.compiler import kernel
 
 
@@ -20,8 +20,8 @@ def second(values):
 
 def new_process():
     """Call both signatures through a dispatcher that remembers nothing, and return how many it had to compile."""
-    cache_files._folders.cache_clear()
-    cache_files._prune.cache_clear()
+    cache._folders.cache_clear()
+    cache._prune.cache_clear()
     compiled = kernel(second)
     assert (compiled(np.array([1.0, 2.5])), compiled(np.array([3, 4]))) == (2.5, 4)
     return sum(compiled.stats.cache_misses.values())
@@ -31,10 +31,10 @@ def new_process():
 def folders(tmp_path, monkeypatch):
     """A first and a second choice of folder."""
     choices = [tmp_path / "first", tmp_path / "second"]
-    monkeypatch.setattr(cache_files, "_candidates", lambda: choices)
-    cache_files._folders.cache_clear()
+    monkeypatch.setattr(cache, "_candidates", lambda: choices)
+    cache._folders.cache_clear()
     yield choices
-    cache_files._folders.cache_clear()
+    cache._folders.cache_clear()
 
 
 def flipped(content, place):
@@ -68,7 +68,7 @@ def test_a_full_disk_leaves_nothing_behind(folders, monkeypatch):
 
     monkeypatch.setattr(Path, "write_bytes", fill)
     assert new_process() == 2
-    assert [file.name for file in folders[0].iterdir()] == ["turns.lock"]
+    assert [file.name for file in folders[0].iterdir()] == ["second.lock"]
 
 
 def test_a_folder_that_has_become_read_only_still_serves(folders, monkeypatch):
@@ -76,18 +76,18 @@ def test_a_folder_that_has_become_read_only_still_serves(folders, monkeypatch):
         raise PermissionError
 
     new_process()
-    monkeypatch.setattr(cache_files, "_probe", refuse)
-    assert (new_process(), cache_files.writable_folder()) == (0, None)
+    monkeypatch.setattr(cache, "_probe", refuse)
+    assert (new_process(), cache.writable_folder()) == (0, None)
 
 
 def test_a_file_in_the_first_folders_place_sends_kernels_to_the_second(folders):
     folders[0].touch()
-    assert (new_process(), new_process(), cache_files.writable_folder()) == (2, 0, folders[1])
+    assert (new_process(), new_process(), cache.writable_folder()) == (2, 0, folders[1])
 
 
 @pytest.mark.parametrize(
     "changed",
-    ["michell.kernels.cache_files._EDITION", "numba.__version__", "numba.core.codegen.CPUCodegen.magic_tuple"],
+    ["michell.kernels.cache._EDITION", "numba.__version__", "numba.core.codegen.CPUCodegen.magic_tuple"],
 )
 def test_other_sources_or_another_numba_or_processor_compile_anew(monkeypatch, changed):
     new_process()
@@ -97,7 +97,7 @@ def test_other_sources_or_another_numba_or_processor_compile_anew(monkeypatch, c
 
 def test_only_its_own_stale_files_are_removed(folders):
     folders[0].mkdir()
-    old = ["a-0-other.kernel", "a.unfinished", f"a-0-{cache_files._EDITION}.kernel", "notes.txt"]
+    old = ["a-0-other.kernel", "a.unfinished", f"a-0-{cache._EDITION}.kernel", "notes.txt"]
     recent = ["b-0-other.kernel", "b.unfinished"]
     for name in old + recent:
         (folders[0] / name).touch()
@@ -112,13 +112,12 @@ def test_only_its_own_stale_files_are_removed(folders):
     [
         "numba.core.compiler.CompileResult._reduce",
         "numba.core.compiler.CompileResult._rebuild",
-        "michell.kernels.pipeline.KernelCompiler.define_pipelines",
     ],
 )
 def test_kernels_run_where_numbas_internals_differ(monkeypatch, internal):
     monkeypatch.setattr(internal, None)
     new_process()
-    assert new_process() == (0 if internal.endswith("pipelines") else 2)
+    assert new_process() == 2
 
 
 def test_a_failed_compilation_names_the_kernel_and_restores_the_collector():
