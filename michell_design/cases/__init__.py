@@ -16,3 +16,11 @@ Keys: TypeAlias = dict[str, Any]
 def is_case_file(path: Path) -> bool:
     """Tell a case file from a hull file, by its name."""
     return path.suffix.lower() == ".toml"
+
+
+def example_files() -> dict[str, Path]:
+    """Return the example cases by name."""
+    package = Path(__file__).parents[1]
+    # A wheel carries the examples inside the package. In a checkout they lie beside it.
+    folder = package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}

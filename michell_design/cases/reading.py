@@ -1,4 +1,4 @@
-"""Reading case files, and finding the examples that come with the package."""
+"""Reading case files from the disk."""
 
 import os
 import tomllib
@@ -81,11 +81,3 @@ def open_case(path: Path, keys: Keys) -> Case:
     files = [path.parent / body["file"] for body in keys["bodies"] if "file" in body]
     with within(str(path)):
         return build_case(keys, read, [file.absolute() for file in (path, *files)])
-
-
-def example_files() -> dict[str, Path]:
-    """Return the example cases by name."""
-    package = Path(__file__).parents[1]
-    # A wheel carries the examples inside the package. In a checkout they lie beside it.
-    folder = package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
-    return {path.stem: path for path in sorted(folder.glob("*.toml"))}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from michell_design.cases.reading import example_files
+from michell_design.cases import example_files
 from michell_design.output import options
 from michell_design.output.terminal import plain_messages, refuse_existing, report_written
 

@@ -46,7 +46,7 @@ class ClientWording(UserWording):
 
     def option(self, name: str, value: Any = None) -> str:
         if name == "free":
-            return "a hull that is held fixed" if value is False else "a hull that is free to sink and trim"
+            return 'the condition "held fixed"' if value is False else 'the condition "free to sink and trim"'
         if name == "method" and isinstance(value, str) and value in METHODS:
             return METHODS[value].title
         words = name.replace("_", " ")

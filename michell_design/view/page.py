@@ -14,9 +14,8 @@ from nicegui.events import MultiUploadEventArguments
 
 from michell import write_hull
 from michell.base import MAX_SURFACE_BYTES
-from michell_design.cases import Keys, calls, is_case_file
+from michell_design.cases import Keys, calls, example_files, is_case_file
 from michell_design.cases.case import Case, keys_of
-from michell_design.cases.reading import example_files
 from michell_design.jobs.resistance.study import predict
 from michell_design.jobs.resistance.table import curve_columns
 from michell_design.output.speed_units import speed_unit

@@ -56,7 +56,7 @@ def test_a_command_shows_its_own_flags_and_else_the_keys(template, shown):
         (FlagWording(click.Context(main.commands["resistance"])), "--free; --method panel; --draft"),
         (KeyWording(), 'attitude.free = true; resistance.method = "panel"; draft'),
         (ControlWording(), 'the switch "Free to sink and trim"; the button "Solve by panels"; "Draft"'),
-        (ClientWording(), "a hull that is free to sink and trim; the panel method; the draft"),
+        (ClientWording(), 'the condition "free to sink and trim"; the panel method; the draft'),
     ],
 )
 def test_each_way_in_names_its_own_means(wording, shown):

@@ -17,7 +17,7 @@ import empirical
 import michell
 import michell_design
 from browsing import choose_example, chromium, type_in, viewing
-from michell_design.cases.reading import example_files
+from michell_design.cases import example_files
 from michell_design.view import session as sessions
 from michell_design.view.controls import controls_of
 from michell_design.view.meshes import hull_grids
