@@ -20,7 +20,7 @@ from michell.base.checks import (
 )
 from michell.base.compilation import watching_compilation
 from michell.base.elementwise import at_least, at_most, log10
-from michell.base.errors import CompilationError, aloud, issue_warnings, listed_speeds, quietly, unwarned, warns
+from michell.base.errors import CompilationError, issue_warnings, unwarned, warns
 from michell.base.findings import Wording, merged
 from michell.base.limits import (
     MAX_BODIES,
@@ -83,7 +83,6 @@ __all__ = [
     "Record",
     "Wording",
     "adopted",
-    "aloud",
     "as_water",
     "at_least",
     "at_most",
@@ -98,7 +97,6 @@ __all__ = [
     "in_threads",
     "issue_warnings",
     "known_keywords",
-    "listed_speeds",
     "log10",
     "merged",
     "non_negative_number",
@@ -106,7 +104,6 @@ __all__ = [
     "per_speed",
     "place",
     "positive_number",
-    "quietly",
     "real_array",
     "speed_array",
     "true_or_false",

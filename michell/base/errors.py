@@ -6,16 +6,12 @@ and passes on `result.warnings`, so that each finding is raised once, at the use
 
 import functools
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 from michell.base.findings import Finding
 
 _Call = TypeVar("_Call", bound=Callable[..., Any])
-
-# Each thread has its own. A pool's workers do not inherit it, so work that is handed to them opens its own scope.
-_QUIET = ContextVar("michell_quiet", default=False)
 
 
 class InputError(ValueError):
@@ -36,39 +32,10 @@ class RangeWarning(UserWarning):
     """Input that was computed, but lies outside the range in which a method can be trusted."""
 
 
-class quietly:
-    """A scope in which `issue_warnings` does nothing. Keep it to the calls whose findings are passed on."""
-
-    # A class, since a generator's scope costs several times as much, and `total_resistance` opens one on each call.
-    __slots__ = ("_token",)
-    _quiet = True
-
-    def __enter__(self) -> None:
-        self._token = _QUIET.set(self._quiet)
-
-    def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        _QUIET.reset(self._token)
-
-
-class aloud(quietly):
-    """A scope for a user's function. Nothing passes on the findings of its calls, so they are always raised."""
-
-    __slots__ = ()
-    _quiet = False
-
-
-def listed_speeds(speeds: Sequence[float]) -> str:
-    """Name the speeds that a finding is about."""
-    if len(speeds) > 3:
-        return f"{len(speeds)} speeds from {min(speeds):.3g} to {max(speeds):.3g} m/s"
-    return ", ".join(f"{speed:.3g}" for speed in speeds) + " m/s"
-
-
-def issue_warnings(findings: Iterable[str]) -> None:
-    """Raise each finding as a `RangeWarning` at the line that called the calling function, unless `quietly`."""
-    if findings and not _QUIET.get():
-        for finding in findings:
-            warnings.warn(finding, RangeWarning, stacklevel=3)
+def issue_warnings(findings: Iterable[Finding]) -> None:
+    """Raise each finding as a `RangeWarning` at the line that called the calling function."""
+    for finding in findings:
+        warnings.warn(finding, RangeWarning, stacklevel=3)
 
 
 def warns(call: _Call) -> _Call:

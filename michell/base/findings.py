@@ -168,7 +168,6 @@ def merged(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Return each finding once, in order. Those that differ only in what varies along a curve become one."""
     groups: dict[tuple[str, str], list[Finding]] = {}
     for finding in findings:
-        finding = finding if isinstance(finding, Finding) else Finding("", "{text}", text=finding)  # TRANSITION
         groups.setdefault((finding.code, "".join(_fixed_text(finding))), []).append(finding)
     return tuple(_joined(group) for group in groups.values())
 

@@ -151,7 +151,7 @@ def with_codes(**findings: Sequence[Finding]) -> dict[str, list[str]]:
     """Return `warnings` or `notes` for JSON: each list of texts, and beside it the list of their codes."""
     lists: dict[str, list[str]] = {}
     for name, listed in findings.items():
-        lists[name], lists[_CODE_KEYS[name]] = list(listed), [getattr(finding, "code", "") for finding in listed]
+        lists[name], lists[_CODE_KEYS[name]] = list(listed), [finding.code for finding in listed]
     return lists
 
 

@@ -16,7 +16,6 @@ from michell.base import (
     known_keywords,
     non_negative_number,
     positive_number,
-    unwarned,
     warns,
 )
 from michell.geometry import Immersed, cuts, hulls_of, wet_part
@@ -89,7 +88,7 @@ def swath_particulars(
     >>> round(ship.hull_radius, 2), round(ship.axis_depth, 2), round(ship.waterplane_inertia)
     (1.8, 3.8, 6400)
     """
-    known = dict.fromkeys([*(unwarned(swath_particulars).__kwdefaults__ or ()), *NUMBERS, *KEYWORDS])
+    known = dict.fromkeys([*(swath_particulars.__kwdefaults__ or ()), *NUMBERS, *KEYWORDS])
     known_keywords(keywords, known, "an argument of swath_particulars")
     water = as_water(water)
     given = {name: keywords.pop(name) for name in NUMBERS if name in keywords and name != "air_density"}
