@@ -118,6 +118,10 @@ def _members(label, owner):
     if issubclass(owner, Exception):
         yield from (f"{label} is a {base.__name__}" for base in owner.__mro__[1:-1])
         return
+    if issubclass(owner, str):
+        yield from (f"{label}.{name}" for name in dir(owner("code", "")) if name[0] != "_" and not hasattr(str, name))
+        yield f"{label} is a str"
+        return
     fields = [field.name for field in dataclasses.fields(owner)] if dataclasses.is_dataclass(owner) else []
     for name in (*fields, *dir(owner)):
         if name in ("__call__", "__getitem__") or not name.startswith("_"):

@@ -18,7 +18,6 @@ from michell.base.checks import (
     true_or_false,
     whole_number,
 )
-from michell.base.compilation import watching_compilation
 from michell.base.elementwise import at_least, at_most, log10
 from michell.base.errors import CompilationError, issue_warnings, unwarned, warns
 from michell.base.findings import Wording, merged
@@ -52,7 +51,7 @@ from michell.base.records import (
     with_codes,
 )
 from michell.base.water import NEAR_CRITICAL, STANDARD_GRAVITY, as_water, choked_range, dry_share
-from michell.base.work import in_bulk, in_threads, watching
+from michell.base.work import in_bulk, in_threads, watching, watching_compilation
 
 __all__ = [
     "MAX_BODIES",

@@ -41,6 +41,10 @@ class Wording:
         """Write an option. `value` is None if only its name is wanted, and an ellipsis for any value."""
         return name if value is None else f"{name}={'...' if value is ... else repr(value)}"
 
+    def reword(self, finding: "Finding") -> "Finding":
+        """Return the same finding, with its speeds and options as this wording writes them."""
+        return Finding._of(finding.code, finding._pieces, finding._values, _text(finding._pieces, self))
+
 
 class _Field(NamedTuple):
     """A value in a sentence. With a `summary`, the value is a sorted tuple of numbers."""
@@ -53,7 +57,7 @@ class _Field(NamedTuple):
 
     def text(self, wording: Wording) -> str:
         if isinstance(self.value, Finding):
-            return format(self.value.worded(wording), self.format)
+            return format(wording.reword(self.value), self.format)
         if not self.summary and self.format != "speed":
             return format(repr(self.value) if self.quoted else self.value, self.format)
         is_speed, numbers = self.format == "speed", self.value if self.summary else (self.value,)
@@ -135,21 +139,6 @@ class Finding(str):
     def values(self) -> Mapping[str, Any]:
         shown = {piece.name: piece.value for piece in self._pieces if isinstance(piece, _Field)}
         return MappingProxyType(self._values | shown)
-
-    def worded(self, wording: Wording) -> Self:
-        """Return the same finding, with its speeds and options as `wording` writes them.
-
-        Parameters
-        ----------
-        wording
-            How one way in, such as the command, writes a speed and an option.
-
-        Returns
-        -------
-        Finding
-            With the same code and values.
-        """
-        return self._of(self.code, self._pieces, self._values, _text(self._pieces, wording))
 
     def __add__(self, after: str) -> Self:
         if isinstance(after, Finding):

@@ -1,4 +1,4 @@
-"""Long work: sharing it among threads, and letting a caller watch it."""
+"""Long work: sharing it among threads, and letting a caller watch it or the compiling of kernels."""
 
 import contextlib
 import contextvars
@@ -63,3 +63,31 @@ def in_threads(work: Callable[[Item], Result], items: Sequence[Item], workers: i
             return [future.result() for future in futures]
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+# For the whole process, since any thread may be the first to need a kernel.
+_WATCHERS: list[tuple[Callable[[], object], Callable[[str], object]]] = []
+
+
+@contextlib.contextmanager
+def watching_compilation(
+    *, begun: Callable[[], object] = lambda: None, unsaved: Callable[[str], object] = lambda reason: None
+) -> Iterator[None]:
+    """A scope that calls `begun` before each kernel is compiled or waited for, and `unsaved` if it cannot be kept."""
+    _WATCHERS.append((begun, unsaved))
+    try:
+        yield
+    finally:
+        _WATCHERS.remove((begun, unsaved))
+
+
+def report_begun() -> None:
+    """Tell the watchers that a kernel is not in the cache."""
+    for begun, _ in tuple(_WATCHERS):
+        begun()
+
+
+def report_unsaved(reason: str) -> None:
+    """Tell the watchers that the next process will have to compile a kernel again."""
+    for _, unsaved in tuple(_WATCHERS):
+        unsaved(reason)

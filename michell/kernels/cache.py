@@ -24,7 +24,7 @@ import numba
 import numpy as np
 from numba.core import compiler, config, serialize, sigutils
 
-from michell.base.compilation import report_begun, report_unsaved
+from michell.base.work import report_begun, report_unsaved
 
 _SETTINGS = ("OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "ENABLE_AVX", "BOUNDSCHECK", "DEBUGINFO_DEFAULT", "USING_SVML")
 

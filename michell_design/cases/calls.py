@@ -47,7 +47,7 @@ def propulsion_keywords(keys: Keys) -> Keys:
     """Return all keywords of `empirical.power`."""
     table = keys.get("propulsion", {})
     if "propulsive_efficiency" not in table:
-        raise InputError(_NO_EFFICIENCY.worded(KeyWording()))
+        raise InputError(KeyWording().reword(_NO_EFFICIENCY))
     return {
         "propulsive_efficiency": _efficiency(table["propulsive_efficiency"]),
         "transmission_efficiency": _efficiency(table.get("transmission_efficiency", powering.TRANSMISSION_EFFICIENCY)),
@@ -72,7 +72,7 @@ def shaft(keys: Keys) -> Shaft | None:
     given = {name: table[f"shaft_{name}"] for name in ("x", "z", "angle_deg") if f"shaft_{name}" in table}
     needs_one = given or table.get("drive", "towed_at_centre_of_mass") != "towed_at_centre_of_mass"
     if needs_one and not {"x", "z"} <= given.keys():
-        raise InputError(_NO_SHAFT.worded(KeyWording()))
+        raise InputError(KeyWording().reword(_NO_SHAFT))
     return Shaft(**given) if given else None
 
 

@@ -23,7 +23,7 @@ class KeyWording(Wording):
 
 def in_keys(finding: Finding) -> Finding:
     """Word a finding in keys for good. It is for a fault in a case file's own text, which no flag can mend."""
-    return Finding(finding.code, "{text}", **{**finding.values, "text": str(finding.worded(KeyWording()))})
+    return Finding(finding.code, "{text}", **{**finding.values, "text": str(KeyWording().reword(finding))})
 
 
 @functools.cache

@@ -90,14 +90,14 @@ def show_speeds_in(unit: SpeedUnit) -> None:
 def worded(text: str) -> str:
     """Return a finding in the present wording, and any other text as it is."""
     wording = _WORDING.get()
-    return text.worded(wording) if wording and isinstance(text, Finding) else text
+    return wording.reword(text) if wording and isinstance(text, Finding) else text
 
 
 def worded_once(texts: Iterable[str]) -> list[Finding]:
     """Merge findings that differ only in the speed, and word them. Another library's text gets the code "other"."""
     findings = merged(text if isinstance(text, Finding) else Finding("other", "{text}", text=text) for text in texts)
     wording = _WORDING.get()
-    return list(dict.fromkeys(finding.worded(wording) if wording else finding for finding in findings))
+    return list(dict.fromkeys(wording.reword(finding) if wording else finding for finding in findings))
 
 
 def worded_json(value: Any) -> Any:

@@ -114,7 +114,7 @@ class Session:
         try:
             return await asyncio.to_thread(work, *arguments)
         except InputError as error:
-            self.error = error.finding.worded(self.wording)
+            self.error = self.wording.reword(error.finding)
         except Exception as error:
             logging.getLogger(__name__).exception("A computation failed.")
             self.error = f"michell has failed, by a fault of its own: {error!r}. The terminal has the details."

@@ -78,9 +78,9 @@ class Chunk:
             if fault := _machine_fault(error):
                 raise fault from fault.__cause__
             if isinstance(error, InputError):
-                return [_NO_RESULTS], error.finding.worded(_WORDING), ()
+                return [_NO_RESULTS], _WORDING.reword(error.finding), ()
             return [_NO_RESULTS], f"Unexpected {type(error).__name__}: {error}", ()
-        return results, "", tuple(finding.worded(_WORDING) for finding in findings)
+        return results, "", tuple(_WORDING.reword(finding) for finding in findings)
 
 
 def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:

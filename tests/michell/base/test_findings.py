@@ -33,13 +33,13 @@ def slow(speed, reynolds=1e5, body="the hull"):
 def test_each_reader_gets_its_own_words():
     finding = slow(10 * michell.KNOT)
     assert finding == "At 5.14 m/s, Re of the hull is 1e+05. Give draft=1.23."
-    assert finding.worded(Knots()) == "At 10 knots, Re of the hull is 1e+05. Give --draft 1.23."
+    assert Knots().reword(finding) == "At 10 knots, Re of the hull is 1e+05. Give --draft 1.23."
     assert finding.values["draft"] == 1.2345
 
 
 @given(st.text(alphabet="{}`:!=ab"))
 def test_a_users_text_is_never_taken_for_marks(name):
-    finding = (name + slow(1.0, body=name) + name).worded(Knots())
+    finding = Knots().reword(name + slow(1.0, body=name) + name)
     assert finding == f"{name}At 1.94 knots, Re of {name} is 1e+05. Give --draft 1.23.{name}"
     assert finding.code == "slow"
 
@@ -55,7 +55,7 @@ def test_findings_that_differ_only_along_the_curve_become_one():
 def test_a_copy_keeps_the_code_and_the_marks(copied):
     finding = copied(InputError(slow(michell.KNOT))).finding
     assert (finding, finding.code) == (slow(michell.KNOT), "slow")
-    assert finding.worded(Knots()).startswith("At 1 knots")
+    assert Knots().reword(finding).startswith("At 1 knots")
 
 
 def test_results_have_the_codes_beside_the_texts():

@@ -53,14 +53,14 @@ def test_an_error_keeps_its_code_and_marks_behind_the_name_of_the_file(tmp_path,
     with pytest.raises(michell.InputError) as caught:
         michell.read_file(tmp_path / name, **options)
     assert caught.value.finding.code == code
-    assert words in caught.value.finding.worded(Bracketed())
+    assert words in Bracketed().reword(caught.value.finding)
 
 
 def test_half_a_catamaran_has_its_spacing_as_a_value():
     file = michell.read_file(INPUTS / "a9_half_catamaran.stl", draft=0.5)
     (finding,) = (finding for finding in file.warnings if finding.code == "single-demihull")
     assert finding.values["spacing"] == pytest.approx(4, rel=1e-4)
-    assert "<spacing=4>" in finding.worded(Bracketed())
+    assert "<spacing=4>" in Bracketed().reword(finding)
 
 
 def test_notes_and_warnings_keep_their_codes_through_a_pickle(tmp_path):

@@ -26,7 +26,7 @@ CASE = 'format = 1\nbodies = [{ shape = "wigley", length = 40, beam = 3, draft =
 
 
 def worded(template, wording):
-    return Finding("test", template).worded(wording)
+    return wording.reword(Finding("test", template))
 
 
 def too_slow(knots):
@@ -68,7 +68,7 @@ def test_each_way_in_names_its_own_means(wording, shown):
     [(KNOTS, "12.25 knots"), (SpeedUnit("speed", 1), "6.3 m/s"), (SpeedUnit("froude", 20), "Froude number 0.315")],
 )
 def test_speeds_are_in_the_unit_asked_for(unit, shown):
-    assert too_slow(12.25).worded(UserWording(unit)) == f"At {shown} the waves are short."
+    assert UserWording(unit).reword(too_slow(12.25)) == f"At {shown} the waves are short."
 
 
 @click.command()
