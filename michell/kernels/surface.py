@@ -105,8 +105,9 @@ def cell_cover(x: Floats, z: Floats, profile: Floats, faces: Floats) -> Floats:
             station = _add_side(x, ends, math.copysign(upper - bottom, z1 - z0), row, station, heights)
             bottom = upper
     for station in range(1, len(x) - 1):
-        for row in range(len(z) - 1):
-            heights[station, row] += heights[station - 1, row]
+        section, astern = heights[station], heights[station - 1]
+        for row in range(len(section)):
+            section[row] += astern[row]
     for row in range(len(z) - 1):
         below, above = faces[row], faces[row + 1]
         face = above if math.isnan(below) else below if math.isnan(above) else 0.5 * (below + above)
