@@ -6,10 +6,14 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 # The same examples on every run, and no deadline: a first call may have to compile a kernel.
 settings.register_profile("repeatable", derandomize=True, deadline=None)
 settings.load_profile("repeatable")
+# Hypothesis also draws the constants of whichever modules are imported, so its examples would depend on the order of
+# the tests. It has no setting for that.
+providers.is_local_module_file = lambda path: False
 
 
 def pytest_addoption(parser):

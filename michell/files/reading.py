@@ -63,6 +63,8 @@ def read_hull(path: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> H
     ----------
     path
         The file. Its format is told by its suffix and its content. It may be gzipped.
+    **options
+        Any of the keywords below.
     draft
         Height of the water above the keel, m. The keel is the lowest point of the middle third of the
         length, so a sonar dome does not count. Where z = 0 is within one step of that point, it is the keel.
