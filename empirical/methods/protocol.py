@@ -11,6 +11,9 @@ from michell.base import Floats, PerSpeed
 # These two belong to the water and not to a method, so they are fitted once.
 VISCOUS_INTERFERENCE, VENTILATION = 0.24, 0.055
 
+# No method's pressures hold a hull up as planing does. Past this trim the hull is no longer slender to the flow.
+MOST_FROUDE, _MOST_TRIM_DEG = 1.001, 5.0
+
 
 class Constants(NamedTuple):
     """The fitted constants of the drags that are added to a method's waves. ``benchmarks/validation.py`` fits them.
@@ -143,8 +146,19 @@ class FlowMethod(Protocol):
         """
 
     def attitude_findings(self, speed: float, froude: float, trim_deg: float) -> tuple[Finding, ...]:
-        """Say if the method's lift cannot be trusted at a running attitude."""
-        return ()
+        """Point out a speed or a trim at which the hull may plane, so that the method's lift cannot be trusted."""
+        if froude <= MOST_FROUDE and abs(trim_deg) <= _MOST_TRIM_DEG:
+            return ()
+        finding = Finding(
+            "lift-out-of-range",
+            "At {speeds:each speed} the Froude number is over {most_froude:g} or the trim over {most_trim_deg:g} "
+            "degrees, where the lift by {title} is no more than a guide.",
+            speeds=speed,
+            most_froude=round(MOST_FROUDE, 2),
+            most_trim_deg=_MOST_TRIM_DEG,
+            title=self.title,
+        )
+        return (finding,)
 
 
 def loads_of(result: PanelFlow | HydrodynamicLoads) -> Floats:

@@ -15,11 +15,8 @@ from empirical.methods.protocol import (
     FlowOptions,
     loads_of,
 )
-from michell import Finding, Hull, Vessel, Water, WaveResistance, hydrodynamic_loads, wave_resistance
+from michell import Hull, Vessel, Water, WaveResistance, hydrodynamic_loads, wave_resistance
 from michell.base import Floats, unwarned
-
-# Thin-ship pressures do not hold a hull up as planing does. Past this trim the hull is no longer slender to the flow.
-_MOST_FROUDE, _MOST_TRIM_DEG = 1.0, 5.0
 
 _wave_resistance, _hydrodynamic_loads = unwarned(wave_resistance), unwarned(hydrodynamic_loads)
 
@@ -50,20 +47,6 @@ class ThinShip(FlowMethod):
         waves = thin_ship_waves(vessel, speed, water, options)
         found = _loads(vessel, waves.speed, water, options.real_fluid) if loads else None
         return Flow(waves.speed, waves.resistance, waves.warnings, found, "ok", "", waves)
-
-    def attitude_findings(self, speed: float, froude: float, trim_deg: float) -> tuple[Finding, ...]:
-        """Point out a speed or a trim at which the hull may plane."""
-        if froude <= 1.001 * _MOST_FROUDE and abs(trim_deg) <= _MOST_TRIM_DEG:
-            return ()
-        finding = Finding(
-            "lift-out-of-range",
-            "At {speeds:each speed} the Froude number is over {most_froude:g} or the trim over {most_trim_deg:g} "
-            "degrees, where thin-ship lift is no more than a guide.",
-            speeds=speed,
-            most_froude=_MOST_FROUDE,
-            most_trim_deg=_MOST_TRIM_DEG,
-        )
-        return (finding,)
 
 
 def thin_ship_waves(vessel: Hull | Vessel, speed: ArrayLike, water: Water, options: FlowOptions) -> WaveResistance:

@@ -15,15 +15,17 @@ from michell.base.records import Curve, PerSpeed, per_speed
 from michell.base.water import NEAR_CRITICAL, Water, as_water
 from michell.base.work import in_threads, report_solved
 from michell.geometry.hull import Hull
-from michell.geometry.vessel import Vessel, check_clearance, hulls_of, wetted_areas_of
+from michell.geometry.vessel import Vessel, body_label, check_clearance, hulls_of, wetted_areas_of
 from michell.panels.differences import patch_of
 from michell.panels.field import FlowField, field_of
-from michell.panels.mesh import check_bodies
+from michell.panels.mesh import check_bodies, is_awash
 from michell.panels.slow import slow_loads
-from michell.panels.steady import lay_out, loads, pressure_coefficients, solve
+from michell.panels.steady import fewest_unknowns, lay_out, loads, pressure_coefficients, solve
 
 MIN_FINENESS, MAX_FINENESS = 0.4, 4.0
 MAX_FROUDE = 3.0
+# Past this Froude number the suction at the root of the bow's spray grows with the fineness, and has no limit.
+_SPRAY_FROUDE = 1.001
 # Depth Froude numbers: the flow is never steady between these.
 CRITICAL = (0.95, 1.05)
 
@@ -54,6 +56,11 @@ _LARGE_ERROR = Finding(
 _NEAR_CRITICAL = Finding(
     "near-critical-speed",
     "the depth Froude number is near 1, where the flow may be unsteady. Treat the result as rough",
+)
+_SPRAY = Finding(
+    "spray-not-resolved",
+    "the Froude number is over 1, where the panels miss the sheet of spray at the bow. "
+    "Their drag and their bow-up moment are too low, and fall further as `fineness` rises",
 )
 _NO_WAVES = Finding(
     "waves-too-short-for-panels",
@@ -229,11 +236,14 @@ class _Problem:
         self.fineness, self.estimate_error = fineness, estimate_error
         self.length = max(hull._immersed.length for hull in hulls)
         self.unit_speed = math.sqrt(water.gravity * self.length)
+        self.unsuitable = _unsuitable(hulls, fineness)
 
     def outcome(self, speed: float) -> _Outcome:
         """Solve one speed in m/s, and judge the result."""
         if speed == 0:
             return _Outcome("ok", loads=np.zeros(5))
+        if self.unsuitable:
+            return _Outcome("out_of_range", self.unsuitable)
         froude = speed / self.unit_speed
         depth_froude = speed / math.sqrt(self.water.gravity * (self.water.depth or math.inf))
         if depth_froude < NEAR_CRITICAL[0] and (slow := self._slow(speed, froude)):
@@ -253,7 +263,9 @@ class _Problem:
         if not (np.isfinite(found).all() and share <= _DIVERGED_ERROR):
             return _Outcome("diverged", _DIVERGES)
         finding = None
-        if share > _WARNING_ERROR:
+        if froude > _SPRAY_FROUDE and any(hull._immersed.waterlines[-1] == 0 for hull in self.hulls):
+            finding = _SPRAY
+        elif share > _WARNING_ERROR:
             finding = _LARGE_ERROR
         elif NEAR_CRITICAL[0] <= depth_froude <= NEAR_CRITICAL[1]:
             finding = _NEAR_CRITICAL
@@ -317,8 +329,29 @@ class _Problem:
         # Laying out panels that could never fit would itself take long.
         return (
             froude > 0.04 * math.sqrt(self.fineness)
+            and fewest_unknowns(self.hulls, froude, self.fineness) <= MAX_PANELS
             and lay_out(self.hulls, froude, self.water, self.fineness).unknowns <= MAX_PANELS
         )
+
+
+def _unsuitable(hulls: tuple[Hull, ...], fineness: float) -> Finding | None:
+    """Return why the bodies have no flow at any speed, if that is so."""
+    if fewest_unknowns(hulls, _CHEAPEST_FROUDE, fineness) > MAX_PANELS:
+        return Finding(
+            "too-many-panels",
+            "the bodies are so many, or so far apart, that the panel method would need more than its limit of "
+            "{limit:,} panels. Check their positions, lower `fineness`, or use `method='thin-ship'`",
+            limit=MAX_PANELS,
+        )
+    for index, hull in enumerate(hulls):
+        if is_awash(hull):
+            return Finding(
+                "body-awash",
+                "the back of {body} is awash, and the panel method cannot follow the film of water over it. "
+                "Float it deeper or higher, or use `method='thin-ship'`",
+                body=body_label(hulls, index),
+            )
+    return None
 
 
 def _findings(speeds: Floats, outcomes: list[_Outcome]) -> tuple[Finding, ...]:

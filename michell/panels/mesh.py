@@ -15,11 +15,11 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.water import Water
 from michell.geometry.hull import Hull, wet_part
-from michell.geometry.immersed import Immersed
 from michell.geometry.junctions import may_stand_on, shared_volume
 from michell.geometry.outline import rows_at
 from michell.geometry.refloating import area_below
 from michell.geometry.vessel import body_label, middle_y
+from michell.panels.dead_water import Afterbody
 from michell.panels.sources import ONSET, Mirrors, Panels, quadrilaterals
 
 # In spacing the sections, a change of half-breadth counts as this many times as much length.
@@ -30,6 +30,8 @@ _NARROW = 0.2
 _STEEPEST_KEEL = 0.5
 # The share of a strut's depth that counts as its foot.
 _FOOT = 0.05
+# A body is awash if its waterplane is under the second share of its level section at the first share of its depth.
+_FILM, _LEAST_WATERPLANE = 0.08, 0.6
 # The tail that closes a transom: its length over the body's, and its sections for each of the body's.
 _TAIL_LENGTH, _TAIL_SECTIONS = 0.3, 0.35
 
@@ -170,6 +172,15 @@ def check_bodies(hulls: tuple[Hull, ...]) -> None:
             )
 
 
+def is_awash(hull: Hull) -> bool:
+    """Tell whether a body's back lies so near the surface that the water over it is a mere film."""
+    wet = wet_part(hull)
+    levels = np.array([[-_FILM * wet.depth, 0.0]])
+    breadths = area_below(wet.waterlines, wet.half_breadths, np.minimum(levels, wet.waterlines[-1]))[1]
+    below, waterplane = wet.station_weights @ breadths * (levels[0] <= wet.waterlines[-1])
+    return bool(waterplane < _LEAST_WATERPLANE * below)
+
+
 def _is_symmetric(hulls: tuple[Hull, ...], axis: float, scale: float) -> bool:
     def measures(hull: Hull, side: int) -> list[float]:
         wet = wet_part(hull)
@@ -188,16 +199,17 @@ def panelled(hull: Hull, others: tuple[Hull, ...], scale: float, counts: tuple[i
     Lengths are divided by `scale`.
     """
     wet, (along, around) = wet_part(hull), counts
-    x = _stations(wet, along)
+    afterbody = Afterbody(wet)
+    x = _stations(afterbody, along)
     # Just inside the ends, where a plumb stem or a transom still has its whole height.
     keels, tops = wet.outline.keel_and_sheer(np.clip(x, wet.stern + 1e-4 * wet.length, wet.bow - 1e-4 * wet.length))
     pierces = bool(wet.waterlines[-1] == 0)
     tops = np.zeros_like(x) if pierces else np.fmin(tops, 0.0)
-    true_keels = keels = np.fmin(np.fmin(keels, tops), 0.0)
+    true_keels = keels = np.fmin(np.fmin(afterbody.keels(x, keels), tops), 0.0)
     # Sections that differ much would be joined by twisted panels, so they run on down the centreplane past a steep end.
     keels = (keels + _STEEPEST_KEEL * np.abs(x[:, None] - x)).min(axis=1)
 
-    z, offsets = wet.waterlines, rows_at(wet.stations, wet.continued, x)
+    z, offsets = wet.waterlines, afterbody.offsets(x)
     offsets[-1] = 0.0
     if hull.transom != "open" or not wet.transom_area:
         offsets[0] = 0.0
@@ -254,11 +266,11 @@ def _panels(nodes: Floats) -> Panels:
     return Panels(panels.corners[kept], panels.table[kept])
 
 
-def _stations(wet: Immersed, count: int) -> Floats:
+def _stations(afterbody: Afterbody, count: int) -> Floats:
     """Return the x of the sections: closer at the ends, and wherever the shape changes fast."""
-    angles = np.linspace(0, np.pi, 201)
-    x = wet.stern + wet.length * (1 - np.cos(angles)) / 2
-    offsets = rows_at(wet.stations, wet.continued, x)
+    wet, angles = afterbody.wet, np.linspace(0, np.pi, 201)
+    x = afterbody.end + (wet.bow - afterbody.end) * (1 - np.cos(angles)) / 2
+    offsets = afterbody.offsets(x)
     offsets[-1] = 0.0
     changes = np.sqrt(np.diff(offsets, axis=0) ** 2 @ np.gradient(wet.waterlines) / np.ptp(wet.waterlines))
     steps = np.hypot(np.diff(x), _SHAPE * changes) + wet.length / len(x)

@@ -15,7 +15,7 @@ import numpy as np
 
 from michell.base.checks import Floats, Integers
 from michell.base.water import Water
-from michell.geometry.hull import Hull
+from michell.geometry.hull import Hull, wet_part
 from michell.kernels.influence import surface_terms
 from michell.panels.differences import Patch
 from michell.panels.influence import Influence, solve_refined
@@ -62,6 +62,16 @@ def lay_out(hulls: tuple[Hull, ...], froude: float, water: Water, fineness: floa
     # No wave could reach a wall further away than this, and come back to the vessel.
     mesh = hull_mesh(hulls, water, fineness, surface_step=spacing.step, wall_reach=2 + 1.5 * spacing.wave)
     return Layout(mesh, surface_blocks(mesh, spacing))
+
+
+def fewest_unknowns(hulls: tuple[Hull, ...], froude: float, fineness: float) -> float:
+    """Return a bound under `Layout.unknowns` that takes no time or memory, however far apart the bodies are."""
+    bodies = [wet_part(hull) for hull in hulls]
+    length = max(body.length for body in bodies)
+    rows = (max(body.bow for body in bodies) - min(body.stern for body in bodies)) / length
+    rows /= Spacing.of(froude, fineness).step
+    # Half the bodies may be mirror images. Each of the rest has 8 × 3 panels or more, and each lane three columns.
+    return 12 * len(hulls) + 3 * rows * math.ceil(len({round(hull.y / length, 3) for hull in hulls}) / 2)
 
 
 def solve(mesh: HullMesh, patch: Patch, froude: float) -> Solution:

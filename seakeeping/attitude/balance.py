@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical.methods import DEFAULT_METHOD
+from empirical.methods.protocol import MOST_FROUDE
 from empirical.resistance.options import checked_options
 from empirical.resistance.total import flow_round
 from michell import Finding, Hull, InputError, Vessel, Water
@@ -36,6 +37,8 @@ from seakeeping.attitude.solver import (
 # attitude, so an equilibrium this many radians from rest counts only if the level one is stable too.
 _FAR_TRIM = 0.05
 _STEPS_SEARCHED = 5
+# A trim is in doubt if the panels' size may cost it more than both these: radians, and a share of the change from rest.
+_TRIM_ERROR, _TRIM_ERROR_SHARE = math.radians(0.25), 0.5
 # No squat takes up this many lengths of clearance.
 _AMPLE_CLEARANCE = 0.06
 
@@ -191,10 +194,43 @@ class Balance:
             is_far = self.is_swath and abs(found.attitude[1] - self.at_rest[1]) > _FAR_TRIM
             if not (mode := unstable_mode(found.stiffness) or (self._mode_near_rest(forces) if is_far else None)):
                 march.add(froude, found, measured=measured)
-                state = forces.state(found.attitude)
-                return Outcome("ok", state, findings=self._findings(forces, state.pose))
+                return self._judged(forces, found.attitude)
         march.add(froude, None)
+        # At such a speed the panels' false suction at the bow is enough to upset a hull, so no other cause is named.
+        is_too_fast = forces.linearised and self._froude(forces) > MOST_FROUDE and not self.is_swath
+        if is_too_fast and not isinstance(obstacle, AgroundError):
+            return self._unconverged(forces)
         return self._failure(forces, mode, obstacle)
+
+    def _judged(self, forces: Forces, attitude: Floats) -> Outcome:
+        """Return the outcome of a stable attitude. A trim that depends on the panels has a warning, or no result."""
+        state = forces.state(attitude)
+        findings = self._findings(forces, state.pose)
+        if forces.linearised:
+            lift, moment = forces.linearised.error[:2].tolist()
+            imbalance = self.ship.scaled(lift, moment - self.ship.pivot * lift)
+            error = abs((np.linalg.pinv(self._hydrostatic_stiffness()) @ imbalance)[1])
+            if error > max(_TRIM_ERROR, _TRIM_ERROR_SHARE * abs(attitude[1] - self.at_rest[1])):
+                if self._froude(forces) > MOST_FROUDE:
+                    return self._unconverged(forces)
+                template = (
+                    "At {speeds:each speed} the trim changes with `fineness` by over half of itself. "
+                    "Check it against `method='thin-ship'`."
+                )
+                findings += (Finding("trim-in-doubt", template, speeds=forces.speed),)
+        return Outcome("ok", state, findings=findings)
+
+    def _unconverged(self, forces: Forces) -> Outcome:
+        template = (
+            "the Froude number is over 1, where {title} misses the lift of the spray at the bow, and its trim does "
+            "not converge. Use `method='thin-ship'`, or give `loads`"
+        )
+        reason = Finding("trim-diverged", template, title=self.options.method.title)
+        return Outcome.failed("diverged", forces.speed, reason)
+
+    def _froude(self, forces: Forces) -> float:
+        """Return the Froude number on the longest body."""
+        return forces.speed / math.sqrt(self.ship.water.gravity * max(body.rest.length for body in self.ship.bodies))
 
     def _findings(self, forces: Forces, pose: Pose) -> tuple[Finding, ...]:
         """Say what is doubtful about an attitude that was found."""
@@ -206,8 +242,7 @@ class Balance:
             )
             findings.append(Finding("above-the-sheer", template, speeds=speed))
         if self.loads is None:
-            froude = speed / math.sqrt(self.ship.water.gravity * max(body.rest.length for body in self.ship.bodies))
-            findings += self.options.method.attitude_findings(speed, froude, math.degrees(pose.trim))
+            findings += self.options.method.attitude_findings(speed, self._froude(forces), math.degrees(pose.trim))
         for clause in (clause for foil in self.foils for clause in foil.findings(pose) if speed):
             findings.append(Finding(clause.code, "At {speeds:each speed} ", speeds=speed) + clause)
         return tuple(findings)

@@ -36,13 +36,17 @@ class Line:
 
 
 class LinearisedFlow:
-    """The flow at one speed. It starts from the loads on the vessel `as_given`, with no slope."""
+    """The flow at one speed. It starts from the loads on the vessel `as_given`, with no slope.
+
+    `error` estimates what the panels' size costs each load, from the first attitude that had a coarse flow too.
+    """
 
     def __init__(self, ship: Ship, speed: float, options: Options, as_given: Floats) -> None:
         self._ship, self._speed, self._method = ship, speed, options.method
         self._options = options.flow._replace(estimate_error=False, workers=1)
         self.line = Line(np.zeros(2), as_given, np.zeros((4, 2)))
         self.findings: tuple[Finding, ...] = ()
+        self.error: Floats = np.zeros(4)
         self._has_slopes = self._is_solved = False
 
     def at(self, attitude: Floats) -> Flow:
@@ -59,6 +63,7 @@ class LinearisedFlow:
         loads, findings = self._solved(attitude, self._options.fineness)
         if not self._has_slopes:
             self.sketch(attitude)
+            self.error = _COARSE / (1 - _COARSE) * (loads - self.line.loads)
         slopes, step = self.line.slopes, (attitude - self.line.attitude) / _SETTLED
         if self._is_solved:  # Broyden's update, which a short step would fill with the method's noise
             slopes = slopes + np.outer(loads - self.line.at(attitude), step / _SETTLED) / (step @ step + _SHORT**2)

@@ -28,6 +28,8 @@ CRITICAL = math.sqrt(9.80665 * 10)
         ("no-steady-flow", lambda: michell.panel_flow(HULL, [0, CRITICAL], Water(depth=10))),
         ("too-fast-for-panels", lambda: michell.panel_flow(HULL, [0, 100])),
         ("too-slow-for-panels", lambda: michell.panel_flow(HULL, [0, 1])),
+        ("spray-not-resolved", lambda: michell.panel_flow(HULL, 35, fineness=0.5)),
+        ("body-awash", lambda: michell.panel_flow(shapes.spheroid(30, 3, 1.5), [0, 9])),
         ("waves-too-short-for-panels", lambda: michell.panel_flow(HULL, 1, Water(depth=10), fineness=0.5)),
     ],
 )

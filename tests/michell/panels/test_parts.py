@@ -62,7 +62,10 @@ def test_a_catamaran_is_solved_for_one_hull_on_both_its_sides():
     assert [body.y for body in mesh.bodies] == pytest.approx([0.3])
     x, y, z = Collocation.of(mesh.bodies, mesh.mirrors).points
     assert np.count_nonzero(y > 0.3) == np.count_nonzero(y < 0.3) == mesh.sources
-    np.testing.assert_allclose(4 * x**2 + ((y - 0.3) ** 2 + z**2) / 0.1**2, 1, atol=0.03)
+    radii = 4 * x**2 + ((y - 0.3) ** 2 + z**2) / 0.1**2
+    # The blunt tip of the stern lies within its dead water.
+    np.testing.assert_allclose(radii[x > -0.45], 1, atol=0.03)
+    assert ((radii > 0.97) & (x > -0.53)).all()
 
 
 def test_the_patch_covers_the_surface_outside_the_waterline():

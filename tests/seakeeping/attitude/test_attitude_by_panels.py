@@ -1,5 +1,7 @@
 """Total resistance and the running attitude with method="panel"."""
 
+from pathlib import Path
+
 import pytest
 
 import empirical
@@ -43,3 +45,24 @@ def test_each_speed_is_solved_by_itself():
     curve = seakeeping.running_attitude(BOAT, [0.2, 7.0, 11.0], workers=2, **PANELS)
     assert curve.status.tolist() == ["out_of_range", "ok", "ok"]
     assert curve.resistance[2] == pytest.approx(seakeeping.running_attitude(BOAT, 11.0, **PANELS).resistance, rel=1e-5)
+
+
+def test_a_hull_that_ends_at_the_waterline_runs_nearly_as_it_does_with_its_topsides():
+    pram = michell.read_hull(Path(__file__).parents[2] / "inputs" / "pram_cut_at_waterline.gdf")
+    run = seakeeping.running_attitude(pram, 2.97, method="panel")
+    # With its overhang the pram has 989 N. Upright sides make it a little blunter.
+    assert run.resistance == pytest.approx(989, rel=0.08)
+    assert "above-the-sheer" in [finding.code for finding in run.warnings]
+
+
+def test_a_trim_that_depends_on_the_panels_has_a_warning_and_past_froude_one_no_result():
+    hull, unit = shapes.round_bilge(30, 4.8, 1.4, transom_ratio=0.5), (9.80665 * 30) ** 0.5
+    run = seakeeping.running_attitude(hull, [unit, 1.2 * unit], method="panel")
+    assert run.status.tolist() == ["ok", "diverged"]
+    assert {"trim-in-doubt", "trim-diverged"} <= {finding.code for finding in run.warnings}
+
+
+def test_a_steep_trim_has_the_warning_of_planing():
+    run = seakeeping.running_attitude(shapes.wigley(30, 3, 1.9), 20.6, **PANELS)
+    assert run.status == "ok"
+    assert "lift-out-of-range" in [finding.code for finding in run.warnings]
