@@ -1,7 +1,9 @@
 """Workbooks by independent writers, held against the volume of the hull that they tabulate."""
 
 import random
+import struct
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -145,6 +147,44 @@ def test_a_formula_that_gives_empty_text_is_no_hull(saved):
 def test_a_formula_that_was_never_calculated_is_no_blank(saved):
     with pytest.raises(InputError, match=r"Row 4, column 7: 'of:=1\+1'"):
         read_file(saved("ods", cells() | {(3, 6): {"formula": "of:=1+1"}}), draft=2.5)
+
+
+def write_xlsb(path, values):
+    """The fewest records that make a workbook. An error is given as the type of its record and its code."""
+
+    def record(kind, data=b""):
+        return bytes([kind] if kind < 128 else [kind % 128 + 128, kind // 128]) + bytes([len(data)]) + data
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, len(X), 0, len(Z))) + record(0x91)
+    for (i, j), value in sorted(values.items()):
+        sheet += record(0, struct.pack("<I", i) + bytes(21)) if j == 0 else b""
+        place = struct.pack("<2I", j, 0)
+        if isinstance(value, tuple):
+            sheet += record(value[0], place + bytes([value[1]]) + bytes(10 * (value[0] == 11)))
+        else:
+            sheet += record(6, place + wide(value)) if value == "x" else record(5, place + struct.pack("<d", value))
+    with zipfile.ZipFile(path, "w") as archive:
+        listed = record(0x9C, struct.pack("<2I", 0, 1) + wide("rId1") + wide("Hull"))
+        archive.writestr("xl/workbook.bin", listed + record(0x90) + record(0x84))
+        link = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
+        archive.writestr("xl/_rels/workbook.bin.rels", link)
+        archive.writestr("xl/worksheets/sheet1.bin", sheet + record(0x92))
+    return path
+
+
+@pytest.mark.parametrize("kind", [3, 11], ids=["constant", "formula"])
+def test_an_error_in_xlsb_is_no_blank(tmp_path, kind):
+    assert_right(write_xlsb(tmp_path / "hull.xlsb", cells()))
+    with pytest.raises(InputError, match="Row 3, column 7: '#DIV/0!' is not a finite number"):
+        read_file(write_xlsb(tmp_path / "hull.xlsb", cells() | {(2, 6): (kind, 7)}), draft=2.5)
+
+
+def test_an_error_in_xls_is_no_blank():
+    with pytest.raises(InputError, match="Row 7, column 3: '#REF!' is not a finite number"):
+        read_file(Path(__file__).parents[2] / "inputs" / "error_cell.xls")
 
 
 @pytest.mark.parametrize("kind", KINDS)
