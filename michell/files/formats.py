@@ -74,6 +74,7 @@ FORMATS = (
     Format("Nemoh", ".dat .nem", "surfaces.readers.panels:read_nemoh_input", _PANELS, _NEMOH_INPUT),
     Format("GHS", ".gf " + " ".join(f".gf{digit}" for digit in range(10)), "programs:read_ghs", _TEXT),
     Format("Michlet", ".mlt", "programs:read_michlet", _MICHLET),
+    Format("Michlet", ".csv .txt", "programs:read_michlet_table", _MICHLET),
     Format("Workbook", ".xls .xlsx .xlsm .xlsb .ods", "tables:read_table", _TABLE),
     Format("PDStrip", "", "programs:read_pdstrip", _TEXT, _PDSTRIP),
     Format("FreeShip", "", "programs:read_freeship", _TEXT, _FREESHIP),

@@ -18,7 +18,7 @@ from michell.files.offsets.fairing import faired
 from michell.files.offsets.options import METRES, ReadOptions, joined, marked
 from michell.files.programs.michlet_input import HullEntry, parse_input
 from michell.files.text.disk import read_text
-from michell.files.text.lines import Line, split_lines
+from michell.files.text.lines import Line, commented_out, split_lines
 
 _SERIES_GRID = (81, 65)
 # From this many stations on, a table is left as Michlet would use it, so that the two programs can be compared.
@@ -33,7 +33,7 @@ def read_michlet(path: Path, options: ReadOptions) -> Contents:
     if not numeric:
         raise InputError("The file holds no numbers, so it is neither Michlet's input nor its offsets. Check the path.")
     if len(numeric[0].values) > 1:
-        return _bare_offsets(_table(lines), options)
+        return _bare_offsets(lines, options)
     findings = Findings()
     parsed = parse_input(lines, findings)
     bodies = tuple(_body(entry, number, path, options) for number, entry in enumerate(parsed.hulls, 1))
@@ -48,6 +48,21 @@ def read_michlet(path: Path, options: ReadOptions) -> Contents:
         "the loading, the pressure signature, the wave cuts and patches, and any optimiser block.",
     )
     return Contents(bodies, findings, parsed.water, parsed.speeds, is_sized=True)
+
+
+def read_michlet_table(path: Path, options: ReadOptions) -> Contents | None:
+    """Read a table that has Michlet's name for one, such as useroff1.csv, and begins with the zeros of its bow.
+
+    Return None for any other file, and where the options lay the table out as one of no particular program.
+    """
+    if "useroff" not in path.name.lower() or options.keys() & {"stations", "waterlines", "waterline_spacing"}:
+        return None
+    lines = split_lines(read_text(path, options.get("encoding")))
+    first = next((index for index, line in enumerate(lines) if len(line.values) > 1), None)
+    if first is None or any(lines[first].values):
+        return None
+    has_header = any(len(line.fields) == len(lines[first].fields) and line.text[0] != "#" for line in lines[:first])
+    return None if has_header else _bare_offsets(lines, options)
 
 
 def _table(lines: list[Line]) -> Floats:
@@ -82,7 +97,8 @@ def _offsets(table: Floats, length: float, draft: float, fair: bool | None) -> O
     return dataclasses.replace(grid, waterline=0.0, bow="-x", keel=-draft)
 
 
-def _bare_offsets(table: Floats, options: ReadOptions) -> Contents:
+def _bare_offsets(lines: list[Line], options: ReadOptions) -> Contents:
+    table = _table(lines)
     rows, columns = table.shape
     length = options.get("length") or (options.get("station_spacing") or 0) * (rows - 1)
     draft = (
@@ -99,7 +115,7 @@ def _bare_offsets(table: Floats, options: ReadOptions) -> Contents:
                 options=joined(missing),
             )
         )
-    findings = Findings()
+    findings = Findings(list(commented_out([line.number for line in lines if len(line.commented_values) == columns])))
     findings.note(
         "michlet-offsets",
         "Read as Michlet offsets, {rows} by {columns}. Rows run from bow to stern and columns from keel to "

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from michell.base.findings import Finding
 from michell.base.limits import MAX_SECTION_POINTS
 from michell.files.offsets.options import ReadOptions, marked
 from michell.files.sections.gridding import Section, check_point_lines, check_sections, check_size
-from michell.files.text.lines import NUMBER, Line, count_lines, split_lines, to_number
+from michell.files.text.lines import NUMBER, Line, commented_out, count_lines, split_lines, to_number
 
 _PREVIEW = 20_000  # characters
 _START = 1_000_000
@@ -22,6 +23,8 @@ _FIRST_COLUMN_AS_Z = Finding(
     "first-column-as-z",
     "All sections share their first column, so it is taken as z. If it is y, head the columns 'y z'.",
 )
+# What may follow a point's y and z, to say whether it is a knuckle.
+_FLAG = re.compile(r"[012](?:\.0*)?|[kc*]|kn|knuckle|chine", re.IGNORECASE)
 _AXES = {
     "x": re.compile(r"(?<![a-z])(?:x|station|long[a-z]*)(?![a-z])"),
     "y": re.compile(r"(?<![a-z])(?:y|hb|(?:half)?(?:breadth|beam|width)s?)(?![a-z])"),
@@ -40,6 +43,7 @@ class SectionList:
     #: Whether the positions came from the caller.
     x_in_metres: bool = False
     warnings: tuple[Finding, ...] = ()
+    notes: tuple[Finding, ...] = ()
 
 
 @dataclass
@@ -59,10 +63,41 @@ def find_sections(text: str, options: ReadOptions) -> SectionList | None:
         return None
     check_point_lines(text)
     lines = split_lines(text)
-    blocks = _of_pairs(lines, options) if width == 2 else _of_triples(lines)
-    if blocks:
-        check_sections(blocks.sections)
-    return blocks
+    skipped = _commented_points(lines, width)
+    lines = [line for line in lines if line.number not in skipped]
+    notes = commented_out(sorted(skipped))
+    if unflagged := _without_flags(lines, width):
+        lines, width = unflagged, 2
+        notes += (
+            Finding("knuckle-flags", "What follows a point's y and z is taken as a knuckle's flag, and not used."),
+        )
+    blocks = _of_pairs(lines, skipped, options) if width == 2 else _of_triples(lines)
+    if blocks is None:
+        return None
+    check_sections(blocks.sections)
+    return replace(blocks, notes=notes)
+
+
+def _commented_points(lines: list[Line], width: int) -> set[int]:
+    """Return the numbers of the lines that are points, but commented out. Comments `x, count` are headings."""
+    found = {line.number: values for line in lines if len(values := line.commented_values) == width}
+    are_headings = len(found) > 1 and all(values[-1].is_integer() and values[-1] > 2 for values in found.values())
+    return set() if are_headings else set(found)
+
+
+def _without_flags(lines: list[Line], width: int) -> list[Line] | None:
+    """Return the lines with each point `y z flag` cut to `y z`, or None if the points have no such flags."""
+    longer = [line for line in lines if len(line.fields) == 3 and len(line.values) >= width]
+    if not longer or not all(_FLAG.fullmatch(line.fields[2]) for line in longer):
+        return None
+    cuts = {line.number: line._replace(fields=line.fields[:2], values=line.values[:2]) for line in longer}
+    cut = [cuts.get(line.number, line) for line in lines]
+    blocks, _ = _blocks(lines if width == 3 else cut, width)
+    if not blocks or _order(blocks, "xyz") or (len(blocks) == 1 and (width == 3 or not _counted(cut, blocks))):
+        return None
+    # Points x, y, z may have heights of 0, 1 and 2 too, but they keep one x throughout a block.
+    varies = (any(len({line.values[axis] for line in block.points}) > 1 for block in blocks) for axis in (0, 1))
+    return cut if all(varies) else None
 
 
 def _blocks(lines: list[Line], width: int) -> tuple[list[_Block], list[Line]]:
@@ -100,21 +135,22 @@ def _counted(lines: list[Line], blocks: list[_Block]) -> list[_Block] | None:
     return found
 
 
-def _spaced(block: _Block) -> list[_Block]:
-    """Split a block at blank lines."""
+def _spaced(block: _Block, skipped: set[int]) -> list[_Block]:
+    """Split a block at blank lines. The `skipped` lines are not blank."""
     points = block.points
-    starts = [0, *(index for index in range(1, len(points)) if points[index].number > points[index - 1].number + 1)]
+    gaps = (range(above.number + 1, below.number) for above, below in pairwise(points))
+    starts = [0, *(index for index, gap in enumerate(gaps, 1) if not skipped.issuperset(gap))]
     return [_Block([], points[start:end]) for start, end in zip(starts, [*starts[1:], len(points)], strict=True)]
 
 
-def _of_pairs(lines: list[Line], options: ReadOptions) -> SectionList | None:
+def _of_pairs(lines: list[Line], skipped: set[int], options: ReadOptions) -> SectionList | None:
     blocks, rest = _blocks(lines, 2)
     words = "\n".join(line.text for block in blocks for line in block.heading).lower()
     order = _order(blocks, "yz")
     # Under the heading x, y, z, pairs below a triple are a long table that writes each station only once.
     if not blocks or (_order(blocks, "xyz") and all(_ends_in_triple(block.heading) for block in blocks)):
         return None
-    blocks = _counted(lines, blocks) or (_spaced(blocks[0]) if len(blocks) == 1 else blocks)
+    blocks = _counted(lines, blocks) or (_spaced(blocks[0], skipped) if len(blocks) == 1 else blocks)
     if len(blocks) < 2 or sum(len(block.points) for block in blocks) < 2 * len(blocks):
         return None
     for line in rest:

@@ -53,6 +53,34 @@ class Section(NamedTuple):
         return np.asarray(np.abs(y * sense).max(axis=1, initial=0.0))
 
 
+def is_tangled(section: Section) -> bool:
+    """Tell whether a section crosses itself once its ends are joined, and so winds twice or both ways."""
+    closed = Section(section.x, np.append(section.y, section.y[0]), np.append(section.z, section.z[0]))
+    y, sense = closed.crossings(np.linspace(section.z.min(), section.z.max(), _WET_ROWS))
+    across = np.argsort(y, axis=1)
+    y, sense = np.take_along_axis(y, across, 1), np.take_along_axis(sense, across, 1)
+    windings = np.cumsum(sense, axis=1)[:, :-1][np.diff(y) > STEP * np.ptp(section.y)]
+    return bool(windings.max(initial=0) - windings.min(initial=0) > 1)
+
+
+def in_girth_order(section: Section) -> Section:
+    """Return the section itself, or its points down one side and up the other if their order cannot be an outline.
+
+    That is so if they cross themselves, and make a longer loop than they do by height. Either alone is no proof: the
+    chord of a hollow side crosses it, and a tunnel is a long way round.
+    """
+    x, y, z = section
+    side = np.where(y == 0, 1 if y.max() > 0 else -1, np.sign(y))
+    outwards = np.where(z == z.max(), -1, 1) * np.abs(y)  # A deck runs inwards, and any other flat outwards.
+    order = np.lexsort((side * outwards, side * z, side))
+    by_height = Section(x, y[order], z[order])
+    return by_height if _loop_length(by_height) < 0.999 * _loop_length(section) and is_tangled(section) else section
+
+
+def _loop_length(section: Section) -> float:
+    return float(np.hypot(section.y - np.roll(section.y, 1), section.z - np.roll(section.z, 1)).sum())
+
+
 def check_size(sections: int, points: int) -> None:
     """Refuse more sections or points than can be cut in good time."""
     for count, limit, name in ((sections, MAX_SECTIONS, "sections"), (points, MAX_SECTION_POINTS, "points")):

@@ -10,7 +10,7 @@ from michell.base.findings import Finding
 from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import ASSUMED_MILLIMETRES, LONGEST_IN_FEET, METRES, ReadOptions, joined, marked
 from michell.files.sections.blocks import SectionList, find_sections
-from michell.files.sections.gridding import Section, is_hollow, outermost_body
+from michell.files.sections.gridding import Section, in_girth_order, is_hollow, is_tangled, outermost_body
 from michell.files.text.cells import load
 
 _LONGEST_SHIP = 600.0  # m
@@ -30,7 +30,7 @@ def read_sections(path: Path, options: ReadOptions) -> Contents | None:
     blocks = find_sections(content, options) if isinstance(content, str) else None
     if blocks is None:
         return None
-    findings = Findings(warnings=list(blocks.warnings))
+    findings = Findings(list(blocks.notes), list(blocks.warnings))
     findings.note(
         "section-blocks",
         "Read as {count} sections, {layout}, with z up.",
@@ -40,6 +40,14 @@ def read_sections(path: Path, options: ReadOptions) -> Contents | None:
     sections = _in_metres(blocks, options, findings)
     sections = _on_common_heights(sections)
     sections, centre = _about_centreplane(sorted(sections, key=lambda section: section.x), findings)
+    ordered = [in_girth_order(section) for section in sections]
+    if count := sum(new is not old for new, old in zip(ordered, sections, strict=True)):
+        findings.note(
+            "points-reordered",
+            "The points of {count} sections are not in order round the girth, and were joined by height on each side.",
+            count=count,
+        )
+    sections = ordered
     offsets = outermost_body(sections, options, centre)
     if is_hollow(sections, offsets.heights):
         findings.warn(
@@ -137,6 +145,9 @@ def _about_centreplane(sections: list[Section], findings: Findings) -> tuple[lis
     slack = 0.01 * beam
     # Half sections of one breadth, as in a barge, share a middle too. But they end on y = 0, or only ever rise.
     returns = any(np.diff(z).min(initial=0) < 0 < np.diff(z).max(initial=0) for _, _, z in sections)
+    returns = returns or any(
+        is_tangled(section) and 2 * len(set(section.z)) <= len(section.z) + 1 for section in sections
+    )
     off_axis = min(abs(least.min()), abs(most.max()), abs(centre)) > slack
     tapers = np.ptp(most - least) > 10 * slack
     if np.abs((least + most) / 2 - centre).max() <= slack < abs(centre) and returns and (off_axis or tapers):

@@ -73,7 +73,7 @@ def _is_blank_point(row: list[Cell]) -> bool:
 
 def _unused(rows: list[list[Cell]], above: list[list[Cell]], used: set[int]) -> list[Cell]:
     """Return the headers of the unused columns of numbers, except columns that only number the points or lines."""
-    heads = {cell.column: cell for row in rows[::-1] for cell in row if cell.value is not None}
+    heads = {column: cell for row in rows[::-1] for column, cell in enumerate(row, 1) if cell.value is not None}
     for row in above[-2:][::-1]:
         heads |= {cell.column: cell for cell in row if cell.column in heads and len(row) > 2 and cell.text}
     return [
@@ -133,12 +133,14 @@ def _unnamed_columns(rows: list[list[Cell]], findings: Findings) -> dict[Quantit
 
 def _points(rows: list[list[Cell]], columns: list[int], delimited: bool) -> tuple[Floats, Integers]:
     points: list[list[float]] = []
+    places = []
     for row in rows:
         if len(row) == max(columns) == columns[2] and not delimited:
             row = [*row, Cell(row[0].row, len(row) + 1, "", None)]
         if len(row) <= max(columns):
             raise InputError(f"Row {row[0].row} ends after {len(row)} cells. Check that the file is complete.")
         x, z, y = (row[column] for column in columns)
+        places.append((y.row, y.column))
         station, height = position(x), position(z)
         if x.blank and points:  # A station may be written only once, beside its first point.
             station = points[-1][0]
@@ -149,7 +151,7 @@ def _points(rows: list[list[Cell]], columns: list[int], delimited: bool) -> tupl
                 np.nan if y.blank else y.number("half-breadth"),
             ]
         )
-    return np.array(points).T, np.array([(row[0].row, columns[2] + 1) for row in rows])
+    return np.array(points).T, np.array(places)
 
 
 def _gridded(

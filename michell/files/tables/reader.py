@@ -24,13 +24,15 @@ from michell.files.tables.checks import (
     with_bottom,
 )
 from michell.files.tables.chines import read_chines
-from michell.files.tables.headings import find_code_page, heading
+from michell.files.tables.headings import find_code_page
 from michell.files.tables.long import read_long
+from michell.files.tables.pairs import read_pairs
 from michell.files.tables.plain_csv import parse_plain_csv
 from michell.files.tables.scaling import Scaled, in_metres
-from michell.files.tables.table import Table, report_unused
+from michell.files.tables.stacked import half_breadths_only
+from michell.files.tables.table import Table
 from michell.files.tables.wide import read_wide
-from michell.files.text.cells import Cell, Sheet, read_cells
+from michell.files.text.cells import Sheet, read_cells
 from michell.files.text.disk import MAX_TEXT_BYTES, read_bytes
 
 _FORWARD = re.compile(
@@ -121,8 +123,8 @@ def _of_chines(table: Table, options: ReadOptions, findings: Findings) -> Offset
 
 
 def _of_waterlines(sheet: Sheet, options: ReadOptions, findings: Findings) -> Offsets:
-    sheet = _half_breadths_only(sheet, findings)
-    table = read_long(sheet, findings) or read_wide(sheet, options, findings)
+    sheet = half_breadths_only(sheet, options, findings)
+    table = read_pairs(sheet, findings) or read_long(sheet, findings) or read_wide(sheet, options, findings)
     x, z, y, draft = _scaled(table, options, findings)
     # A waterline that is blank at every station is above the deck, not a place where the hull closes.
     blank = np.asarray(np.isnan(table.breadths).all(axis=0))
@@ -139,27 +141,6 @@ def _of_waterlines(sheet: Sheet, options: ReadOptions, findings: Findings) -> Of
     waterline = None if draft is None else draft if z[0] >= 0 or z[-1] >= draft else 0.0
     forward = np.argsort(x)
     return Offsets(x[forward], z, y[forward], waterline=waterline, bow=table.bow or _stated_bow(table))
-
-
-def _half_breadths_only(sheet: Sheet, findings: Findings) -> Sheet:
-    """Leave out the table of heights that a drawing office puts above or below that of half-breadths."""
-    rows: list[list[Cell]] = []
-    heights: list[list[Cell]] = []
-    part = rows
-    for row in sheet.rows:
-        if all(cell.value is None for cell in row) and (
-            sheet.separator == " " or sum(not cell.blank for cell in row) == 1
-        ):
-            title = heading(" ".join(cell.text for cell in row))
-            part = (
-                rows if title.has("half[a-z]*") else heights if title.words.startswith(("heights", "buttock")) else part
-            )
-        part.append(row)
-    # With no numbers on one side, the title heads no table, and is one such as "Heights in m".
-    if any(sum(sum(cell.value is not None for cell in row) > 2 for row in part) < 3 for part in (heights, rows)):
-        return sheet
-    report_unused(findings, [next(cell for cell in heights[0] if cell.text)])
-    return dataclasses.replace(sheet, rows=rows)
 
 
 def _runs_down(table: Table, breadths: Floats, z: Floats, options: ReadOptions, findings: Findings) -> bool:

@@ -91,30 +91,37 @@ def in_metres(table: Table, options: ReadOptions, findings: Findings) -> Scaled:
             findings.note("table-scale", "{quantity} are {reading}.", quantity=_NAMES[quantity], reading=found.reading)
         elif found not in missing:
             missing.append(found)
+    from_one = kinds["z"] == "count" and _first_is_unclear(z, y, options)
     if missing:
-        raise _missing_scale([name.lower() for key, name in _NAMES.items() if key not in scaled], missing)
+        unscaled = [name.lower() for key, name in _NAMES.items() if key not in scaled or (key == "z" and from_one)]
+        raise _missing_scale(unscaled, missing, from_one)
+    if from_one:
+        raise _ask_for_first_waterline(scaled["z"])
     if kinds["z"] == "count" and z.min() == 1 and "z" not in listed and "waterline" not in options:
-        scaled["z"] = _from_baseline(scaled["z"], y)
+        scaled["z"] = scaled["z"] - scaled["z"].min()
     _check_proportions(scaled, kinds, any(stated.values()) or "units" in options, options, findings)
     of_draft = kinds["z"] == "share" and headings["z"].ratio != "l"
     return Scaled(scaled["x"], scaled["z"], scaled["y"], _draft(options) if of_draft else None)
 
 
-def _from_baseline(heights: Floats, breadths: Floats) -> Floats:
-    """Put waterline 1 on the baseline, or ask if it has breadth: some offices put it one step above the baseline."""
-    step = heights.min()
-    if heights.ndim == 1 and breadths[:, heights.argmin()].max() > 0.05 * breadths.max():
-        on, above = ([float(f"{height:g}") for height in option[:40]] for option in (heights - step, heights))
-        raise InputError(
-            Finding(
-                "first-waterline-unclear",
-                "The waterlines are numbered from 1, which may be the baseline or a step above it. In place of "
-                "`waterline_spacing`, give `waterlines={on}` if it is the baseline, or else `waterlines={above}`.",
-                on=on,
-                above=above,
-            )
+def _first_is_unclear(numbers: Floats, breadths: Floats, options: ReadOptions) -> bool:
+    """Tell whether waterlines count from a 1 that has breadth, which some offices put a step above the baseline."""
+    if numbers.ndim > 1 or numbers.min() != 1 or "waterline" in options or _listed(options)["z"]:
+        return False
+    return bool(breadths[:, numbers.argmin()].max() > 0.05 * breadths.max())
+
+
+def _ask_for_first_waterline(heights: Floats) -> InputError:
+    on, above = ([float(f"{height:g}") for height in option[:40]] for option in (heights - heights.min(), heights))
+    return InputError(
+        Finding(
+            "first-waterline-unclear",
+            "The waterlines are numbered from 1, which may be the baseline or a step above it. In place of "
+            "`waterline_spacing`, give `waterlines={on}` if it is the baseline, or else `waterlines={above}`.",
+            on=on,
+            above=above,
         )
-    return np.asarray(heights - step)
+    )
 
 
 def _whole_breadths(table: Table) -> bool:
@@ -138,8 +145,12 @@ def _all_over_length(table: Table, values: dict[Quantity, Floats], options: Read
     )
 
 
-def _missing_scale(unscaled: list[str], missing: list[_Alternatives]) -> InputError:
-    """Ask for one option out of each list in `missing`."""
+def _missing_scale(unscaled: list[str], missing: list[_Alternatives], from_one: bool) -> InputError:
+    """Ask for one option out of each list in `missing`. No spacing can place waterlines that count `from_one`."""
+    why = ""
+    if from_one:
+        missing = [*(names for names in missing if "waterline_spacing" not in names), ["waterlines"]]
+        why = " Waterline 1 may be the baseline or a step above it, so list the height of each above the baseline."
     requests = []
     for names in missing:
         first, *others = (marked(name) + " as a list" * (name in ("stations", "waterlines")) for name in names)
@@ -150,7 +161,7 @@ def _missing_scale(unscaled: list[str], missing: list[_Alternatives]) -> InputEr
     return InputError(
         Finding(
             "scale-needed",
-            "The table has no scale for its {quantities}. Give {options}.",
+            "The table has no scale for its {quantities}. Give {options}." + why,
             quantities=joined(unscaled),
             options=joined(requests),
         )
@@ -366,8 +377,11 @@ def _find_kinds(
         findings.warn(
             "waterlines-may-be-numbers",
             "The waterlines run from {first:g} to {last:g}, and were taken as heights. "
-            "If they are only numbered, give `waterline_spacing`.",
+            "If they are only numbered, give {option}.",
             first=z.min(),
             last=z.max(),
+            option=marked("waterlines") + " as a list"
+            if _first_is_unclear(z, y, options)
+            else marked("waterline_spacing"),
         )
     return {"x": stations, "z": heights, "y": breadths}

@@ -15,6 +15,11 @@ from michell.files.tables.headings import Heading, heading, position, ship_end
 from michell.files.text.cells import Cell
 
 _HYPHENATED = re.compile(r"[^\W\d]+-[0-9]")
+# A label of several lines that share their offsets: "4, 5, 6", "St 4 & 5", "4-6" or "4 to 6".
+_AMOUNT = r"[0-9]+(?:\.[0-9]+)?"
+_RANGE = r" ?(?:-|~|\.{2,3}|to|thru|through) ?"
+_SEVERAL = re.compile(rf"([^\W\d]*\.? ?)({_AMOUNT}(?:(?:{_RANGE}|,? ?and ?| ?[,;&+/ ] ?){_AMOUNT})+) ?[^\W\d]*")
+_MOST_SHARED = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +78,7 @@ def report_unused(findings: Findings, labels: list[Cell]) -> None:
 class Edge(NamedTuple):
     """The rows, or the columns, that belong to the grid."""
 
+    #: One whose label gives several positions is repeated.
     lines: list[int]
     scale: Scale
     #: The label of each line, if they have labels.
@@ -105,7 +111,9 @@ def read_edge(cells: dict[int, Cell], name: Heading, findings: Findings) -> Edge
         found = {line: value * (METRES[named[line].unit or unit] / METRES[unit]) for line, value in found.items()}
     found |= _placed_between(cells, found, findings)
     found |= _perpendiculars(cells, found, findings)
-    lines = sorted(found)
+    shared = _shared_lines(cells, found, findings)
+    placed = [(line, value) for line in sorted(found | shared) for value in shared.get(line) or [found[line]]]
+    lines = [line for line, _ in placed]
     suffix = common.words if common.words in ("t", "l") else None
     merged = Heading(
         common.quantity,
@@ -114,7 +122,7 @@ def read_edge(cells: dict[int, Cell], name: Heading, findings: Findings) -> Edge
         common.ratio or name.ratio or suffix,
         f"{common.words} {name.words}".strip(),
     )
-    return Edge(lines, Scale(np.array([found[line] for line in lines]), merged), [cells[line] for line in lines])
+    return Edge(lines, Scale(np.array([value for _, value in placed]), merged), [cells[line] for line in lines])
 
 
 def _rank(item: tuple[str, int]) -> tuple[bool, int]:
@@ -132,6 +140,46 @@ def _is_same_kind(label: Heading, common: Heading, cell: Cell) -> bool:
     ):
         return True
     return label.quantity == common.quantity is not None and label.line == common.line
+
+
+def _shared_lines(cells: dict[int, Cell], found: dict[int, float], findings: Findings) -> dict[int, list[float]]:
+    """Return the positions of each line that stands for several, as in a parallel middle body.
+
+    They must lie in order between the neighbouring lines. A range is filled in at the step from its neighbour.
+    """
+    shared = {}
+    for line, cell in cells.items():
+        several = _SEVERAL.fullmatch(cell.text[:200].lower())
+        if not several or not {line - 1, line + 1} <= found.keys():
+            continue
+        before, after = found[line - 1], found[line + 1]
+        values = [float(number) for number in re.findall(_AMOUNT, several[2])]
+        values = values[::-1] if (values[-1] - values[0]) * (after - before) < 0 else values
+        steps = np.diff([before, *values, after]) * np.sign(after - before)
+        if steps.min() <= 0:
+            continue
+        if line not in found:
+            if len(values) == 2 and re.search(_RANGE, several[2]):
+                count = round(min(max(steps[1] / steps[0], 1), _MOST_SHARED))
+                values = np.linspace(values[0], values[1], count + 1).tolist()
+            shared[line] = values
+            findings.note(
+                "shared-line",
+                "{place}: {label!r} stands for {count} lines with the same offsets.",
+                place=cell.place,
+                label=cell.text[:40],
+                count=len(values),
+            )
+        elif (steps == 1).all() and sum(value % 1 != 0 for value in found.values()) == 1:
+            findings.warn(
+                "label-may-be-several",
+                "{place}: {label!r} was read as {position:g}. If it stands for several lines, write {mended!r}.",
+                place=cell.place,
+                label=cell.text[:40],
+                position=found[line],
+                mended=f"{values[0]:g} to {values[-1]:g}",
+            )
+    return shared
 
 
 def _placed_between(cells: dict[int, Cell], found: dict[int, float], findings: Findings) -> dict[int, float]:

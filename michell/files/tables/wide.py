@@ -117,7 +117,8 @@ def _edges(frame: Frame, findings: Findings) -> tuple[Edge, Edge]:
 def _is_note(label: Cell) -> bool:
     """Whether a row begins with prose, which may have a number in it."""
     name = heading(label.text)
-    return label.value is None and len(label.text) > 12 and not (name.line and len(name.words.split()) <= 2)
+    words = [word for word in name.words.split() if word not in ("and", "to")]
+    return label.value is None and len(label.text) > 12 and len(words) > 2 * name.line
 
 
 def _named(scale: Scale, names: list[Heading], quantity: str) -> Scale:

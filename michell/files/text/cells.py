@@ -15,6 +15,7 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_CELLS, MAX_OFFSETS
 from michell.files.text.disk import MAX_TEXT_BYTES, decode, read_bytes
+from michell.files.text.lines import COMMENT, NUMBER, commented_out
 from michell.files.text.numerals import find_decimal_marks, find_respelling, parse_number, tidy
 from michell.files.text.workbook import is_workbook, read_workbook
 
@@ -23,12 +24,20 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ":
 _BLANKS = frozenset({"", "-", "--", "---", ".", "na", "n/a", "#n/a", "nan", "null", "none"})
 # These mean "nothing" too, but only among numbers: x may also name the stations.
 _CROSSES = frozenset({"x", "xx", "xxx", "\u00d7", "\u0445", "*", "/"})
-_COMMENT = re.compile(r'\s*("?)(?:#+(?![A-Z/0]+[!?]|N/A)|//|%(?!\w)|!)')
+# A line that is one point in brackets. Grasshopper numbers such lines, and heads each list with a path like {0;1}.
+_BRACKETED = re.compile(
+    r'(?<![^\r\n])[ \t]*+(?:[0-9]++\. ++)?"?[{(\[]([-+\u2212.0-9eE]++(?:[,;|\t "]++[-+\u2212.0-9eE]++)++)[})\]]'
+    r'[,;\t "]*+(?![^\r\n])'
+)
+_PATH = re.compile(r"(?<![^\r\n])[ \t]*+\{[0-9;]++\}")
+# Two quoted points with no separator between them are the end of one row and the start of the next.
+_LOST_LINE_END = re.compile(rf'(?<=[0-9]")(?="{NUMBER} *[,;] *{NUMBER}")')
+_PAIR = re.compile(rf"[{{(\[]? *({NUMBER}) *[,;] *({NUMBER}) *[}})\]]?")
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 # Between spaces, a cell is quoted text, feet with inches, or a word with any unit in brackets after it.
 _WORD = re.compile(r""""[^"]*"|(?:[0-9]+'[ -])?[0-9]+(?: [0-9]+/[0-9]+)?"|\S+(?: [(\[][^\s()\[\]]+[)\]])?""")
 _SAMPLE_LINES = 200
-_PIECE = 1 << 22  # characters
+_OPENING, _PIECE = 20_000, 1 << 22  # characters
 
 
 class Cell(NamedTuple):
@@ -44,6 +53,11 @@ class Cell(NamedTuple):
     def blank(self) -> bool:
         """Whether it is empty, or holds a dash or another sign for "nothing"."""
         return self.value is None and self.text.lower() in _BLANKS
+
+    @property
+    def pair(self) -> tuple[str, ...]:
+        """The two numbers of a cell such as `0.45, 1.2`, as they are written. Any other cell has none."""
+        return found.groups() if (found := _PAIR.fullmatch(self.text[:80])) else ()
 
     @property
     def place(self) -> str:
@@ -81,7 +95,17 @@ def read_cells(path: Path, encoding: str | None = None, sheet: str | None = None
 def load(path: Path, encoding: str | None) -> str | bytes:
     """Return the text of a text file, or the bytes of a workbook."""
     content = read_bytes(path, MAX_TEXT_BYTES)
-    return content if is_workbook(content) else decode(content, encoding)
+    return content if is_workbook(content) else _without_brackets(decode(content, encoding))
+
+
+def _without_brackets(text: str) -> str:
+    """Return the text with each line such as `{1, 0.5, 2}` as bare numbers."""
+    points = _BRACKETED.findall(text[:_OPENING])
+    if not points:
+        return text
+    if any(";" not in point for point in points):
+        text = _PATH.sub("", text)
+    return _BRACKETED.sub(lambda found: found[1].replace('"', ""), text)
 
 
 def workbook_cells(content: bytes, sheet: str | None) -> Sheet:
@@ -89,7 +113,7 @@ def workbook_cells(content: bytes, sheet: str | None) -> Sheet:
     name, texts, findings = read_workbook(content, sheet)
     rows, comments = {}, {}
     for number, row in texts.items():
-        if row and (mark := _COMMENT.match(row[0])):
+        if row and (mark := COMMENT.match(row[0])):
             comments[number] = [tidy(text) for text in (row[0][mark.end() :], *row[1:])]
         else:
             rows[number] = [tidy(text) for text in row]
@@ -102,10 +126,11 @@ def split_cells(text: str) -> Sheet:
         _check_size(text)
     lines, comment_lines = {}, {}
     separator = None
+    text = _LOST_LINE_END.sub("\n", text) if '""' in text else text
     for number, line in enumerate(re.split(r"\r*\n|\r", text), start=1):
         if declared := _DECLARATION.fullmatch(line):
             separator = declared[1] if declared[1] in _SEPARATORS else None
-        elif mark := _COMMENT.match(line):
+        elif mark := COMMENT.match(line):
             comment_lines[number] = mark[1] + line[mark.end() :]
         elif line.strip() and not _is_rule(line):
             lines[number] = line.partition(" # ")[0]
@@ -179,8 +204,8 @@ def _joined(words: list[str]) -> list[str]:
 
 
 def _numeric(cells: list[str]) -> list[str]:
-    """Return the cells that are numbers, or none unless they make up half of the row."""
-    numbers = [cell for cell in cells if parse_number(cell) is not None]
+    """Return the cells that are numbers or pairs of them, or none unless they make up half of the row."""
+    numbers = [cell for cell in cells if parse_number(cell) is not None or _PAIR.fullmatch(cell[:80])]
     return numbers if 2 * len(numbers) >= sum(not _is_nothing(cell) for cell in cells) else []
 
 
@@ -263,4 +288,21 @@ def _sheet(
         ]
 
     note += ", with decimal commas." if "," in marks else "."
-    return Sheet(cells(rows), cells(comments), separator, (note,), tuple(findings))
+    body, remarks = cells(rows), cells(comments)
+    return Sheet(body, remarks, separator, (note, *commented_out(_commented_rows(body, remarks))), tuple(findings))
+
+
+def _commented_rows(rows: list[list[Cell]], comments: list[list[Cell]]) -> list[int]:
+    """Return the comments that are rows of numbers. One above all other numbers may be the header, or a title."""
+
+    def holds_data(row: list[Cell]) -> bool:
+        return len(_numeric([cell.text for cell in row])) > 1
+
+    first = next(filter(holds_data, rows), None)
+    if first is None:
+        return []
+    return [
+        row[0].row
+        for row in comments
+        if holds_data(row) and (row[0].row > first[0].row or (row[0].value is not None and len(row) == len(first)))
+    ]

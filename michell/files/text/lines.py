@@ -9,10 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from michell.base.errors import InputError
+from michell.base.findings import Finding
 from michell.base.limits import MAX_FIELDS, MAX_LENGTH, MAX_LINE_CHARACTERS, MAX_LINES
 from michell.files.text.numerals import parse_number, tidy
 
 NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
+#: The mark that makes a line a comment. A spreadsheet's errors, such as #REF!, are no comments.
+COMMENT = re.compile(r'\s*("?)(?:#+(?![A-Z/0]+[!?]|N/A)|//|%(?!\w)|!)')
 
 _FIELD = re.compile(r"""[^\s,;|"']+""")
 _INNER_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
@@ -41,6 +44,13 @@ class Line(NamedTuple):
         """Whether it holds numbers and nothing else."""
         return len(self.values) == len(self.fields)
 
+    @property
+    def commented_values(self) -> tuple[float, ...]:
+        """The numbers of a comment that holds nothing else. Any other line has none."""
+        mark = None if self.values else COMMENT.match(self.text)
+        fields, values = _any_fields(self.text[mark.end() :]) if mark else ((), ())
+        return values if len(values) == len(fields) else ()
+
     def fault(self, expected: str) -> InputError:
         """Return the error which says that this line should be what is `expected`."""
         return InputError(f"Line {self.number} is {self.text!r:.60}, but should be {expected}. Correct that line.")
@@ -57,6 +67,15 @@ class Line(NamedTuple):
         if not (value.is_integer() and least <= value <= most):
             raise self.fault(f"{meaning}, a whole number from {least:,} to {most:,}")
         return int(value)
+
+
+def commented_out(rows: list[int]) -> tuple[Finding, ...]:
+    """Return the note that these rows of numbers are comments, or none if there are no such rows."""
+    if not rows:
+        return ()
+    listed = ", ".join(map(str, rows[:8])) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
+    text = "The numbers in {rows} are commented out, and were not read as data."
+    return (Finding("rows-commented-out", text, rows=f"row{'s' * (len(rows) > 1)} {listed}"),)
 
 
 def to_number(field: str) -> float | None:
