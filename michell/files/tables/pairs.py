@@ -21,8 +21,9 @@ def read_pairs(sheet: Sheet, findings: Findings) -> Table | None:
         return None
     first, *_ = filled = [index for index, row in enumerate(sheet.rows) if any(cell.pair for cell in row)]
     body, header = sheet.rows[first : filled[-1] + 1], sheet.rows[first - 1] if first else []
-    margin = min(cell.column for row in body for cell in row if cell.pair) - 1
-    points = [(row, cell) for row in body for cell in row[margin:] if not cell.blank]
+    columns = {cell.column for row in body for cell in row if cell.pair}
+    margin, end = min(columns) - 1, max(columns)
+    points = [(row, cell) for row in body for cell in row[margin:end] if not cell.blank]
     for cell in (cell for _, cell in points if not cell.pair):
         raise InputError(f"{cell.place}: {cell.text[:40]!r} is not a point like the others. Write its y and z there.")
     if sheet.separator == " " and len({len(row) for row in (*body, header or body[0])}) > 1:
@@ -38,13 +39,24 @@ def read_pairs(sheet: Sheet, findings: Findings) -> Table | None:
             "The cells are points y, z. Head each station's column or row, as in 'Station 3' or 'x = 1.5'."
         )
     stations = above if merits[0] > merits[1] else beside
+    labels = (
+        header
+        if stations is above
+        else [row[margin - 1] for row in sheet.rows[max(first - 1, 0) :] if len(row) >= margin]
+    )
+    for label in sorted(set(labels) - set(stations)):
+        if position(label) is not None and heading(label.text).words == heading(stations[0].text).words:
+            raise InputError(
+                f"{label.place}: {label.text[:40]!r} has no points. Write them, with y = 0 if it has no breadth."
+            )
     corner = header[margin - 1].text if 0 < margin <= len(header) else ""
     named = next((text for text in (stations[0].text, corner) if heading(text).quantity == "x"), "station")
     unit = heading(named).unit or heading(stations[0].text).unit
     along = ("station" if heading(named).line else "x") + f" ({unit})" * bool(unit)
 
     titles = sheet.rows[: first - (sum(position(cell) is not None for cell in header) > 1)]
-    report_unused(findings, [row[0] for row in sheet.rows[filled[-1] + 1 :] if any(cell.value for cell in row)])
+    beyond = [row[end:] for row in body] + sheet.rows[filled[-1] + 1 :]
+    report_unused(findings, [cell for row in beyond for cell in row if cell.value is not None])
     order = _order(" ".join(cell.text for row in (*sheet.comments, *titles) for cell in row) + " " + corner)
     findings.note("cells-of-points", "Each cell is taken as a point {order}.", order=", ".join(order))
     top = body[0][0].row - 1

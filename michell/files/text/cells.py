@@ -26,8 +26,8 @@ _BLANKS = frozenset({"", "-", "--", "---", ".", "na", "n/a", "#n/a", "nan", "nul
 _CROSSES = frozenset({"x", "xx", "xxx", "\u00d7", "\u0445", "*", "/"})
 # A line that is one point in brackets. Grasshopper numbers such lines, and heads each list with a path like {0;1}.
 _BRACKETED = re.compile(
-    r'(?<![^\r\n])[ \t]*+(?:[0-9]++\. ++)?"?[{(\[]([-+\u2212.0-9eE]++(?:[,;|\t "]++[-+\u2212.0-9eE]++)++)[})\]]'
-    r'[,;\t "]*+(?![^\r\n])'
+    r'(?<![^\r\n])([# \t]*+)(?:[0-9]++\. ++)?"?[{(\[]([-+\u2212.0-9eE]++(?:[,;|\t "]++[-+\u2212.0-9eE]++)++)'
+    r'[})\]][,;\t "]*+(?![^\r\n])'
 )
 _PATH = re.compile(r"(?<![^\r\n])[ \t]*+\{[0-9;]++\}")
 # Two quoted points with no separator between them are the end of one row and the start of the next.
@@ -103,9 +103,9 @@ def _without_brackets(text: str) -> str:
     points = _BRACKETED.findall(text[:_OPENING])
     if not points:
         return text
-    if any(";" not in point for point in points):
+    if any(";" not in point for _, point in points):
         text = _PATH.sub("", text)
-    return _BRACKETED.sub(lambda found: found[1].replace('"', ""), text)
+    return _BRACKETED.sub(lambda found: found[1] + found[2].replace('"', ""), text)
 
 
 def workbook_cells(content: bytes, sheet: str | None) -> Sheet:

@@ -141,6 +141,23 @@ def test_a_slip_among_such_cells_is_pointed_at(read, slip, message):
         read(joined(pairs("{y},{z}"), "\t").replace("0.48,0.5", slip))
 
 
+def test_a_station_among_such_cells_needs_points(read):
+    rows = [*pairs("{y},{z}"), ["x = 11", *"------"]]
+    for layout in (rows, turned(rows)):
+        with pytest.raises(InputError, match="'x = 11' has no points"):
+            read(joined(layout, "\t"))
+
+
+@pytest.mark.parametrize("layout", ["wide", "long"])
+def test_waterlines_from_1_are_asked_for_once(read, layout):
+    rows = [["Station", *(f"WL {j}" for j in range(1, 6))], *([i, *row[1:]] for i, row in enumerate(Y))]
+    if layout == "long":
+        rows = [["Station", "Waterline", "y"], *([i, j, Y[i, j]] for i in range(11) for j in range(1, 6))]
+    with pytest.raises(InputError, match="Give waterlines as a list"):
+        read(joined(rows), **SIZE)
+    assert volume(read(joined(rows), **SIZE, waterlines=Z[1:].tolist())) == pytest.approx(WIGLEY, rel=1e-3)
+
+
 def test_a_labelled_table_under_michlets_name_is_read_by_its_labels(read):
     text = joined([["x", *Z], *np.column_stack([2 * X, Y])])
     assert volume(read(text, "useroff1.csv")) == pytest.approx(2 * WIGLEY, rel=1e-3)
@@ -182,9 +199,27 @@ def test_a_table_goes_on_under_a_subtitle(read):
     assert volume(file) == pytest.approx(WIGLEY, rel=1e-3)
 
 
+def test_only_an_input_error_comes_of_damage(read):
+    dice = random.Random(1)
+    pieces = [*'019.,;-"\n\t #{}K', "", "1e300", "Heights\n", "\n\n", "4-6"]
+    names = "cells_of_y_z_pairs.csv sections_with_knuckle_flags.txt three_tables.txt shared_station_row.csv"
+    for name in [*names.split(), "points_in_braces.csv", "useroff1.csv", "wigley_points_in_pairs.csv"] * 15:
+        text = (INPUTS / name).read_text()
+        for _ in range(dice.randint(1, 3)):
+            start = dice.randint(0, len(text) // dice.choice([1, 6]))
+            text = text[:start] + dice.choice(pieces) + text[start + dice.choice([0, 1, 1, 5, 40, 900]) :]
+        try:
+            assert np.isfinite(
+                volume(read(text, name, draft=0.5, fair=False, **{"length": 10} if dice.random() < 0.5 else {}))
+            )
+        except InputError:
+            continue
+
+
 COMMENTABLE = {
     "wide.csv": (joined([["x", *Z], *np.column_stack([X, Y])]), 4, {}),
     "long.csv": ("x,y,z\n" + joined((x, *point) for x, points in SECTIONS for point in points), 2, {}),
+    "braces.csv": ((INPUTS / "points_in_braces.csv").read_text(), 9, {}),
     "blocks.txt": (blocks("x = {x}\n", "{} {}".format), 11, {}),
     "spaced.txt": (blocks("\n", "{} {}".format), 11, {"station_spacing": 1}),
     "useroff1.csv": (joined(Y), 4, SIZE),
