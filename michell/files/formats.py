@@ -70,12 +70,12 @@ FORMATS = (
     Format("WAMIT", ".gdf", "surfaces.readers.panels:read_wamit", _PANELS),
     Format("HydroStar", ".hst", "surfaces.readers.panels:read_hydrostar", _PANELS),
     Format("Nemoh", ".mar", "surfaces.readers.panels:read_nemoh", _PANELS),
-    Format("Nemoh", ".dat .txt", "surfaces.readers.panels:read_nemoh", _PANELS, _NEMOH),
-    Format("Nemoh", ".dat .nem", "surfaces.readers.panels:read_nemoh_input", _PANELS, _NEMOH_INPUT),
     Format("GHS", ".gf " + " ".join(f".gf{digit}" for digit in range(10)), "programs:read_ghs", _TEXT),
     Format("Michlet", ".mlt", "programs:read_michlet", _MICHLET),
     Format("Michlet", ".csv .txt", "programs:read_michlet_table", _MICHLET),
     Format("Workbook", ".xls .xlsx .xlsm .xlsb .ods", "tables:read_table", _TABLE),
+    Format("Nemoh", "", "surfaces.readers.panels:read_nemoh", _PANELS, _NEMOH),
+    Format("Nemoh", "", "surfaces.readers.panels:read_nemoh_input", _PANELS, _NEMOH_INPUT),
     Format("PDStrip", "", "programs:read_pdstrip", _TEXT, _PDSTRIP),
     Format("FreeShip", "", "programs:read_freeship", _TEXT, _FREESHIP),
     Format("DELFTship", "", "programs:read_delftship", _TEXT, _DELFTSHIP),
@@ -119,7 +119,11 @@ def companion_files(path: Path) -> list[Path]:
         from michell.files.surfaces.readers.gltf import buffer_files
 
         return buffer_files(path)
-    return sorted(path.parent.glob("[uU][sS][eE][rR][oO][fF][fF]*")) if ".mlt" in path.name.lower() else []
+    if _suffix(path) == ".mlt":
+        from michell.files.programs.michlet import user_tables
+
+        return user_tables(path)
+    return []
 
 
 def parse(path: Path, options: ReadOptions) -> Contents:

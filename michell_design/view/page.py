@@ -14,6 +14,7 @@ from nicegui.events import MultiUploadEventArguments
 
 from michell import write_hull
 from michell.base import MAX_SURFACE_BYTES
+from michell.files import companion_files
 from michell_design.cases import Keys, calls, example_files, is_case_file
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.resistance.study import predict
@@ -29,7 +30,6 @@ from michell_design.view.widgets import Slider, reading_form
 
 _WATCH_EVERY = 0.4  # s
 # Of the files that another file brings with it.
-_COMPANIONS = (".bin", ".mtl")
 # Matplotlib's style is global.
 _DRAWING = threading.Lock()
 
@@ -82,7 +82,7 @@ class Page:
                 return self._show(False)
             finally:
                 upload.reset()
-            main = list(filter(is_case_file, paths)) or [path for path in paths if not _is_companion(path)] or paths
+            main = list(filter(is_case_file, paths)) or _hull_files(paths) or paths
             if len(main) > 1:
                 self._session.error = "Drop one hull file. For several, drop them with one case file that names them."
                 return self._show(False)
@@ -184,8 +184,10 @@ class Page:
         await self._session.change(control.changes(shown))
 
 
-def _is_companion(path: Path) -> bool:
-    return path.suffix.lower() in _COMPANIONS or path.name.lower().startswith("useroff")
+def _hull_files(paths: list[Path]) -> list[Path]:
+    """Return the dropped files that are neither side files of another nor an OBJ file's materials."""
+    sides = {side for path in paths for side in companion_files(path)}
+    return [path for path in paths if path not in sides and path.suffix.lower() != ".mtl"]
 
 
 def _case_file(source: Source, case: Case) -> bytes:

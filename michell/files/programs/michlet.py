@@ -5,6 +5,7 @@ stern and its columns from keel to waterline, both evenly spaced.
 """
 
 import dataclasses
+import re
 from pathlib import Path
 
 import numpy as np
@@ -167,9 +168,14 @@ def _body(entry: HullEntry, number: int, path: Path, options: ReadOptions) -> Of
     )
 
 
-def _user_table(path: Path, name: str) -> Floats:
+def user_tables(path: Path) -> list[Path]:
+    """Return the tables of offsets that an input file may take from its folder."""
     # These files come from Windows, where case does not matter.
-    beside = next((path.with_name(item) for item in (name, name.upper()) if path.with_name(item).exists()), None)
+    return sorted(file for file in path.parent.glob("*") if re.fullmatch(r"useroff\d+\.csv", file.name.lower()))
+
+
+def _user_table(path: Path, name: str) -> Floats:
+    beside = {file.name.lower(): file for file in user_tables(path)}.get(name)
     if beside is None:
         raise InputError(f"Offsets of -1 stand for the file {name}, which is missing. Put it beside this one.")
     try:

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from michell import Finding, HullFile, InputError, __version__, read_file
 from michell.base import MAX_SWEEP_FILE_BYTES, unwarned
-from michell.files import read_bytes
+from michell.files import companion_files, read_bytes
 from michell_design.cases import Keys
 from michell_design.cases.building import PLACING, SizeCheck, in_water, within
 from michell_design.cases.conditions import build_water
@@ -29,14 +29,13 @@ from michell_design.jobs.sweep.table import Layout
 
 VERSION = __version__
 
-_MICHLET_TABLE = re.compile(r"useroff\d+\.csv", re.IGNORECASE)
 # The tables that a row depends on.
 _SECTIONS = ("bodies", "fins", "floating", "water", "speeds", "resistance", "propulsion", "attitude")
 
 
 @dataclass(frozen=True)
 class AttachedFile:
-    """The bytes of a hull file and of any that it refers to, under names that every system allows."""
+    """The bytes of a hull file, under a name that every system allows, and of its side files, under their own."""
 
     label: str
     name: str
@@ -69,22 +68,18 @@ def _remembered(digest: str, options: str) -> list[HullFile]:
     return []
 
 
-def _side_files(path: Path) -> list[Path]:
-    """Return the tables of offsets that a Michlet input may take from its folder."""
-    if _suffix(path) != ".mlt" or not path.is_file():
-        return []
-    return sorted(file for file in path.parent.iterdir() if _MICHLET_TABLE.fullmatch(file.name))
-
-
 def _attach(folder: Path, label: str) -> AttachedFile:
     """Read the bytes of the hull file that a case in `folder` calls `label`, and of its side files."""
     path = folder / label
-    name = f"hull{_suffix(path)}"
-    contents = {}
-    for attached_name, file in {name: path, **{side.name.lower(): side for side in _side_files(path)}}.items():
+    # The name may tell the format. The prefix keeps clear of the names that Windows reserves.
+    name = "hull-" + re.sub(r"[^\w.-]", "_", path.name, flags=re.ASCII)[-100:]
+    sides = filter(os.path.isfile, companion_files(path))  # The reader names any that it misses.
+    contents, digests = {}, {}
+    for file in (path, *sides):
         with within(str(file)):
-            contents[attached_name] = read_bytes(file, MAX_SWEEP_FILE_BYTES)
-    digests = {attached_name: _digest(content) for attached_name, content in contents.items()}
+            content = read_bytes(file, MAX_SWEEP_FILE_BYTES)
+        contents[name if file is path else file.name] = content
+        digests[f"hull{_suffix(path)}" if file is path else file.name.lower()] = _digest(content)
     return AttachedFile(label, name, contents, hashlib.sha256(json.dumps(digests, sort_keys=True).encode()).hexdigest())
 
 
@@ -137,7 +132,7 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
     fingerprint = "sha-" + hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
     layout = Layout(tuple(sweep.values), count, VERSION, fingerprint)
     named = [path.parent / label for label in (*digests, *(body["file"] for body in keys["bodies"] if "file" in body))]
-    inputs = [path, *named, *(side for file in named for side in _side_files(file))]
+    inputs = [path, *named, *(side for file in named for side in companion_files(file))]
     return sweep, Job(keys, layout, readings, files), list(filter(os.path.exists, inputs))
 
 

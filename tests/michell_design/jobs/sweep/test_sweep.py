@@ -10,6 +10,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 import numpy as np
 import pandas as pd
 import pytest
+import trimesh
 
 import empirical
 import michell
@@ -202,6 +203,20 @@ def test_files_themselves_can_be_swept(hull_file, folder):
     table = swept('bodies.0.file = ["lines/hull.csv", "long.csv.gz", "notes.txt"]', FROM_FILE)
     assert table["length"][:4] == pytest.approx([40, 40, 50, 50])
     assert table["error"][4].startswith("notes.txt: ")
+
+
+def test_gltf_buffers_travel_and_count_as_inputs(folder):
+    (folder / "lines").mkdir()
+    trimesh.creation.box(bounds=[(0, 0, -2), (30, 3, 2)]).export(path := folder / "lines/barge.gltf")
+    buffer = next(path.parent.glob("*.bin"))
+    path.write_text(path.read_text().replace(buffer.name, "Barge%20Data.bin"))
+    buffer.rename(path.with_name("Barge Data.bin"))
+    base = 'format = 1\n[[bodies]]\nfile = "lines/barge.gltf"\ndraft = 1\n[speeds]\nfroude = 0.4'
+    write_case("bodies.0.draft = [1, 2]", base)
+    with pytest.raises(InputError, match="is an input"):
+        sweep("case.toml", "lines/Barge Data.bin", force=True)
+    sweep("case.toml", "out.csv", executor=Remote(lambda: shutil.rmtree("lines", ignore_errors=True)))
+    assert read_sweep("out.csv")["volume"] == pytest.approx([120, 240], rel=1e-3)
 
 
 def test_michlets_side_files_travel_and_count_as_inputs(folder):
