@@ -2,11 +2,13 @@
 
 import ctypes
 import math
+import struct
 import sys
 
 import pytest
 
 import michell
+from michell.files.surfaces.readers import rhino as reader
 from solids import WIGLEY_VOLUME, box, wigley
 
 rhino = pytest.importorskip("rhino3dm", reason="the rhino extra is not installed")
@@ -153,6 +155,33 @@ def test_damaged_files(tmp_path, capfd):
         with pytest.raises(michell.InputError, match="damaged"):
             michell.read_file(path, waterline=0)
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_file_on_which_rhino3dm_loops_is_refused(tmp_path, monkeypatch):
+    path = tmp_path / "hull.3dm"
+    model(barge()).Write(str(path), 7)
+    content = bytearray(path.read_bytes())
+    content[content.index(b"<xml>") - 4] ^= 0xFF  # The length of the render settings.
+    path.write_bytes(content)
+    monkeypatch.setattr(reader, "_TRIAL_SECONDS", 2)
+    with pytest.raises(michell.InputError, match="damaged"):
+        michell.read_file(path, draft=1)
+
+
+def test_version_1_needs_no_end_mark(tmp_path):
+    def chunk(code, body):
+        return struct.pack("<II", code, len(body)) + body
+
+    # Two counts, no normals or texture, the bounds in mm, the corners as shares of those, and the faces.
+    corners = box((0, 0, 0), (65535,) * 3).astype("<u2")
+    faces = b"".join(struct.pack("<4H", at, at + 1, at + 2, at + 2) for at in range(0, 36, 3))
+    geometry = struct.pack("<4i6d", 36, 12, 0, 0, 0, -2e3, 0, 3e4, 2e3, 3e3) + corners.tobytes() + faces
+    content = b"3D Geometry File Format        1" + chunk(1, b"Barge") + chunk(0x100015, chunk(0x100017, geometry))
+    (path := tmp_path / "old.3dm").write_bytes(content)
+    assert michell.read_file(path, draft=1).vessel.hydrostatics.volume == pytest.approx(120, rel=1e-3)
+    path.write_bytes(content[:-9])
+    with pytest.raises(michell.InputError, match=r"Rhino 1.*save it again"):
+        michell.read_file(path, draft=1)
 
 
 def test_without_the_extra_the_message_says_what_to_install(read, monkeypatch):

@@ -1,5 +1,7 @@
 """Rhino's 3dm files. rhino3dm reads them but has no mesher, so a trimmed, curved face needs its saved render mesh."""
 
+import subprocess
+import sys
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -24,7 +26,10 @@ _CURVE_STEPS, _MOST_CURVE_STEPS = 32, 2_000
 _NAMES_SHOWN = 20
 # After its heading, a file is a row of chunks, one for each table: a code, a length and a body.
 _VERSION, _FIRST_WIDE_VERSION = slice(24, 32), 50
-_NO_BODY, _END_OF_FILE, _MOST_CHUNKS = 0x8000_0000, 0x7FFF, 100_000
+_NO_BODY, _END_OF_FILE, _MOST_CHUNKS = 0x8000_0000, 0x7FFF, 1_000_000
+_TRIAL = "import sys, rhino3dm; rhino3dm.File3dm.FromByteArray(sys.stdin.buffer.read())"
+# The time allowed for the trial: these seconds to start, and one more for each so many bytes.
+_TRIAL_SECONDS, _BYTES_A_SECOND = 10, 1_000_000
 
 
 def read_rhino(path: Path, options: ReadOptions) -> Surface:
@@ -33,7 +38,9 @@ def read_rhino(path: Path, options: ReadOptions) -> Surface:
     with parsing("Rhino", "rhino3dm"):
         import rhino3dm
 
-        file = rhino3dm.File3dm.FromByteArray(content) if _is_whole(content) else None
+        file = rhino3dm.File3dm.FromByteArray(content) if _is_whole(content) and _ends_in_time(content) else None
+        if file is None and int(content[_VERSION]) == 1:
+            raise InputError("This file of Rhino 1 could not be read. Open it in a later Rhino, and save it again.")
         if file is None:
             raise damaged("Rhino")
         model = _Model(file, options.get("layers") or ())
@@ -70,10 +77,13 @@ def read_rhino(path: Path, options: ReadOptions) -> Surface:
 
 
 def _is_whole(content: bytes) -> bool:
-    """Whether the file's chunks lead to its end mark. Where bytes were lost or added, rhino3dm may not return."""
-    width = 8 if int(content[_VERSION]) >= _FIRST_WIDE_VERSION else 4
+    """Whether the file's chunks lead to its end mark, or in version 1, which needs no mark, to its last byte."""
+    version = int(content[_VERSION])
+    width = 8 if version >= _FIRST_WIDE_VERSION else 4
     at = _VERSION.stop
     for _ in range(_MOST_CHUNKS):
+        if version == 1 and at == len(content):
+            return True
         code = int.from_bytes(content[at : at + 4], "little")
         at += 4 + width
         if code in (0, _END_OF_FILE):
@@ -81,6 +91,18 @@ def _is_whole(content: bytes) -> bool:
         if not code & _NO_BODY:
             at += int.from_bytes(content[at - width : at], "little")
     return False
+
+
+def _ends_in_time(content: bytes) -> bool:
+    """Whether rhino3dm gets through the file in a process of its own. One wrong byte can make it loop, or crash."""
+    seconds = _TRIAL_SECONDS + len(content) / _BYTES_A_SECOND
+    try:
+        trial = subprocess.run(
+            [sys.executable, "-P", "-c", _TRIAL], input=content, capture_output=True, timeout=seconds, check=False
+        )
+    except subprocess.TimeoutExpired:
+        return False
+    return trial.returncode in (0, 1)  # 1 is an exception in Python, which is safe to meet again here.
 
 
 def _listed(names: Iterable[str]) -> str:
