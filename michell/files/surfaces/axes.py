@@ -9,7 +9,16 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import LONGEST_SHIP, METRES, Axis, ReadOptions
-from michell.files.surfaces.rays import asymmetry, bounds, cast, gaps_between_hulls, midpoints, reach
+from michell.files.surfaces.rays import (
+    asymmetry,
+    bounds,
+    cast,
+    gaps_between_hulls,
+    is_one_skin,
+    midpoints,
+    reach,
+    share_on_planes,
+)
 
 _NAMES = "xyz"
 # A multihull can be a little wider than long, so x is the length unless another axis is this much longer.
@@ -18,6 +27,10 @@ _SYMMETRIC = 0.03
 _RAYS = 48
 # A whole hull is less lopsided than this, even if it is heeled or asymmetric.
 _HALVED = 0.25
+# Shares of the length: the very end of a hull, and enough of it to reach past a raked stem.
+_TIP, _ENTRANCE = 0.03, 0.1
+# Each as a share of the whole hull's, a bow's breadth is less than this times its height.
+_FINE = 0.7
 
 
 def rotation(triangles: Floats, options: ReadOptions, usual_up: Axis | None, findings: Findings) -> Floats:
@@ -86,42 +99,70 @@ def _length_axis(triangles: Floats, up: Axis | None) -> int:
 
 
 def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, findings: Findings) -> int:
-    """Return the vertical axis: the usual one, unless the hull is symmetric about it or the stem is thin along it."""
+    """Return the vertical axis: the usual one, unless the shape clearly has its centreplane across that axis."""
     other, usual = (axis for axis in range(3) if axis != length_axis)
     if usual_up == f"+{_NAMES[other]}":
         other, usual = usual, other
     view = triangles[..., [length_axis, other, usual]]
     low, high = bounds(view)
     x, y, z = (midpoints(start, end, _RAYS) for start, end in zip(low, high, strict=True))
-    lopsided = asymmetry(*cast(view, x, z))
+    across = cast(view, x, z)
+    lopsided = asymmetry(*across)
     if lopsided < _SYMMETRIC or _stand_side_by_side(view):
         return usual
     if _stand_side_by_side(view[..., [0, 2, 1]]):
         return other
 
-    tip = 0.03 * (high[0] - low[0])
-    ends = ((low[0], low[0] + tip), (high[0] - tip, high[0]))
-    width, height = (
-        min(np.ptp(reach(view, axis, where=0, between=end)) for end in ends) / (high[axis] - low[axis])
-        for axis in (1, 2)
-    )
-    symmetric = asymmetry(*cast(view, x, y, along=2)) < _SYMMETRIC
-    # Half a wall-sided hull is symmetric from top to bottom too, but keeps its whole height to both ends.
-    if not symmetric and lopsided > _HALVED:
-        # A half hull's keel and stem lie on one of its bounding planes. Its sheer and its keel seldom do.
-        across, upright = (_share_on_plane(view, axis) for axis in (1, 2))
-        if abs(across - upright) > 0.25 and max(across, upright) == 1:
-            height = np.inf if across == 1 else 0.0
-    if height >= (0.9 if symmetric else 0.4 * width):
+    upright = cast(view, x, y, along=2)
+    width, height = _end_sizes(view, _TIP).min(axis=0)
+    if (top_heavy := asymmetry(*upright)) < _SYMMETRIC:
+        # Half a wall-sided hull is symmetric from top to bottom too, but keeps its whole height to both ends.
+        is_suspect = is_on_side = height < 0.9
+        if is_on_side and height <= 0.7 * width:
+            return other
+    elif _is_cut_at_zero(view, 1) and not _is_cut_at_zero(view, 2) and lopsided > _HALVED:
         return usual
-    if not symmetric or height > 0.7 * width:
+    else:
+        is_suspect = height < 0.4 * width
+        is_open = lopsided > _HALVED and is_one_skin(*across) and is_one_skin(*upright)
+        is_on_side = (is_suspect and 2 * top_heavy < lopsided) or _is_half_on_its_side(view, is_open, is_suspect)
+    chosen, rival = (other, usual) if is_on_side else (usual, other)
+    if is_suspect or is_on_side:
         findings.warn(
             "up-unclear",
-            "The shape suggests that {axis} points up, but not clearly. Give `up={up}` to be sure.",
-            axis=_NAMES[other],
-            up=f"+{_NAMES[other]}",
+            "The shape does not show clearly which way is up. The hull was read with {axis} up. If that lays it on "
+            "its side, give `up={rival}`. If not, give `up={up}`.",
+            axis=_NAMES[chosen],
+            rival=f"+{_NAMES[rival]}",
+            up=f"+{_NAMES[chosen]}",
         )
-    return other
+    return chosen
+
+
+def _end_sizes(triangles: Floats, share: float) -> Floats:
+    """Return the width and the height of a `share` of the length at each end, as shares of the whole surface's."""
+    low, high = bounds(triangles)
+    tip = share * (high[0] - low[0])
+    ends = ((low[0], low[0] + tip), (high[0] - tip, high[0]))
+    sizes = [[np.ptp(reach(triangles, axis, where=0, between=end)) for axis in (1, 2)] for end in ends]
+    return np.asarray(sizes / (high - low)[1:])
+
+
+def _is_half_on_its_side(triangles: Floats, is_open: bool, has_flat_tip: bool) -> bool:
+    """Whether a lopsided surface is half a hull with a level centreplane. One that `is_open` is surely a half."""
+    if is_open:
+        # A half hull's keel and stem lie on one of its bounding planes, from end to end.
+        on_side, on_level = (share_on_planes(triangles, axis).max() for axis in (1, 2))
+        return bool((on_level == 1 and on_side < 0.75) or (has_flat_tip and on_side <= max(on_level, 0.75)))
+    # So does a whole hull's flat deck or straight keel. But a centreplane lies at zero, and the bow narrows to it.
+    width, height = _end_sizes(triangles, _ENTRANCE).T
+    return _is_cut_at_zero(triangles, 2) and bool((height < _FINE * width).any())
+
+
+def _is_cut_at_zero(triangles: Floats, axis: int) -> bool:
+    """Whether a surface lies on one side of zero on `axis`, and touches that plane from end to end."""
+    planes = np.array(bounds(triangles))[:, axis]
+    return bool(((share_on_planes(triangles, axis) == 1) & (np.abs(planes) < 0.02 * np.ptp(planes))).any())
 
 
 def _stand_side_by_side(triangles: Floats) -> bool:
@@ -136,14 +177,6 @@ def _stand_side_by_side(triangles: Floats) -> bool:
             if all(asymmetry(*cast(triangles, x, z, window=window)) < _SYMMETRIC for window in windows):
                 return True
     return False
-
-
-def _share_on_plane(triangles: Floats, axis: int) -> float:
-    """The greatest share of the length over which the surface touches a bounding plane normal to `axis`."""
-    low, high = bounds(triangles)
-    ranges = [reach(triangles, axis, where=0, between=(x, x)) for x in midpoints(low[0], high[0], 12)]
-    gaps = np.abs(np.array(ranges) - (low[axis], high[axis]))
-    return float(np.mean(gaps < 0.005 * (high - low)[axis], axis=0).max())
 
 
 def _looks_upside_down(triangles: Floats) -> bool:

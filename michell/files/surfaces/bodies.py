@@ -1,7 +1,7 @@
 """Divide a surface into hulls, find the centreplane of each, and tell whether it is made to run submerged."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,16 @@ from michell.base.findings import Finding
 from michell.base.limits import MAX_BODIES
 from michell.files.offsets.contents import Findings
 from michell.files.offsets.options import ReadOptions
-from michell.files.surfaces.rays import asymmetry, bounds, cast, gaps_between_hulls, midpoints, reach, spans
+from michell.files.surfaces.rays import (
+    asymmetry,
+    bounds,
+    cast,
+    gaps_between_hulls,
+    is_one_skin,
+    midpoints,
+    reach,
+    spans,
+)
 
 _STATIONS, _BUTTOCKS, _ROWS = 96, 400, 48
 # Shares of the width. Hits closer than `_SAME` are one hit, and a plane within `_NEAR` of y = 0 is moved to y = 0.
@@ -21,6 +30,9 @@ _SAME, _NEAR = 1e-3, 0.02
 _ASYMMETRIC = 0.03
 # A demihull with one flat side is made to plane, and keeps this share of its greatest section to its transom.
 _PLANING = 0.7
+# A crossbar or a foil wets less than the first share of the length of the hulls that it joins. A hull wets more than
+# the second share of the longest one's length, and the tip of a fin does not.
+_CROSSBAR, _SHORTEST_HULL = 0.4, 0.15
 
 _SECTIONS, _SECTION_POINTS = 48, 200
 # A tenth of its height below its top, a circle has 0.6 of its breadth, and a section with a deck has all of it.
@@ -41,10 +53,14 @@ class Body:
     #: +1 or -1 where only the port or the starboard half is given, else 0.
     side: int
     symmetric: bool
+    #: Where a wet crossbar narrows the `window`: the height of the water, and the wider window above it.
+    topsides: tuple[float, tuple[float, float]] | None = None
 
     def half_breadths(self, x: Floats, z: Floats) -> Floats:
         """Return the half-breadth of the outermost surface at each (x, z) of a grid, or NaN where there is none."""
         first, last = cast(self.triangles, x, z, window=self.window)
+        if self.topsides and (dry := z > self.topsides[0]).any():
+            first[:, dry], last[:, dry] = cast(self.triangles, x, z[dry], window=self.topsides[1])
         port, starboard = last - self.centreplane, self.centreplane - first
         if self.side:
             return np.maximum(port if self.side > 0 else starboard, 0.0)
@@ -91,17 +107,29 @@ def find_bodies(triangles: Floats, options: ReadOptions, findings: Findings) -> 
     x, y = midpoints(low[0], high[0], _STATIONS), midpoints(low[1], high[1], _BUTTOCKS)
     floor = np.nan_to_num(cast(triangles, x, y, along=2)[0], nan=np.inf)
     level = _rough_level(triangles, floor, (x[1] - x[0]) * (y[1] - y[0]), options)
-    cuts = gaps_between_hulls(floor, y, level)
+    gaps = gaps_between_hulls(floor, y, level)
+    crossbars = _crossbars(triangles, floor, (x, y), level, gaps)
+    cuts = sorted([*((gap, gap) for gap in gaps), *crossbars])
     if len(cuts) >= MAX_BODIES:
         raise InputError(f"The surface has {len(cuts) + 1} bodies, over the limit of {MAX_BODIES}. Export only hulls.")
 
     if cuts:
         findings.note("several-hulls", "The surface holds {count} hulls side by side.", count=len(cuts) + 1)
+    for start, end in crossbars:
+        findings.warn(
+            "crossbar-left-out",
+            "A crossbar, a foil or a short piece of deck joins two hulls under water, from y = {start:.3g} to "
+            "{end:.3g} m. Its volume and its drag were left out. Add its wetted area as an appendage.",
+            start=start,
+            end=end,
+        )
     starboard, port = spans(triangles[..., 1])
     bodies = []
-    for window in itertools.pairwise([-np.inf, *cuts, np.inf]):
-        own = triangles[(port > window[0]) & (starboard < window[1])] if cuts else triangles
-        bodies.append(_whole_or_half(own, window, level, options.get("half"), findings))
+    for before, after in itertools.pairwise([(-np.inf, -np.inf), *cuts, (np.inf, np.inf)]):
+        window, wider = (before[1], after[0]), (sum(before) / 2, sum(after) / 2)
+        own = triangles[(port > wider[0]) & (starboard < wider[1])] if cuts else triangles
+        body = _whole_or_half(own, window, level, options.get("half"), findings)
+        bodies.append(body if window == wider else replace(body, topsides=(level, wider)))
     if cuts and any(body.side for body in bodies):
         findings.warn(
             "one-hull-halved",
@@ -116,6 +144,36 @@ def find_bodies(triangles: Floats, options: ReadOptions, findings: Findings) -> 
             spacing=2 * abs(bodies[0].centreplane),
         )
     return bodies, level
+
+
+def _crossbars(
+    triangles: Floats, floor: Floats, grid: tuple[Floats, Floats], level: float, gaps: list[float]
+) -> list[tuple[float, float]]:
+    """Return each range of y in which only something short, such as a crossbar, joins two hulls under water.
+
+    `floor` is the first hit from below on a `grid` of x and y, and `gaps` are the y at which nothing joins them.
+    """
+    from scipy.ndimage import minimum_filter1d
+    from scipy.signal import find_peaks
+
+    x, y = grid
+    # The wet length of each buttock, in stations. The filter closes cracks between patches.
+    lengths = np.count_nonzero(minimum_filter1d(floor, 3, axis=1) < level, axis=0)
+    peaks, about = find_peaks(np.pad(lengths, 1), height=_SHORTEST_HULL * lengths.max(), prominence=0)
+    hulls = peaks[about["prominences"] > (1 - _CROSSBAR) * about["peak_heights"]] - 1
+    z = midpoints(floor.min(), level, _ROWS)
+    found = []
+    for one, other in itertools.pairwise(hulls):
+        between = lengths[one:other]
+        short = between < _CROSSBAR * min(lengths[one], lengths[other])
+        if not short.any() or any(y[one] < gap < y[other] for gap in gaps):
+            continue
+        # The hulls' own sides wet a short length too, but more than the crossbar alone does.
+        start, end = y[one:other][between <= np.median(between[short]) + 1][[0, -1]]
+        # The two sides of one hull that lacks its bottom are joined only by its ends, but are no hulls.
+        if not any(is_one_skin(*cast(triangles, x, z, window=side)) for side in ((-np.inf, start), (end, np.inf))):
+            found.append((float(start), float(end)))
+    return found
 
 
 def _is_half_a_catamaran(body: Body, starboard: float, port: float) -> bool:

@@ -13,7 +13,7 @@ from michell.files.offsets.contents import Contents, Findings, Offsets, Placemen
 from michell.files.offsets.options import Bow, ReadOptions
 from michell.files.surfaces.axes import rotation, scale_and_unit, transformed
 from michell.files.surfaces.bodies import Body, find_bodies, is_submersible
-from michell.files.surfaces.defects import check_for_defects
+from michell.files.surfaces.defects import check_for_defects, check_stated_waterline
 from michell.files.surfaces.rays import bounds
 from michell.files.surfaces.sampling import WET_ROWS, WET_STATIONS, Sampler
 from michell.files.surfaces.struts import pontoon_and_struts
@@ -45,6 +45,8 @@ def surface_contents(surface: Surface, options: ReadOptions, kind: str) -> Conte
         triangles, (ReadOptions(waterline=0.0) if afloat else ReadOptions()) | options, findings
     )
     open_ends = [check_for_defects(body, level, findings) for body in bodies]
+    if afloat and not options.keys() & {"draft", "waterline", "volume"}:
+        check_stated_waterline(bodies, findings)
     stations = "as given" if "stations" in options else f"{WET_STATIONS} in the water, closer at the ends"
     rows = "as given" if "waterlines" in options else f"up to {WET_ROWS} in the water, placed by the shape"
     findings.note("surface-grid", "Stations: {stations}. Waterlines: {waterlines}.", stations=stations, waterlines=rows)

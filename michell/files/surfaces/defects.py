@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from michell.base.checks import Floats, Integers
 from michell.files.offsets.contents import Findings
-from michell.files.surfaces.bodies import Body
-from michell.files.surfaces.rays import bounds, cast, cuts, midpoints, reach
+from michell.files.surfaces.bodies import Body, is_decked
+from michell.files.surfaces.rays import bounds, cast, cuts, midpoints, reach, share_on_planes
 
 _STATIONS, _BUTTOCKS, _ROWS = 96, 200, 48
 # As shares of the greatest half-breadth: the widest gap that is only a crack, the half-siding of a keel or a stem,
@@ -19,6 +19,8 @@ _CRACK, _SIDING, _NO_THICKNESS = 0.02, 0.08, 1e-4
 _END = 0.06
 # What is worth a warning: the cuts that a hole must cross, and shares of the volume and of the side.
 _LEAST_CUTS, _HOLLOW, _PLATED = 3, 0.01, 0.02
+# A rim further from z = 0 than this share of the height is not there by rounding.
+_OFF_THE_WATER = 0.002
 
 # A surface with more loose ends in one cut is in shreds, and a sample of them tells as much.
 _MOST_ENDS = 16
@@ -73,6 +75,21 @@ def check_for_defects(body: Body, level: float, findings: Findings) -> tuple[boo
     return open_aft, open_forward
 
 
+def check_stated_waterline(bodies: list[Body], findings: Findings) -> None:
+    """Warn if a surface that its format floats at z = 0 seems to be a wetted surface that ends at another height."""
+    body = max(bodies, key=lambda body: body.triangles[..., 2].max())
+    (_, _, bottom), (_, _, top) = bounds(body.triangles)
+    is_off = abs(top) > _OFF_THE_WATER * (top - bottom)
+    if is_off and share_on_planes(body.triangles, 2)[1] == 1 and not is_decked(body.triangles, body.window):
+        findings.warn(
+            "rim-off-the-water",
+            "The water was put at z = 0, but the mesh ends in an open, level rim at z = {top:.6g} m. If the mesh is "
+            "the wetted surface alone, and another file places it, give `waterline={top:.6g}`. If not, give "
+            "`waterline=0`.",
+            top=top,
+        )
+
+
 def _open_edges(body: Body, axis: int, places: Floats, widest: float, top: float) -> Floats:
     points = _loose_ends(body.triangles, axis, places, body.centreplane, _CRACK * widest)
     _, y, z = points.T
@@ -81,11 +98,21 @@ def _open_edges(body: Body, axis: int, places: Floats, widest: float, top: float
 
 
 def _hollow_share(body: Body, x: Floats, z: Floats, breadths: Floats, widest: float) -> float:
-    """Return the share of the volume within the outermost half-breadths that is really water, under a tunnel's roof."""
-    y = midpoints(body.centreplane - widest, body.centreplane + widest, _BUTTOCKS)
-    inside = np.abs(y - body.centreplane)[:, None] < breadths[:, None, :]
-    under = z < cast(body.triangles, x, y, along=2)[0][..., None]
-    return float((inside & under).sum() / max(inside.sum(), 1))
+    """Return the share of the volume within the outermost half-breadths that is water, with no hull below it."""
+    from scipy.ndimage import minimum_filter1d
+
+    out = midpoints(0, widest, _BUTTOCKS // 2)
+    inside = out[:, None] < breadths[:, None, :]
+    shares = []
+    for side in (body.side,) if body.side else (1, -1):
+        floor = cast(body.triangles, x, (body.centreplane + side * out)[::side], along=2)[0][:, ::side]
+        is_met = np.isfinite(floor)
+        # A ray that meets nothing is in water if the hull goes on outboard of it, unless it is in a crack or a keel.
+        is_open = minimum_filter1d(~is_met, 3, axis=1)
+        is_open &= (out > _SIDING * widest) | is_open[:, [np.searchsorted(out, _SIDING * widest)]]
+        is_open &= np.logical_or.accumulate(is_met[:, ::-1], axis=1)[:, ::-1]
+        shares.append((inside & (z < np.where(is_open, np.inf, floor)[..., None])).sum() / max(inside.sum(), 1))
+    return float(np.mean(shares))
 
 
 def _loose_ends(triangles: Floats, axis: int, places: Floats, centreplane: float, crack: float) -> Floats:

@@ -107,9 +107,22 @@ def asymmetry(first: Floats, last: Floats) -> float:
         return 1.0
     middles = first + last
     # A ray through a hole meets one side only, which tells nothing. In half a hull, most rays do.
-    if 2 * np.count_nonzero(last > first) > np.isfinite(first).sum():
+    if not is_one_skin(first, last):
         middles = middles[last > first]
     return min(1.0, float(np.nansum(np.abs(middles - np.nanmedian(middles))) / thickness))
+
+
+def share_on_planes(triangles: Floats, axis: int) -> Floats:
+    """Return the shares of the length over which the surface touches its lower and its upper bound on `axis`."""
+    low, high = bounds(triangles)
+    ranges = [reach(triangles, axis, where=0, between=(x, x)) for x in midpoints(low[0], high[0], 12)]
+    gaps = np.abs(np.array(ranges) - (low[axis], high[axis]))
+    return np.asarray(np.mean(gaps < 0.005 * (high - low)[axis], axis=0))
+
+
+def is_one_skin(first: Floats, last: Floats) -> bool:
+    """Whether most of the rays that meet a surface meet it only once, as they do across half a hull."""
+    return bool(2 * np.count_nonzero(last > first) <= np.isfinite(first).sum())
 
 
 def gaps_between_hulls(floor: Floats, y: Floats, level: float) -> list[float]:

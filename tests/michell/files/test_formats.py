@@ -71,13 +71,15 @@ def test_coarse_wigley_hull_against_the_trapezoidal_rule(name):
         ("a.gdf", wamit(NODES / 0.3048, PANELS, scales="1.0 32.174")),
         ("a.gdf", wamit(*barge()).replace("Barge, 30 m", "").replace("\n3\n", "\n3 0 NPATCH IGDEF\n")),
         ("a.dat", nemoh_input(*barge(0))),
+        ("mesh1", nemoh_input(*barge(0))),
+        ("mesh.2", nemoh(*barge(0))),
         ("a.MAR", nemoh(*barge(0, 1), flag=0)),
         ("a.hst", hydrostar(*barge(0), "SYMMETRY 1", numbered=True)),
         ("a.hst", hydrostar(*barge(0, 1), "TRANS 0 0 0")),
         ("a.hst", hydrostar(NODES, PANELS[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3), "SYMMETRY_BODY 1 2", numbered=True)),
         ("a.hst", hydrostar(np.r_[NODES, 3 * NODES], np.r_[PANELS, PANELS + 7], "SYMMETRY 1 2\nNUMPANEL 1 1 3")),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_symmetries_and_scales_of_panel_meshes(tmp_path, name, text):
     assert volume(tmp_path / name, text) == pytest.approx(BARGE_VOLUME, rel=1e-3)
@@ -125,6 +127,21 @@ def test_panel_meshes_as_people_save_them(tmp_path, name):
 def test_faults_of_panel_meshes_are_named(tmp_path, name, old, new, words):
     with pytest.raises(michell.InputError, match=words):
         volume(tmp_path / name, BARGES[name].replace(old, new))
+
+
+@pytest.mark.parametrize(("name", "write"), [("a.gdf", wamit), ("a.hst", hydrostar)])
+def test_an_open_rim_above_the_water_is_pointed_out(tmp_path, name, write):
+    def rims(text, **options):
+        (tmp_path / name).write_text(text)
+        warnings = michell.read_file(tmp_path / name, **options).warnings
+        return [finding.values["top"] for finding in warnings if finding.code == "rim-off-the-water"]
+
+    raised = NODES + np.array([0, 0, 0.25])
+    assert rims(write(raised, PANELS)) == pytest.approx([0.25])
+    assert volume(tmp_path / name, waterline=0.25) == pytest.approx(BARGE_VOLUME, rel=1e-3)
+    assert not rims(write(raised, PANELS), waterline=0)
+    assert not rims(write(NODES, PANELS))
+    assert not rims(write(np.r_[raised, [(0, 0, 0.25)]], np.r_[PANELS, [(0, 1, 2, 7)]]))
 
 
 def test_a_table_that_shares_nemohs_suffix_is_still_a_table(tmp_path):

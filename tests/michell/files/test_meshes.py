@@ -11,7 +11,7 @@ import michell
 from michell import read_file as read
 from michell.files.surfaces import surface as surfaces
 from michell.files.writers.stl import write_stl
-from solids import WIGLEY_AREA, WIGLEY_VOLUME, box, half_wigley, hull_of, saved, wigley
+from solids import WIGLEY_AREA, WIGLEY_VOLUME, box, half_wigley, hull_of, saved, sheet, wigley
 
 FORMATS = [
     ("hull.stl", {}),
@@ -113,6 +113,77 @@ def test_catamaran_is_split(tmp_path, floating, bridge):
     assert [hull.y for hull in file.vessel.hulls] == pytest.approx([-12, 12])
     assert [hull.hydrostatics.volume for hull in file.vessel.hulls] == pytest.approx([WIGLEY_VOLUME] * 2, rel=2e-3)
     assert not warned(file)
+
+
+def codes(file):
+    return {finding.code for finding in file.warnings if "bow" not in finding.code}
+
+
+def bar(x, chord, z=-3):
+    return box((x, -12, z), (x + chord, 12, z + 0.3))
+
+
+V_FOIL = hull_of([(x, y, z + up) for x in (20, 23) for y, z in ((0, -6), (12, -2)) for up in (0, 0.3)])
+CROSSBARS = {
+    "one": [bar(0, 3)],
+    "three under a deck": [bar(-30, 5), bar(0, 5, z=-5), bar(30, 5, z=-0.1), box((-30, -12, 1.5), (30, 12, 3))],
+    "dihedral": [V_FOIL, V_FOIL * (1, -1, 1)],
+}
+
+
+@pytest.mark.parametrize("name", CROSSBARS)
+def test_hulls_joined_under_water_are_split(tmp_path, name):
+    hulls = [wigley() + np.array([0, y, 0]) for y in (-12, 12)]
+    file = read(saved(tmp_path / "two.stl", *hulls, *CROSSBARS[name]), waterline=0)
+    assert [hull.y for hull in file.vessel.hulls] == pytest.approx([-12, 12])
+    assert [hull.hydrostatics.volume for hull in file.vessel.hulls] == pytest.approx([WIGLEY_VOLUME] * 2, rel=5e-3)
+    assert codes(file) == {"crossbar-left-out"}
+
+
+def test_a_trimaran_with_crossbars_keeps_its_flare(tmp_path):
+    flared = wigley()
+    flared[..., 1] *= np.where(flared[..., 2] > 0, 1.4, 1)
+    floats = [0.4 * wigley() + (0, y, 0) for y in (-12, 12)]
+    hulls = read(saved(tmp_path / "three.stl", flared, *floats, bar(0, 2, z=-1)), waterline=0).vessel.hulls
+    assert [hull.hydrostatics.volume / WIGLEY_VOLUME for hull in hulls] == pytest.approx([0.064, 1, 0.064], rel=5e-3)
+    assert hulls[1].half_breadths.max() == pytest.approx(7, rel=1e-3)
+
+
+def test_winglets_and_a_missing_bottom_make_no_more_hulls(tmp_path):
+    winglets = [box((-2, y, -5), (5, y + 0.3, -2)) for y in (-12, 11.7)]
+    assert len(read(saved(tmp_path / "a.stl", wigley(), bar(0, 2), *winglets), waterline=0).vessel.hulls) == 1
+    sides = wigley()[(wigley()[..., 2].min(axis=1) > -4) | (np.abs(wigley()[..., 0]).min(axis=1) > 45)]
+    assert "crossbar-left-out" not in codes(read(saved(tmp_path / "b.stl", sides), waterline=0))
+
+
+def test_the_water_in_a_filled_tunnel_is_all_counted(tmp_path):
+    hulls = [box((0, y, -1), (30, y + 1, 1)) for y in (-2, 1)]
+    file = read(saved(tmp_path / "a.stl", *hulls, box((0, -1, -0.1), (15, 1, 1))), waterline=0, up="+z")
+    (warning,) = (finding for finding in file.warnings if finding.code == "tunnels-filled")
+    assert warning.values["share"] == pytest.approx(57 / 120, abs=0.01)
+
+
+def decked_half(rocker):
+    """10 m long, with a flat deck 1 m above the keel. Its sections are parabolas."""
+    x, up = np.linspace(-1, 1, 31)[:, None], np.r_[np.linspace(0, 1, 13), 1]
+    y = 0.6 * (1 - x**2) * (1 - (1 - up) ** 2) * (np.arange(14) < 13)
+    return sheet(np.stack(np.broadcast_arrays(5 * x, y, up + (1 - up) * rocker * x**2), axis=-1))
+
+
+@pytest.mark.parametrize("rocker", [0, 0.4])
+@pytest.mark.parametrize(("starboard", "heel_deg"), [(0.1, 0), (0.4, 0), (1, 20), (1, -30)])
+def test_a_heeled_or_asymmetric_hull_keeps_z_up(tmp_path, rocker, starboard, heel_deg):
+    whole = np.concatenate([decked_half(rocker), decked_half(rocker) * (1, -starboard, 1)])
+    heeling = trimesh.transformations.rotation_matrix(np.radians(heel_deg), (1, 0, 0))[:3, :3]
+    file = read(saved(tmp_path / "hull.stl", whole @ heeling.T), draft=0.5, stations=9, waterlines=5)
+    assert "axes-kept" in {note.code for note in file.notes}
+    assert "asymmetric-hull" in codes(file)
+
+
+@pytest.mark.parametrize("rocker", [0, 0.4])
+def test_a_decked_half_with_y_up_is_turned(tmp_path, rocker):
+    file = read(saved(tmp_path / "half.stl", decked_half(rocker)[..., [0, 2, 1]]), draft=1)
+    assert file.vessel.hydrostatics.volume == pytest.approx(16 / 3 * (1 - rocker / 5), rel=0.01)
 
 
 def test_trimaran_floats_as_one(tmp_path):
