@@ -121,7 +121,7 @@ def _vertical_axis(triangles: Floats, length_axis: int, usual_up: Axis | None, f
         if is_on_side and height <= 0.7 * width:
             return other
     elif _is_cut_at_zero(view, 1) and not _is_cut_at_zero(view, 2) and lopsided > _HALVED:
-        return usual
+        is_suspect, is_on_side = height < 0.4 * width, False  # Half a hull, the usual way up.
     else:
         is_suspect = height < 0.4 * width
         is_open = lopsided > _HALVED and is_one_skin(*across) and is_one_skin(*upright)
