@@ -11,6 +11,7 @@ from michell.base.records import Record
 from michell.geometry.hull import Hull
 from michell.panels.differences import Patch
 from michell.panels.mesh import HullMesh
+from michell.panels.patch import Block
 from michell.panels.steady import Solution, pressure_coefficients
 
 
@@ -82,10 +83,7 @@ def field_of(hulls: tuple[Hull, ...], mesh: HullMesh, patch: Patch, solution: So
         sides = [body.panels.corners] + [_mirrored(body.panels.corners)] * (not mesh.mirrors.is_on_axis(body.y))
         corners += [side + np.array([0, body.y, 0]) for side in sides]
     pressures = [pressure_coefficients(solution.velocities)]
-    grids = [
-        _grid(block.y, *block.centres(), heights)
-        for block, heights in zip(patch.blocks, patch.by_block(solution.elevations), strict=True)
-    ]
+    grids = [_grid(*each) for each in zip(patch.blocks, patch.by_block(solution.elevations), strict=True)]
     lanes = [block.edge is None for block in patch.blocks]
     for index, block in enumerate(patch.blocks):
         if block.edge:  # A wake starts at the stern, half a row ahead of its first points.
@@ -105,9 +103,12 @@ def _mirrored(points: Floats) -> Floats:
     return np.asarray(points[:, ::-1] * (1, -1, 1))
 
 
-def _grid(edges: Floats, x: Floats, y: Floats, heights: Floats) -> Floats:
-    """Add the block's two sides, to which the heights are carried on, so that the grids leave no gaps."""
-    sides = (edges[1:] + edges[:-1]) / 2
+def _grid(block: Block, heights: Floats) -> Floats:
+    """Return the points in a block's window, and two sides to which the heights are carried on, to leave no gaps."""
+    (x, y), (aft, forward, starboard, port) = block.centres(), block.window
+    rows, columns = (aft < x) & (x < forward), (starboard < block.y[0, 1:]) & (block.y[0, :-1] < port)
+    sides = (block.y[1:] + block.y[:-1])[np.ix_(rows, np.append(columns, False) | np.append(False, columns))] / 2
+    x, y, heights = x[rows], y[np.ix_(rows, columns)], heights[np.ix_(rows, columns)]
     ends = []
     for end, inner in ((0, 1), (-1, -2)) if y.shape[1] > 1 else ():
         ends.append(

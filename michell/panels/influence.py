@@ -1,6 +1,7 @@
 """The influence matrices of a mesh and a patch, the double-body flow, and the solver for the sources' strengths.
 
 Nothing here depends on the speed. Sources are numbered with the hulls' first, and then the patch's.
+In a canal with a bottom, the last is an even current, as `canal` explains.
 Each matrix has a row for each source. That is the transpose of the usual form, and so in the order that LAPACK takes.
 """
 
@@ -9,9 +10,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from michell.base.checks import Floats
+from michell.panels.canal import Sources
 from michell.panels.differences import Patch
 from michell.panels.mesh import Collocation, HullMesh
-from michell.panels.sources import in_lanes, induced
+from michell.panels.sources import ONSET, in_lanes
 
 # So many of the patch's sources are taken at a time, which keeps their velocities in the processor's cache.
 _CHUNK = 16
@@ -37,14 +39,16 @@ class Influence:
 
     def __init__(self, mesh: HullMesh, patch: Patch) -> None:
         self.collocation = Collocation.of(mesh.bodies, mesh.mirrors)
-        self._patch, self._patch_points = patch, in_lanes(patch.points)
-        self._patch_images = mesh.mirrors.of_surface()
-        groups = [(body.panels.table, mesh.mirrors.of_body(body.y)) for body in mesh.bodies]
-        self._hulls_at_patch = np.concatenate([induced(*group, self._patch_points) for group in groups])
+        self._patch, self._patch_points, self._mirrors = patch, in_lanes(patch.points), mesh.mirrors
+        width = mesh.mirrors.width
+        self._groups = [Sources(body.panels, mesh.mirrors.of_body(body.y), width) for body in mesh.bodies]
+        self._hulls_at_patch = np.concatenate([group.velocities(self._patch_points) for group in self._groups])
         self.hull_sources = len(self._hulls_at_patch)
-        groups.append((patch.panels.table, self._patch_images))
+        self._groups.append(Sources(patch.panels, mesh.mirrors.of_surface(), width))
         hull_points = in_lanes(self.collocation.points)
-        self.at_hulls = np.concatenate([induced(*group, hull_points) for group in groups])
+        self.at_hulls = np.concatenate(
+            [*(group.velocities(hull_points) for group in self._groups), self._current(hull_points)]
+        )
         self.through_hulls = self.collocation.through(self.at_hulls)
 
     def at_patch(self) -> Iterator[tuple[slice, Floats]]:
@@ -53,11 +57,21 @@ class Influence:
         The whole matrix would take three times the memory of the equations, so the caller keeps only what it needs.
         """
         yield slice(0, self.hull_sources), self._hulls_at_patch
-        table = self._patch.panels.table
-        for first in range(0, len(table), _CHUNK):
-            velocities = induced(table[first : first + _CHUNK], self._patch_images, self._patch_points)
+        for first in range(0, self._patch.points.shape[1], _CHUNK):
+            velocities = self._groups[-1].velocities(self._patch_points, slice(first, first + _CHUNK))
             start = self.hull_sources + first
             yield slice(start, start + len(velocities)), velocities
+        if self._mirrors.section:
+            yield slice(-1, None), self._current(self._patch_points)
+
+    def _current(self, points: Floats) -> Floats:
+        """Return the velocities of a canal's unit current, (1, 3, points). Other water has none: (0, 3, points)."""
+        return np.tile(ONSET, (int(bool(self._mirrors.section)), 1, points.shape[1]))
+
+    def flux(self, x: float) -> Floats:
+        """Return the flow of each source forward through a canal's section at `x`, up to z = 0."""
+        depth = self._mirrors.depth or 0.0
+        return np.concatenate([*(group.flux(x, depth) for group in self._groups), [-self._mirrors.section]])
 
     def hull_velocities(self, strengths: Floats) -> Floats:
         """Return the velocities, (..., 3, collocation points), that sources of (..., sources) strengths induce."""

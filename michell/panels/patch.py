@@ -31,7 +31,11 @@ _CLOSING, _OPENING = 0.5, 0.8
 _BROAD_WAKE, _SLOPE_LENGTH = 0.012, 0.04
 # The factor of `dry_share`. It is near that fitted for the transom's drag, but no flow depends on a fit.
 _VENTILATION = 0.05
-_SHALLOW = 0.5  # lengths
+# A bottom or walls carry the flow far from the vessel, so the patch gets a rim of cells that are too large for waves.
+# These are how far the rim reaches, in lengths, and the growth of its rows.
+_RIM, _RIM_STRETCH = 3.0, 1.4
+# In lengths. There is no rim from this depth and this width, and the whole of it at half of either.
+_DEEP, _WIDE = 2.0, 4.0
 
 
 class Spacing(NamedTuple):
@@ -44,14 +48,21 @@ class Spacing(NamedTuple):
     abeam: float  # and beyond the outermost centreplane, in deep, open water
     wave: float  # the steady transverse wavelength, 2πF², which sets how dry a transom runs
     fineness: float  # the greater it is, the more slowly rows and columns grow
+    rim: float = 0.0  # how much further the rim reaches, all round
 
     @classmethod
-    def of(cls, froude: float, fineness: float) -> "Spacing":
-        """Choose the patch for the steady waves of one Froude number."""
+    def of(cls, froude: float, fineness: float, depth: float = math.inf, width: float = math.inf) -> "Spacing":
+        """Choose the patch for the steady waves of one Froude number, in water of some depth and width."""
         wave = min(2 * math.pi * froude**2, _LONGEST_WAVE)
         step = 1 / math.ceil(fineness * max(_STEPS_A_WAVE / wave, _FEWEST_STEPS))
         longest = max(wave / (_STEPS_A_WAVE * fineness), step)
-        return cls(step, longest, 0.2 + 0.25 * wave, 0.25 + 0.6 * wave, 0.5 + 0.3 * wave, wave, fineness)
+        rim = _RIM * min(max(2 - 2 * min(depth / _DEEP, width / _WIDE), 0.0), 1.0)
+        return cls(step, longest, 0.2 + 0.25 * wave, 0.25 + 0.6 * wave, 0.5 + 0.3 * wave, wave, fineness, rim)
+
+    @property
+    def wall_reach(self) -> float:
+        """The distance from the vessel beyond which a wall returns no waves to it, and hardly confines its flow."""
+        return 2 + 1.5 * self.wave + 2 * self.rim
 
 
 class Edge(NamedTuple):
@@ -69,11 +80,15 @@ class Edge(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Cells between (rows + 1,) `x`, from ahead, and (rows + 1, columns + 1) `y`, ascending. A wake has an `edge`."""
+    """Cells between (rows + 1,) `x`, from ahead, and (rows + 1, columns + 1) `y`, ascending. A wake has an `edge`.
+
+    The `window` holds the least and greatest x, and then y, of the cells that show the waves. It leaves out the rim.
+    """
 
     x: Floats
     y: Floats
     edge: Edge | None = None
+    window: tuple[float, float, float, float] = (-math.inf, math.inf, -math.inf, math.inf)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -98,12 +113,12 @@ class _Track(NamedTuple):
 def surface_blocks(mesh: HullMesh, spacing: Spacing) -> list[Block]:
     """Cover the surface round the bodies that are solved for: the lanes from starboard to port, and then the wakes."""
     bodies, mirrors = mesh.bodies, mesh.mirrors
-    x, first = _rows(bodies, spacing), _FIRST_COLUMN * spacing.step
+    inner, first = _rows(bodies, spacing), _FIRST_COLUMN * spacing.step
+    x = _with_rim(inner, spacing)
     tracks = [
         _track(y, [body for body in bodies if body.y == y], x, first) for y in sorted({body.y for body in bodies})
     ]
-    # Over a near bottom the flow dies away more slowly, and columns far out cost little.
-    reach = spacing.abeam + max(1 - (mirrors.depth or math.inf) / _SHALLOW, 0.0)
+    reach = spacing.abeam + spacing.rim
     sides = (
         (tracks[0].y - reach, tracks[-1].y + reach)
         if mirrors.width is None
@@ -135,7 +150,9 @@ def surface_blocks(mesh: HullMesh, spacing: Spacing) -> list[Block]:
         for lane, track in enumerate(tracks, start=len(lanes) - len(tracks))
         if track.last
     ]
-    return lanes + wakes
+    shown = spacing._replace(rim=0.0).wall_reach if mirrors.width else spacing.abeam + spacing.rim / _RIM
+    window = inner[-1], inner[0], tracks[0].y - shown, tracks[-1].y + shown
+    return [block._replace(window=window) for block in lanes + wakes]
 
 
 def _rows(bodies: Sequence[Body], spacing: Spacing) -> Floats:
@@ -161,6 +178,15 @@ def _rows(bodies: Sequence[Body], spacing: Spacing) -> Floats:
             even[-1] - beyond(spacing.astern, stretch),
         ]
     )
+
+
+def _with_rim(x: Floats, spacing: Spacing) -> Floats:
+    """Add the rim's rows to both ends of the rows' edges."""
+    stretch, ends = _RIM_STRETCH ** (1 / spacing.fineness), []
+    for end, step in ((x[0], x[0] - x[1]), (x[-1], x[-1] - x[-2])):
+        count = round(math.log1p(spacing.rim * (1 - 1 / stretch) / abs(step)) / math.log(stretch))
+        ends.append(end + step * np.cumsum(stretch ** np.arange(1, count + 1)))
+    return np.concatenate([ends[0][::-1], x, ends[1]])
 
 
 def _track(y: float, bodies: list[Body], x: Floats, first: float) -> _Track:

@@ -14,7 +14,7 @@ ONSET = np.array([[-1.0], [0.0], [0.0]])
 # A panel's own point lies this share of its size off it, on the water's side.
 _OFF = 1e-6
 
-# The walls' images on each side. Those left out are over two widths away, and their flow is all but even.
+# The walls' images on each side. The others are over two widths away, and are spread evenly.
 WALL_IMAGES = 2
 
 
@@ -75,6 +75,11 @@ class Mirrors(NamedTuple):
     symmetric: bool
     depth: float | None = None
     width: float | None = None
+
+    @property
+    def section(self) -> float:
+        """The area of a canal's section, or zero if the water lacks walls or a bottom."""
+        return (self.depth or 0.0) * (self.width or 0.0)
 
     def of_surface(self) -> Floats:
         """Return the images of a source over the surface, as `kernels.influence.induce` takes them."""

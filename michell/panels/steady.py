@@ -25,6 +25,8 @@ from michell.panels.sources import ONSET, Mirrors, Panels, in_lanes, induced
 
 # The number of Newton's steps for the hollows behind transoms, and a hollow's greatest depth over its transom's.
 _ROUNDS, _DEEPEST = 3, 2.5
+# In lengths: how far ahead of the bow a canal's flux is taken. Any section there has the same.
+_SECTION_AHEAD = 0.15
 
 
 class Layout(NamedTuple):
@@ -58,9 +60,9 @@ class Solution(NamedTuple):
 
 def lay_out(hulls: tuple[Hull, ...], froude: float, water: Water, fineness: float) -> Layout:
     """Panel some bodies and the surface round them, finely enough for the waves of one Froude number."""
-    spacing = Spacing.of(froude, fineness)
-    # No wave could reach a wall further away than this, and come back to the vessel.
-    mesh = hull_mesh(hulls, water, fineness, surface_step=spacing.step, wall_reach=2 + 1.5 * spacing.wave)
+    length = max(wet_part(hull).length for hull in hulls)
+    spacing = Spacing.of(froude, fineness, (water.depth or math.inf) / length, (water.width or math.inf) / length)
+    mesh = hull_mesh(hulls, water, fineness, surface_step=spacing.step, wall_reach=spacing.wall_reach)
     return Layout(mesh, surface_blocks(mesh, spacing))
 
 
@@ -91,10 +93,15 @@ def solve(mesh: HullMesh, patch: Patch, froude: float) -> Solution:
     # One right-hand side for the flow with level wakes, and one for the hollow at the start of each wake.
     edges = {number: block.edge for number, block in enumerate(patch.blocks) if block.edge and block.edge.heights.any()}
     block_of_point = np.repeat(np.arange(len(patch.blocks)), [math.prod(block.shape) for block in patch.blocks])
-    right = np.zeros((1 + len(edges), size + count))
-    right[0] = np.concatenate([-collocation.onset_through(), -unforced])
+    right = np.zeros((1 + len(edges), len(matrix)))
+    right[0, : size + count] = np.concatenate([-collocation.onset_through(), -unforced])
     for row, number in zip(right[1:], edges, strict=True):
-        row[size:] = -base.velocity[0] * patch.known[:, 1] * (block_of_point == number)
+        row[size : size + count] = -base.velocity[0] * patch.known[:, 1] * (block_of_point == number)
+    if mesh.mirrors.section:
+        # The flow under z = 0 must make up for what the onset flow carries in the surface's rise.
+        x, widths = _section_ahead(mesh, patch)
+        matrix[:, -1] = (influence.flux(x) - rise @ widths) / mesh.mirrors.section
+        right[0, -1] = (base.head + bare_rise) @ widths / mesh.mirrors.section
 
     strengths = solve_refined(matrix, right)
     flows = influence.hull_velocities(strengths)
@@ -119,15 +126,24 @@ def _equations(
     influence: Influence, base: BaseFlow, stencil: tuple[Integers, Floats], froude: float
 ) -> tuple[Floats, Floats]:
     """Return each source's terms in all the equations, and the rise η that it causes at each of the patch's points."""
-    size, count = influence.hull_sources, len(base.head)
+    size, count, total = influence.hull_sources, len(base.head), len(influence.at_hulls)
     weights = np.concatenate([-(froude**2) * base.velocity, base.slopes])
-    matrix, rise = np.empty((size + count, size + count)), np.empty((size + count, count))
+    matrix, rise = np.empty((total, total)), np.empty((total, count))
     matrix[:, :size] = influence.through_hulls
     for sources, velocities in influence.at_patch():
         terms = np.empty((len(velocities), count))
         surface_terms(velocities, weights, stencil, rise[sources], terms)
-        matrix[sources, size:] = terms
+        matrix[sources, size : size + count] = terms
     return matrix, rise
+
+
+def _section_ahead(mesh: HullMesh, patch: Patch) -> tuple[float, Floats]:
+    """Return the x of a row ahead of the vessel, and the width of the canal that each point stands for in it."""
+    rows = patch.blocks[0].centres()[0]
+    x = rows[np.abs(rows - max(body.nodes[-1, 0, 0] for body in mesh.bodies) - _SECTION_AHEAD).argmin()]
+    widths = np.concatenate([np.diff(block.y[1:] + block.y[:-1]).ravel() / 2 for block in patch.blocks])
+    widths *= patch.points[0] == x
+    return x, widths * (1 + mesh.mirrors.symmetric)
 
 
 def _hollows(
