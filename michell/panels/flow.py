@@ -38,6 +38,8 @@ _SLOW, _SLOW_IF_NEED_BE = 0.1, 0.15
 _COARSER = 0.7
 # The drag converges with the first power of the panels' size, so its error is this many times the change.
 _ERROR_FACTOR = _COARSER / (1 - _COARSER)
+# Two solutions can agree by chance. At fineness 1 no drag is surer than this share, or twice it for hulls abreast.
+_LEAST_ERROR = 0.03
 # Errors count against the drag and this typical friction coefficient together. Past the first share there is a
 # warning, and past the second no result.
 _FRICTION, _WARNING_ERROR, _DIVERGED_ERROR = 3e-3, 0.1, 0.5
@@ -251,11 +253,7 @@ class _Problem:
         if reason := self._obstacle(froude, depth_froude):
             return _Outcome("out_of_range", reason)
         found, field = self._solved(froude, self.fineness)
-        error = (
-            _ERROR_FACTOR * abs(found[2] - self._solved(froude, _COARSER * self.fineness)[0][2])
-            if self.estimate_error
-            else 0.0
-        )
+        error = self._error(froude, found) if self.estimate_error else 0.0
         report_solved(speed)
 
         error = max(error, -found[2])  # No true drag is negative.
@@ -269,7 +267,16 @@ class _Problem:
             finding = _LARGE_ERROR
         elif NEAR_CRITICAL[0] <= depth_froude <= NEAR_CRITICAL[1]:
             finding = _NEAR_CRITICAL
-        return _Outcome("ok", finding, self._in_newtons(speed, np.append(found, error)), field)
+        return _Outcome("ok", finding, self._in_newtons(speed, np.append(found[:4], error)), field)
+
+    def _error(self, froude: float, found: Floats) -> float:
+        """Estimate the error of the drag that was `found`, from a coarser solution."""
+        coarse = self._solved(froude, _COARSER * self.fineness)[0]
+        # The false drag should shrink with the panels. If it stalls, as on a chine, the drag has yet to start moving.
+        stalled = max(abs(found[4]) - _COARSER * abs(coarse[4]), 0.0)
+        tracks = min(len({round(hull.y / self.length, 3) for hull in self.hulls}), 2)
+        least = _LEAST_ERROR * tracks * found[2] / self.fineness
+        return math.hypot(_ERROR_FACTOR * (abs(found[2] - coarse[2]) + stalled), least)
 
     def _slow(self, speed: float, froude: float) -> _Outcome | None:
         """Return the flow under a rigid surface, or None if the speed and the depth call for the waves."""
@@ -298,7 +305,7 @@ class _Problem:
                 np.average(np.abs(pressure_coefficients(solution.velocities)), weights=areas) <= _MOST_PRESSURE
             )
             is_physical &= np.abs(solution.elevations).max() <= _HIGHEST_WAVE
-            found = loads(mesh, solution) if is_physical else np.full(4, np.nan)
+            found = loads(mesh, solution) if is_physical else np.full(5, np.nan)
             return found, field_of(self.hulls, mesh, patch, solution)
 
     def _obstacle(self, froude: float, depth_froude: float) -> Finding | None:

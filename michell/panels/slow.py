@@ -21,7 +21,7 @@ _CORE = 0.5
 
 
 def slow_loads(mesh: HullMesh, depth: float, froude: float) -> Floats:
-    """Return the loads as `steady.loads` does. There is no drag."""
+    """Return the loads as the first four of `steady.loads`. There is no drag."""
     closed, mirrors = [body._replace(panels=with_tail(body)) for body in mesh.bodies], mesh.mirrors
     collocation, beta = Collocation.of(closed, mirrors), math.sqrt(1 - froude**2 / depth)
     velocities = np.concatenate([_induced(body, collocation.points, mirrors, depth, beta) for body in closed])

@@ -176,12 +176,16 @@ def pressure_coefficients(velocities: Floats) -> Floats:
 
 
 def loads(mesh: HullMesh, solution: Solution) -> Floats:
-    """Return the lift, its moment, the drag and its moment about x = z = 0, over ρU² and powers of the length."""
+    """Return the lift, its moment, the drag and its moment about x = z = 0, over ρU² and powers of the length.
+
+    A fifth number is the false drag of the hulls' panels under a rigid surface, which has been taken off the drag.
+    """
     bodies, mirrors, collocation = mesh.bodies, mesh.mirrors, solution.collocation
     forces = pressure_forces(bodies, collocation, solution.velocities, mirrors)
     lift, drag = forces[2], -forces[0]
-    mesh_error = sum(_copies(body, mirrors) * double_body_drag(with_tail(body)) for body in bodies)
-    return np.array([lift.sum(), lift @ collocation.points[0], drag.sum() - mesh_error, drag @ collocation.points[2]])
+    false_drag = sum(_copies(body, mirrors) * double_body_drag(with_tail(body)) for body in bodies)
+    x, _, z = collocation.points
+    return np.array([lift.sum(), lift @ x, drag.sum() - false_drag, drag @ z, false_drag])
 
 
 def pressure_forces(bodies: Sequence[Body], collocation: Collocation, velocities: Floats, mirrors: Mirrors) -> Floats:

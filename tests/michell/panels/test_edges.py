@@ -59,3 +59,16 @@ def test_bodies_far_apart_are_refused_before_any_panels_are_laid(shift):
         assert tracemalloc.get_traced_memory()[1] < 1e8
     finally:
         tracemalloc.stop()
+
+
+def hard_chine():
+    x, z = np.linspace(-12, 12, 81), np.linspace(-1, 1.4, 61)
+    entrance = np.clip((x + 1.2) / 13.2, 0, 1)[:, None]
+    keel, chine = entrance**6 - 1, 1.2 * entrance**2 - 0.3
+    return Hull(x, z, 2.3 * (1 - entrance**2.2) * np.clip((z - keel) / (chine - keel), 0, 1))
+
+
+def test_the_error_covers_refinement_where_two_coarse_solutions_agree_by_chance():
+    flow, fine = panel_flow(hard_chine(), 4.6), panel_flow(hard_chine(), 4.6, fineness=1.6, estimate_error=False)
+    change = abs(fine.drag - flow.drag)
+    assert change < flow.error < 5 * change
