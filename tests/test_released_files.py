@@ -21,6 +21,7 @@ DIGESTS = {
     "hull.csv": "42f9ace3d8bcc739",
     "hull-2.csv": "35d5668e8719e76a",
     "sweep.csv": "bbd970c35aa53393",
+    "sweep-mixed.csv": "5808524857eb41ec",
     "sweep.toml": "f8d0cc529d32677f",
 }
 TEXT_COLUMNS = ("resistance.friction_line", "error", "warnings")
@@ -93,6 +94,24 @@ def test_the_sweep_table_opens_exactly():
             if name not in MARKS:
                 expected = cells if name in TEXT_COLUMNS else [float(cell or "nan") for cell in cells]
                 np.testing.assert_array_equal(table[name], expected, name)
+
+
+def test_a_table_that_two_releases_wrote_opens_with_a_warning():
+    with pytest.warns(michell.RangeWarning, match="2 of its designs are by 0.1.0, 2 of its designs are by 0.2.0"):
+        table = read_sweep(RELEASED / "sweep-mixed.csv")
+    assert table.complete
+    assert table["michell"].tolist() == 3 * ["0.1.0"] + 4 * ["0.2.0"]
+    assert table["total"][[0, 3]].tolist() == [26315.543919747885, 28198.836789580168]
+
+
+def test_a_table_that_two_releases_wrote_resumes_in_a_third(tmp_path, monkeypatch):
+    for module in ("job", "rows"):
+        monkeypatch.setattr(f"michell_design.jobs.sweep.{module}.VERSION", "99.0")
+    folder = shutil.copytree(RELEASED, tmp_path / "copy")
+    output = folder / "sweep-mixed.csv"
+    output.write_bytes(b"".join(output.read_bytes().splitlines(keepends=True)[:6]))
+    assert sweep(folder / "sweep.toml", output, workers=1).resumed == 3
+    assert read_sweep(output)["michell"].tolist() == 3 * ["0.1.0"] + 2 * ["0.2.0"] + 2 * ["99.0"]
 
 
 @pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])

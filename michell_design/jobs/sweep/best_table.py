@@ -115,12 +115,12 @@ def ranking_notes(ranking: Ranking) -> list[Finding]:
 
 
 def warnings_of_the_best(ranking: Ranking) -> list[Finding]:
-    """Return the first few warnings of the best designs. A design often ranks well just where the theory fails."""
+    """Return the table's warnings, and the first few of its best designs, which often lie where the theory fails."""
     found: dict[str, Finding] = {}
     for row in (row for level in ranking.levels for row in level.best):
         for warning in stored_warnings(ranking.table["warnings"][row]):
             found.setdefault(warning, f"Design {ranking.table['design'][row]}: " + warning)
-    return list(found.values())[:_MOST_WARNINGS]
+    return [*ranking.table.warnings, *list(found.values())[:_MOST_WARNINGS]]
 
 
 def by_spacing(ranking: Ranking, quantity: str) -> tuple[Floats, dict[float, Floats]]:

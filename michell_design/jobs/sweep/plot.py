@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from michell import InputError
-from michell.base import Floats
+from michell.base import Floats, issue_warnings, unwarned
 from michell_design.cases.case import protect_files
 from michell_design.jobs.sweep.best_table import (
     best_rows,
@@ -111,7 +111,9 @@ def plot_sweep(
     """
     if not isinstance(table, SweepTable | str | os.PathLike) or not isinstance(path, str | os.PathLike | None):
         raise InputError("table must be a michell_design.SweepTable or the name of a file, and path the name of one.")
-    figure = plot_ranking(rank(table if isinstance(table, SweepTable) else read_sweep(table), quantity, limits, at))
+    results = table if isinstance(table, SweepTable) else unwarned(read_sweep)(table)
+    issue_warnings(results.warnings)
+    figure = plot_ranking(rank(results, quantity, limits, at))
     if path is not None:
         protect_files([] if isinstance(table, SweepTable) else [Path(table)], Path(path))
         save_figure(figure, Path(path))

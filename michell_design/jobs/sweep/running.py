@@ -17,8 +17,9 @@ from michell_design.cases.case import protect_files
 from michell_design.jobs.sweep.designs import Design, designs
 from michell_design.jobs.sweep.job import Job, prepare
 from michell_design.jobs.sweep.rows import Chunk, Rows, dry_run
+from michell_design.jobs.sweep.table import version_findings
 from michell_design.jobs.sweep.workers import local_pool, usable_cores
-from michell_design.jobs.sweep.writing import Output, opened
+from michell_design.jobs.sweep.writing import Output, draft_of, opened, replace_by_draft
 
 ASSUMED_WORKERS = 16  # An executor does not tell how many it has.
 _MOST_FAILED_POOLS = 3  # in a row, with no design finished
@@ -40,7 +41,7 @@ class SweepSummary:
     designs, failed, warned
         How many designs the table holds, how many of them failed, and how many have warnings.
     resumed
-        How many designs the table held before this call.
+        How many designs were there already, and were not computed in this call.
     """
 
     path: Path
@@ -57,6 +58,7 @@ def sweep(
     executor: Executor | None = None,
     workers: int | None = None,
     force: bool = False,
+    recompute: bool = False,
     progress: Callable[[int, int], object] | None = None,
 ) -> SweepSummary:
     """Compute the designs of a case file's ``[sweep]`` into a CSV table, or those that the table still lacks.
@@ -73,6 +75,9 @@ def sweep(
         With an executor, how many workers to keep busy, by default 16.
     force
         Whether to replace an earlier sweep's table. No other kind of file is ever replaced.
+    recompute
+        Whether to compute again the designs that another version of michell put in the table. The table stays as it
+        is until all are done, and the same call resumes the work if it is stopped.
     progress
         Called with the number of designs written and the number of all, at the start and after each chunk.
 
@@ -123,30 +128,37 @@ def sweep(
         if progress:
             progress(done, job.layout.designs)
 
-    with opened(target, job.layout, true_or_false("force", force)) as table:
-        resumed = table.tally.designs
-        report(resumed)
-        stream = Stream(job, designs(settings), table, report)
+    def compute(table: Output, end: int) -> int:
+        """Fill a table until it has `end` designs, and return how many that took."""
+        report(before := table.tally.designs)
+        stream = Stream(job, designs(settings), end, table, report)
         if executor is None:
             _compute_locally(stream, workers or usable_cores(), lambda: dry_run(job, settings))
         else:
             stream.compute_on(executor, workers or ASSUMED_WORKERS)
+        return table.tally.designs - before
+
+    layout, recompute, draft, computed = job.layout, true_or_false("recompute", recompute), None, 0
+    with contextlib.ExitStack() as stack:
+        table = stack.enter_context(opened(target, layout, true_or_false("force", force)))
+        if recompute and table.versions.keys() - {layout.version}:
+            old, draft = table, draft_of(target, layout)
+            table = stack.enter_context(opened(draft, layout, force=False))
+            for design, (version, rows) in enumerate(old.stored()):
+                if version == layout.version and design >= table.tally.designs:
+                    computed += compute(table, design) if design > table.tally.designs else 0
+                    table.append(rows)
+        computed += compute(table, layout.designs)
+    if draft:
+        replace_by_draft(target, draft)
 
     tally = table.tally
-    summary = SweepSummary(target, tally.designs, tally.failed, tally.warned, resumed)
-    issue_warnings(list(_findings(summary, job.layout.version, table.versions)))
+    summary = SweepSummary(target, tally.designs, tally.failed, tally.warned, tally.designs - computed)
+    issue_warnings([*version_findings(table.versions), *_findings(summary)])
     return summary
 
 
-def _findings(summary: SweepSummary, version: str, earlier_versions: set[str]) -> Iterator[Finding]:
-    if (others := sorted(earlier_versions - {version})) and summary.resumed < summary.designs:
-        yield Finding(
-            "sweep-mixed-versions",
-            "This table was begun with michell {earlier:.80}, whose numbers may differ from {version}'s. "
-            "The column 'michell' tells the rows apart. To start afresh, give `force=True`.",
-            earlier=", ".join(others),
-            version=version,
-        )
+def _findings(summary: SweepSummary) -> Iterator[Finding]:
     about = {"designs": summary.designs, "path": str(summary.path)}
     if summary.failed:
         template = "{count:,} of {designs:,} designs failed. See the column 'error' of {path}."
@@ -157,19 +169,21 @@ def _findings(summary: SweepSummary, version: str, earlier_versions: set[str]) -
 
 
 class Stream:
-    """The designs that a table still lacks. They are computed in chunks, of which a few are under way at once."""
+    """The designs before `end` that a table lacks. They are computed in chunks, a few of them at once."""
 
-    def __init__(self, job: Job, designs: Iterator[Design], output: Output, report: Callable[[int], None]) -> None:
+    def __init__(
+        self, job: Job, designs: Iterator[Design], end: int, output: Output, report: Callable[[int], None]
+    ) -> None:
         self._job, self._output, self._report = job, output, report
-        self._next = output.tally.designs
-        self._designs = itertools.islice(designs, self._next, None)
+        self._next, self._end = output.tally.designs, end
+        self._designs = itertools.islice(designs, self._next, end)
         self._size = 1
         self._waiting: deque[Chunk] = deque()  # taken, but not yet written
 
     @property
     def remaining(self) -> int:
         """The number of designs not yet written."""
-        return self._job.layout.designs - self._output.tally.designs
+        return self._end - self._output.tally.designs
 
     def compute_here(self) -> Rows:
         """Compute and write one chunk in this thread."""
@@ -185,7 +199,7 @@ class Stream:
                 futures.extend(map(executor.submit, self._waiting))
             while self.remaining:
                 with self._as_worker_failure():
-                    while self._next < self._job.layout.designs and len(futures) < _CHUNKS_FOR_EACH_WORKER * workers:
+                    while self._next < self._end and len(futures) < _CHUNKS_FOR_EACH_WORKER * workers:
                         futures.append(executor.submit(self._take()))
                     rows = _result(futures[0])
                 futures.popleft()

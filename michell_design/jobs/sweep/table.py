@@ -12,7 +12,8 @@ import itertools
 import json
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from michell import Finding, InputError
+from michell.base import warns
 from michell_design.cases.building import within
 from michell_design.output.text import shortened
 
@@ -38,6 +40,7 @@ MARKS = ("rows", "designs", "format", "michell", "fingerprint")
 BETWEEN_WARNINGS = " | "
 
 _BLOCK = 10_000  # rows held as text at a time
+_LEFT_OUT = frozenset(MARKS) - {"michell"}  # These are about the file, and not about a result.
 _NUMBERS = (*BY_SPEED, *PARTICULARS)
 _CELL_LENGTH = 30_000  # A spreadsheet's cell holds 32,767 characters.
 # In many countries a spreadsheet starts a new cell at each semicolon, whatever the quotes.
@@ -84,6 +87,22 @@ def stored_warnings(text: str) -> list[Finding]:
     return [Finding("stored-warning", "{text}", text=each) for each in text.split(BETWEEN_WARNINGS) if each]
 
 
+def version_findings(designs: Mapping[str, int]) -> tuple[Finding, ...]:
+    """Return a warning if a table is mixed. `designs` counts those that each version of michell computed."""
+    if len(designs) < 2:
+        return ()
+    finding = Finding(
+        "sweep-mixed-versions",
+        "This table was begun with michell {earlier:.40}, and mixes versions: {shares:.200}. Their results may differ "
+        "by more than the designs do, so do not trust a ranking. The column 'michell' tells the rows apart. "
+        "To compute the old rows again, sweep the case into this table with `recompute=True`.",
+        earlier=next(iter(designs)),
+        version=next(reversed(list(designs))),
+        shares=", ".join(f"{count:,} of its designs are by {version}" for version, count in designs.items()),
+    )
+    return (finding,)
+
+
 def is_header(names: list[str]) -> bool:
     """Tell whether these are the columns of a sweep's table, in any format."""
     return {"design", "format", "fingerprint"} <= set(names)
@@ -98,6 +117,7 @@ class SweepTable:
     columns
         The columns by name, with a row for each design and speed. They hold text, or numbers with NaN for an empty
         cell. Forces are in N, powers in W, ``speed`` in m/s, and the particulars in m, m² and m³.
+        In a stored table, ``michell`` is the version that computed each row.
     paths
         The names of the swept columns.
     complete
@@ -117,6 +137,14 @@ class SweepTable:
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self.columns[name]
 
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        """The warnings about the table as a whole. Those of each design are in the column ``warnings``."""
+        if "michell" not in self.columns:
+            return ()
+        first_rows = np.unique(self["design"], return_index=True)[1]
+        return version_findings(Counter(self["michell"][first_rows].tolist()))
+
     def to_pandas(self) -> pd.DataFrame:
         """Return the columns as a `pandas.DataFrame`."""
         import pandas as pd
@@ -124,8 +152,11 @@ class SweepTable:
         return pd.DataFrame(self.columns)
 
 
+@warns
 def read_sweep(path: str | os.PathLike[str]) -> SweepTable:
     """Read the table of a sweep, finished or not. A last line that was cut short is left out.
+
+    A `michell.RangeWarning` is raised if the rows were computed by more than one version of michell.
 
     Parameters
     ----------
@@ -177,7 +208,8 @@ def read_sweep(path: str | os.PathLike[str]) -> SweepTable:
     columns |= {"design": design} | {name: _swept(columns[name]) for name in paths}
     for column in columns.values():
         column.flags.writeable = False
-    return SweepTable({name: column for name, column in columns.items() if name not in MARKS}, paths, bool(complete))
+    kept = {name: column for name, column in columns.items() if name not in _LEFT_OUT}
+    return SweepTable(kept, paths, bool(complete))
 
 
 def _columns(lines: Iterable[str]) -> dict[str, NDArray[Any]]:

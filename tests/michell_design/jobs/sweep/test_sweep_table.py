@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import michell
 from michell import InputError
-from michell_design import read_sweep, sweep
+from michell_design import plot_sweep, read_sweep, sweep
 from michell_design.jobs.sweep.table import cell, unguarded
 from michell_design.output.text import printable
 from sweep_cases import CATAMARAN, write_case
@@ -157,3 +157,54 @@ def test_a_later_or_damaged_table_is_refused(folder, old, new, message):
     (folder / "out.csv").write_text(FORMAT_1.replace(old, new))
     with pytest.raises(InputError, match=message):
         read_sweep("out.csv")
+
+
+def by_another_version(table, *designs):
+    """Make some designs look like another version's, with a total of their own. Return the table as it was."""
+    whole = table.read_text(encoding="utf-8")
+    rows = list(csv.reader(whole.splitlines()))
+    for row in rows[1:]:
+        if int(row[0]) in designs:
+            row[-2], row[rows[0].index("total")] = "0.0.1", row[rows[0].index("total")] and "1.0"
+    with table.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(rows)
+    return whole
+
+
+def test_a_mixed_table_is_warned_of_wherever_it_is_read(table, command):
+    assert read_sweep(table).warnings == ()
+    by_another_version(table, 0)
+    mixed = read_sweep(table)
+    assert mixed["michell"].tolist() == 3 * ["0.0.1"] + 4 * [michell.__version__]
+    for call in (read_sweep, plot_sweep, lambda _: plot_sweep(mixed), lambda path: sweep("case.toml", path)):
+        with pytest.warns(michell.RangeWarning) as caught:
+            call(table)
+        assert [each.message.args[0].code for each in caught].count("sweep-mixed-versions") == 1
+    assert any("mixes versions" in text.get_text() for text in plot_sweep(mixed).texts)
+    for line in ("sweep out.csv", "sweep case.toml -o out.csv", "sweep case.toml -o out.csv --plot best.svg"):
+        assert command(line).stderr.count("with --recompute") == 1
+
+
+@pytest.mark.parametrize("old", [(), (0,), (1,), (2,), (0, 2), (0, 1, 2)])
+def test_only_the_rows_of_other_versions_are_computed_again(table, command, folder, old):
+    whole = by_another_version(table, *old)
+    result = command("sweep case.toml -o out.csv --workers 1 --recompute")
+    assert table.read_text(encoding="utf-8") == whole
+    assert (f"{3 - len(old)} were there already" in result.stdout) == (len(old) < 3)
+    assert "mixes" not in result.stderr
+    assert sorted(path.name for path in folder.iterdir()) == ["case.toml", "out.csv"]
+
+
+def test_stopping_while_rows_are_computed_again_loses_nothing(table):
+    whole = by_another_version(table, 0, 2)
+    mixed = table.read_bytes()
+
+    def stop(done, _):
+        if done:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        sweep("case.toml", table, workers=1, recompute=True, progress=stop)
+    assert table.read_bytes() == mixed
+    assert sweep("case.toml", table, workers=1, recompute=True).resumed == 2
+    assert table.read_text(encoding="utf-8") == whole
