@@ -252,6 +252,10 @@ class Balance:
             return Outcome.failed("aground", forces.speed, Finding("aground", "{cause}", cause=obstacle.cause))
         if mode := mode or self._mode_near_rest(forces, _STEPS_SEARCHED):
             reason = Finding("unstable", "the vessel is unstable in {mode}", mode=mode)
+            if mode == "pitch" and not self._mode_near_rest(forces):
+                way = "up" if forces.imbalance(self.at_rest)[1] > 0 else "down"
+                template = "the vessel is stable when level, but trims bow {way} until it is unstable in {mode}"
+                reason = Finding("unstable", template, way=way, mode=mode)
             if mode == "pitch" and forces.speed and self.foils:
                 reason += ", and needs more fin aft, another angle of its fins, or a lower centre of mass"
             elif mode == "pitch" and forces.speed and self.is_swath:

@@ -7,7 +7,7 @@ import numpy as np
 
 from empirical.resistance.options import PARTS
 from empirical.resistance.total import TotalResistance, at_speeds
-from michell import InputError, PanelFlow, WaveResistance
+from michell import Finding, InputError, PanelFlow, WaveResistance
 from michell.base import Deferred, Floats
 from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.forces import State
@@ -22,17 +22,19 @@ def free_resistance(balance: Balance) -> TotalResistance:
     outcomes, fixed = balance.solve(), balance.fixed
     states = [outcome.state for outcome in outcomes if outcome.state]
     if not states:
-        raise InputError(
-            "There is no running attitude at any speed: " + outcomes[0].reason + ". Hold the vessel fixed."
-        )
+        template = "There is no running attitude at any speed. At {speed:speed}, {reason}. It can only be held fixed."
+        speed = balance.speeds.item(0)
+        raise InputError(Finding("no-running-attitude", template, speed=speed, reason=outcomes[0].reason))
     is_solved = np.reshape([outcome.state is not None for outcome in outcomes], balance.speeds.shape)
     stack = _Stack(states, balance.speeds.shape if is_solved.all() else (len(states),), len(balance.ship.bodies))
     totals = [state.parts for state in states]
-    fields = stack.of(totals, "speed", "froude", "total", "uncertainty", "effective_power", *PARTS)
+    fields = stack.of(totals, "speed", "total", "uncertainty", "effective_power", *PARTS)
     unit = np.maximum(0.5 * balance.ship.water.density * sum(fixed.wetted_areas) * fields["speed"] ** 2, 1e-200)
-    waves: Any = Deferred(_stacked_waves, stack, unit, fixed)
+    froude = np.asarray(fixed.froude)[is_solved].reshape(stack.shape)
+    waves: Any = Deferred(_stacked_waves, stack, froude, unit, fixed)
     return TotalResistance(
         **fields,
+        froude=froude,
         coefficient=fields["total"] / unit,
         wetted_areas=fixed.wetted_areas,
         form_factors=fixed.form_factors,
@@ -64,9 +66,9 @@ class _Stack:
         return table.reshape(*self.shape, *table.shape[1:])
 
 
-def _stacked_waves(stack: _Stack, unit_force: Floats, fixed: TotalResistance) -> WaveResistance:
+def _stacked_waves(stack: _Stack, froude: Floats, unit_force: Floats, fixed: TotalResistance) -> WaveResistance:
     waves = [state.parts.waves for state in stack.states]
-    fields = stack.of(waves, "speed", "froude", "resistance", "transverse", "divergent", "error")
+    fields = stack.of(waves, "speed", "resistance", "transverse", "divergent", "error") | {"froude": froude}
     components, coefficient = stack.by_body(waves, "components", 2), fields["resistance"] / unit_force
     return WaveResistance(**fields, coefficient=coefficient, components=components, warnings=fixed.waves.warnings)
 

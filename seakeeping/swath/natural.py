@@ -64,8 +64,8 @@ def added_findings(ship: SwathParticulars, h3: Floats, wind: Floats, water: Wate
     if h3.any() and not least <= froude <= most:
         yield Finding(
             "froude-outside-added-resistance-table",
-            "The Froude number is {froude:.3g}, outside the {least:g} to {most:g} of the table of added resistance, "
-            "which is held at its nearest row.",
+            "On the lower hulls the Froude number is {froude:.3g}, outside the {least:g} to {most:g} of the table of "
+            "added resistance, which is held at its nearest row.",
             froude=froude,
             least=least,
             most=most,

@@ -13,6 +13,7 @@ from empirical.methods import CHECKING_METHOD
 from michell import Finding, InputError
 from michell.base import Floats, Record, in_threads
 from michell.geometry import metacentric_heights
+from michell_design.cases.building import within
 from michell_design.cases.case import Case, with_keys, with_workers, workers_of
 from michell_design.jobs.optimize.objective import Objective
 
@@ -89,11 +90,13 @@ def unconfirmed_gain(before: float, after: float, check: PanelCheck | None) -> l
 def _checked_curves(parent: Case, best: Case, objective: Objective, free: bool) -> Floats:
     workers = workers_of(parent)
 
-    def values(case: Case) -> Floats:
+    def values(named: tuple[str, Case]) -> Floats:
+        name, case = named
         checked = with_keys(case, resistance={"method": CHECKING_METHOD.name}, attitude={"free": free})
-        return objective.curve(with_workers(checked, max(workers // 2, 1)))[0]
+        with within(f"For {name}, by {CHECKING_METHOD.title}"):
+            return objective.curve(with_workers(checked, max(workers // 2, 1)))[0]
 
-    return np.array(in_threads(values, (parent, best), workers))
+    return np.array(in_threads(values, (("the parent", parent), ("the best design", best)), workers))
 
 
 def side_effects(parent: Case, best: Case, objective: Objective) -> Iterator[Finding]:
