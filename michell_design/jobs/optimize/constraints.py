@@ -22,6 +22,7 @@ from michell.geometry import (
 )
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.schema.optimize import Constraints, Limited, Limits, Sea
+from michell_design.jobs.speed_loss.calm_water import attitude_findings
 from michell_design.jobs.speed_loss.study import measure_case, power_curve
 from seakeeping import SpeedLossMethod
 from seakeeping.swath.loss import SLAMS_PER_HOUR, Passage
@@ -217,7 +218,9 @@ class Seaway:
 
     def findings(self, case: Case) -> tuple[Finding, ...]:
         """Return the warnings of the speed-loss method for a design."""
-        return self.passage(case).loss(self._h3, self._wind).warnings
+        passage = self.passage(case)
+        in_calm_water = attitude_findings(case, passage.ship, self._sea.min_knots * KNOT)
+        return (*in_calm_water, *passage.loss(self._h3, self._wind).warnings)
 
     def passage(self, case: Case) -> Passage:
         """Return a design's ship, ready for a sea. The latest one is kept."""

@@ -5,7 +5,7 @@ The keys are those of a case's ``[speed_loss]``. Nothing here raises a warning: 
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from michell import KNOT, Finding, InputError, Water
 from michell.base import Floats, merged, positive_number
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of, resistance_of
+from michell_design.jobs.speed_loss.calm_water import attitude_findings
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit
 from seakeeping import Slamming, SpeedLoss, SpeedLossMethod, SwathParticulars
 from seakeeping.swath.design import find_clearance, find_onset, wind_in
@@ -123,7 +124,9 @@ def study_case(case: Case) -> SeaStudy:
     keys, ship = keys_of(case).get("speed_loss", {}), measure_case(case)
     # With a given power or exponent, the curve is computed only if the balance of power is asked for.
     computed = keys.get("power_balance") or not keys.keys() & {"effective_power_kw", "resistance_exponent"}
-    return study_ship(case.name, ship, case.water, keys, power_curve(case, ship) if computed else None)
+    study = study_ship(case.name, ship, case.water, keys, power_curve(case, ship) if computed else None)
+    promised = np.concatenate([[study.held_speed or 0.0], *(limit.loss.speed for limit in study.limits)])
+    return replace(study, warnings=(*attitude_findings(case, ship, promised), *study.warnings))
 
 
 def study_ship(
