@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,7 +42,7 @@ class Extrapolation(Curve):
     froude
         The Froude number of both, on the length of the longest body.
     total
-        The ship's resistance, N. It is the sum of the next four parts.
+        The ship's resistance, N. It is the sum of the next four parts, and of `spray`, `appendage` and `air`.
     friction
         The friction of flat plates with the bodies' lengths and wetted areas, N.
     viscous_pressure
@@ -58,6 +59,8 @@ class Extrapolation(Curve):
         The total resistance times the speed, W.
     warnings
         The findings that were also raised as `RangeWarning`.
+    spray, appendage, air
+        As in `TotalResistance`, N. They are zero but for a test that a `michell_design.Case` has scaled.
     """
 
     model_speed: PerSpeed
@@ -71,6 +74,88 @@ class Extrapolation(Curve):
     residuary_coefficient: PerSpeed
     effective_power: PerSpeed
     warnings: tuple[Finding, ...]
+    spray: PerSpeed = 0.0
+    appendage: PerSpeed = 0.0
+    air: PerSpeed = 0.0
+
+
+class Drags(NamedTuple):
+    """The parts of a resistance that are computed, and not scaled by Froude's law, N."""
+
+    body_friction: Floats
+    friction: PerSpeed
+    viscous_pressure: PerSpeed
+    roughness: PerSpeed
+    spray: PerSpeed
+    appendage: PerSpeed
+    air: PerSpeed
+
+
+class Scaling:
+    """A checked towing test and its ship's bodies. Every `Extrapolation` comes from here.
+
+    Attributes
+    ----------
+    sea, speeds
+        The ship's water, and its speeds at the model's Froude numbers, m/s.
+    model_viscosity
+        The viscosity in which the ship would have its model's Reynolds numbers, m²/s. The ship's drags in such water
+        are the model's, scaled by Froude's law.
+    """
+
+    def __init__(
+        self,
+        model_speed: ArrayLike,
+        model_resistance: ArrayLike,
+        model_air: ArrayLike,
+        scale: float,
+        bodies: tuple[Floats, Floats],
+        water: Water | None,
+        model_water: Water | None,
+    ) -> None:
+        self.sea, self._tank = as_water(water), Water.fresh() if model_water is None else as_water(model_water)
+        self._scale, (self._lengths, self._areas) = checked_size("scale", scale), bodies
+        self._slow = speed_array(model_speed)
+        self._measured = one_or_each("model_resistance", model_resistance, self._slow.shape, "speed")
+        self._air = one_or_each("model_air", model_air, self._slow.shape, "speed")
+        self._froude = checked_froude(self._slow, self._lengths.max() / self._scale, self._tank)
+        self._speed_ratio = math.sqrt(self._scale * self.sea.gravity / self._tank.gravity)
+        self.speeds = np.asarray(self._slow * self._speed_ratio)
+        self.model_viscosity = self._tank.viscosity * self._scale * self._speed_ratio
+
+    def result(self, ship: Drags, model: Drags, findings: tuple[Finding, ...]) -> Extrapolation:
+        """Scale the test, given the ship's drags in its own water and in water of the `model_viscosity`."""
+        sea, tank, scale, slow, speeds = self.sea, self._tank, self._scale, self._slow, self.speeds
+        force_ratio = sea.density / tank.density * (scale * self._speed_ratio) ** 2
+        # A model is smooth, and its air is no thinner for the tank's fresh water.
+        air = self._air * force_ratio if self._air.any() else model.air * sea.density / tank.density
+        computed = model.friction + model.viscous_pressure + model.spray + model.appendage + air
+        force = np.asarray(0.5 * sea.density * speeds**2 * self._areas.sum())
+        moving = force > 0
+        coefficient = np.divide(self._measured * force_ratio - computed, force, out=np.zeros_like(slow), where=moving)
+        findings += _findings(slow, coefficient, scale)
+        if moving.any():
+            findings += laminar_findings(speeds[moving].min() * self._lengths.min() / self.model_viscosity, "the model")
+        if not (_scaled(sea.depth, tank.depth, scale) and _scaled(sea.width, tank.width, scale)):
+            text = (
+                "The ship's water has a depth or width that is not allowed for: "
+                "the result holds for the tank's, to scale."
+            )
+            findings += (Finding("water-unlike-tank", text),)
+
+        coefficient = np.maximum(coefficient, 0)
+        total = sum(ship[1:]) + coefficient * force
+        return Extrapolation(
+            speed=speeds,
+            model_speed=slow,
+            froude=self._froude,
+            total=total,
+            residuary=coefficient * force,
+            residuary_coefficient=coefficient,
+            effective_power=total * speeds,
+            warnings=findings,
+            **ship._asdict(),
+        )
 
 
 @warns
@@ -94,7 +179,8 @@ def extrapolate(
     """Scale a towed model's resistance to its ship, with friction body by body (Bui, Bondarenko & Boiko 2012).
 
     The model's viscous and air drag are subtracted from its resistance. The rest is scaled by Froude's law, and the
-    ship's viscous drag and correlation allowance are added.
+    ship's viscous drag and correlation allowance are added. The drags are those of flat plates and the options here.
+    To hold a test against a prediction, use `michell_design.Case.extrapolate`, which takes the prediction's own.
 
     Parameters
     ----------
@@ -137,42 +223,25 @@ def extrapolate(
     >>> ship.speed, ship.total < 40.0 * 25**3  # A ship has less friction for its size than its model.
     (10.0, True)
     """
-    sea, tank = as_water(water), Water.fresh() if model_water is None else as_water(model_water)
     model_friction_line = friction_line if model_friction_line is None else model_friction_line
     one_of("friction_line", friction_line, FRICTION_LINES)
     one_of("model_friction_line", model_friction_line, FRICTION_LINES)
-    scale = checked_size("scale", scale)
     lengths, areas = ship_bodies(vessel, lengths, wetted_areas)
     if vessel is not None:
         form_factor = passed_to_parts("form_factor", form_factor, hulls_of(vessel))
     factors = one_or_each("form_factor", form_factor, lengths.shape, "body")
-    slow = speed_array(model_speed)
-    measured = one_or_each("model_resistance", model_resistance, slow.shape, "speed")
-    air = one_or_each("model_air", model_air, slow.shape, "speed")
-    froude = checked_froude(slow, lengths.max() / scale, tank)
-    speeds = slow * math.sqrt(scale * sea.gravity / tank.gravity)
+    scaling = Scaling(model_speed, model_resistance, model_air, scale, (lengths, areas), water, model_water)
+    sea, speeds = scaling.sea, scaling.speeds
     allowance, findings = allowance_at(correlation_allowance, roughness_height, speeds, float(lengths.max()), sea)
+    forces, nothing = 0.5 * sea.density * speeds[..., None] ** 2 * areas, np.zeros_like(speeds)
 
-    model_friction = _friction(slow, lengths / scale, areas / scale**2, tank, model_friction_line)
-    remainder = measured - air - model_friction @ (1 + factors)
-    model_force = 0.5 * tank.density * slow**2 * areas.sum() / scale**2
-    moving = model_force > 0
-    coefficient = np.divide(remainder, model_force, out=np.zeros_like(slow), where=moving)
-    findings += given_findings(factors.ravel().tolist()) + _findings(slow, coefficient, scale)
-    if moving.any():
-        findings += laminar_findings(slow[moving].min() * lengths.min() / scale / tank.viscosity, "the model")
+    def plates(viscosity: float, line: str) -> Drags:
+        bodies = forces * plate_friction(speeds[..., None] * lengths / viscosity, line)
+        roughness = allowance * forces.sum(axis=-1)
+        return Drags(bodies, bodies.sum(axis=-1), bodies @ factors, roughness, nothing, nothing, nothing)
 
-    force = 0.5 * sea.density * speeds**2 * areas.sum()
-    coefficient = np.maximum(coefficient, 0)
-    bodies = _friction(speeds, lengths, areas, sea, friction_line)
-    parts = bodies.sum(axis=-1), bodies @ factors, allowance * force, coefficient * force
-    total = sum(parts)
-    if not (_scaled(sea.depth, tank.depth, scale) and _scaled(sea.width, tank.width, scale)):
-        text = (
-            "The ship's water has a depth or width that is not allowed for: the result holds for the tank's, to scale."
-        )
-        findings += (Finding("water-unlike-tank", text),)
-    return Extrapolation(speeds, slow, froude, total, *parts, bodies, coefficient, total * speeds, findings)
+    ship, model = plates(sea.viscosity, friction_line), plates(scaling.model_viscosity, model_friction_line)
+    return scaling.result(ship, model, findings + given_findings(factors.ravel().tolist()))
 
 
 def ship_bodies(
@@ -195,13 +264,6 @@ def ship_bodies(
         np.array([checked_size("A body's length", length) for length in along]),
         np.array([checked_size("A body's wetted area", area, 2) for area in areas]),
     )
-
-
-def _friction(speeds: Floats, lengths: Floats, areas: Floats, water: Water, line: str) -> Floats:
-    """Return each body's friction along the last axis, N."""
-    speed = speeds[..., None]
-    friction: Floats = 0.5 * water.density * speed**2 * areas * plate_friction(speed * lengths / water.viscosity, line)
-    return friction
 
 
 def _scaled(ship: float | None, model: float | None, scale: float) -> bool:

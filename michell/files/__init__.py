@@ -21,13 +21,14 @@ from michell.files.writing import SURFACES, check_writer, write_hull, write_surf
 
 if TYPE_CHECKING:
     from michell.files.text.cells import Cell, Sheet, read_cells
-    from michell.files.text.disk import read_bytes, read_text, write_bytes, write_text
+    from michell.files.text.disk import check_writable, read_bytes, read_text, write_bytes, write_text
 else:
     # Imported on first use, to keep `import michell` quick.
     _TEXT_MODULES = {
         "Cell": "cells",
         "Sheet": "cells",
         "read_cells": "cells",
+        "check_writable": "disk",
         "read_bytes": "disk",
         "read_text": "disk",
         "write_bytes": "disk",
@@ -48,6 +49,7 @@ __all__ = [
     "HullFile",
     "Placement",
     "Sheet",
+    "check_writable",
     "check_writer",
     "companion_files",
     "placement_of",

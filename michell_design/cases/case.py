@@ -11,16 +11,18 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from empirical import Power, SpeedForPower, TotalResistance
+from empirical import Extrapolation, Power, SpeedForPower, TotalResistance, TowingTest
 from empirical.propulsion.speed_search import search_from_rest
 from empirical.resistance.total import solved_part
+from empirical.towing.extrapolation import Scaling, ship_bodies
 from michell import Finding, InputError, Vessel, Water
 from michell.base import cached_property, non_negative_number, warns
-from michell.files import Placement, companion_files
+from michell.files import Placement, check_writable, companion_files
 from michell_design.cases import Keys, calls
 from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.fins import held_resistance
 from seakeeping.attitude.resistance import free_resistance
+from seakeeping.attitude.scaling import scaled_as_predicted
 
 if TYPE_CHECKING:
     from michell_design.cases.schema import Settings
@@ -139,6 +141,51 @@ class Case:
         """
         return speed_for_power_of(self, installed_power)
 
+    @warns
+    def extrapolate(
+        self, test: TowingTest, scale: float, model_water: Water | None = None, model_friction_line: str | None = None
+    ) -> Extrapolation:
+        """Scale a towing test of this vessel's model, with the viscous drag that `Case.resistance` has.
+
+        So the result differs from the prediction only where the test does. The model is taken to have the case's
+        appendages, fins and frontal area. `empirical.extrapolate` scales a test by flat plates alone.
+
+        Parameters
+        ----------
+        test
+            The result of `empirical.read_towing_test`.
+        scale
+            The ship's length over the model's.
+        model_water
+            The tank's water. It is fresh water at 15 °C if not given.
+        model_friction_line
+            The name of the model's friction line. It is the ship's if not given.
+
+        Returns
+        -------
+        empirical.Extrapolation
+            The ship's speeds in m/s, and its resistance and the parts of it in N.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile, empirical, michell_design
+        >>> text = 'format = 1\\nbodies = [{ shape = "wigley", length = 100, beam = 10, draft = 6.25 }]'
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     _ = pathlib.Path(folder, "wigley.toml").write_text(text)
+        ...     _ = pathlib.Path(folder, "test.csv").write_text("Speed (m/s),RT (N)\\n2,24\\n3,70")
+        ...     case = michell_design.read_case(pathlib.Path(folder, "wigley.toml"))
+        ...     test = empirical.read_towing_test(pathlib.Path(folder, "test.csv"))
+        >>> case.extrapolate(test, scale=25).speed.tolist()
+        [10.0, 15.0]
+        """
+        if not isinstance(test, TowingTest):
+            raise InputError(f"test is {test!r:.60}, but must be a result of empirical.read_towing_test.")
+        keys, bodies = keys_of(self), ship_bodies(self.vessel, None, None)
+        scaling = Scaling(test.speed, test.resistance, test.air, scale, bodies, self.water, model_water)
+        running = functools.partial(resistance_of, self) if calls.is_free(keys) else None
+        keywords = _resistance_keywords(self)
+        return scaled_as_predicted(scaling, self.vessel, calls.fins(keys), keywords, model_friction_line, running)
+
 
 def resistance_of(case: Case, speed: ArrayLike | None = None) -> TotalResistance:
     """Do the work of `Case.resistance`, and leave the warnings in the result for the caller to pass on."""
@@ -218,9 +265,11 @@ def balance_of(case: Case, speeds: ArrayLike | None, **changes: str) -> Balance:
     )
 
 
-def protect_inputs(case: Case, *outputs: Path) -> None:
-    """Refuse outputs of which one is, by any name or link, a file that the case was read from."""
-    protect_files(case.inputs, *outputs)
+def check_outputs(inputs: Sequence[Path], *outputs: Path) -> None:
+    """Refuse outputs that are among the inputs, or that cannot be written. Call it before any long work."""
+    protect_files(inputs, *outputs)
+    for output in outputs:
+        check_writable(output)
 
 
 def protect_files(inputs: Sequence[Path], *outputs: Path) -> None:

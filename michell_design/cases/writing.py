@@ -6,7 +6,7 @@ from pathlib import Path
 from michell import InputError, write_hull
 from michell.files import SURFACES, Placement, check_writer, write_surface, write_text
 from michell.geometry import assemblies
-from michell_design.cases.case import Case, keys_of, placement_in_source, protect_inputs
+from michell_design.cases.case import Case, check_outputs, keys_of, placement_in_source
 
 
 def output_paths(case: Case, path: Path) -> list[Path]:
@@ -17,7 +17,7 @@ def output_paths(case: Case, path: Path) -> list[Path]:
     check_writer(path)
     alone = suffix in SURFACES or (suffix == ".csv" and fits_one_table(case))
     paths = [path] if alone else [*hull_paths(case, path), path if suffix == ".toml" else path.with_suffix(".toml")]
-    protect_inputs(case, *paths)
+    check_outputs(case.inputs, *paths)
     return paths
 
 
@@ -49,7 +49,7 @@ def write_case(case: Case, path: Path) -> None:
     import tomli_w
 
     paths = hull_paths(case, path)
-    protect_inputs(case, path, *paths)
+    check_outputs(case.inputs, path, *paths)
     keys = {section: value for section, value in keys_of(case).items() if section != "floating"}
     keys["name"] = case.name.encode(errors="replace").decode()  # A file's name need not be valid Unicode.
     keys["bodies"] = [{"file": file.name} for file in paths]

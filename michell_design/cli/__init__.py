@@ -121,14 +121,14 @@ def report(case: Case, output: Path | None, workers: int) -> None:
     """
     from michell.base import issue_warnings
     from michell.files import write_text
-    from michell_design.cases.case import protect_inputs, with_workers
+    from michell_design.cases.case import check_outputs, with_workers
     from michell_design.jobs.resistance.study import predict
     from michell_design.report.page import report_page
 
     output = output or Path(f"{case.inputs[0].stem}.html")
     if output.suffix.lower() not in (".html", ".htm"):
         raise click.UsageError("The name of a report must end in .html. For a PDF, print the page from a browser.")
-    protect_inputs(case, output)
+    check_outputs(case.inputs, output)
     with flow_progress(case):
         page = report_page(predict(with_workers(case, workers)))
     issue_warnings(page.warnings)

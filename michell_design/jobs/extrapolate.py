@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from michell_design.output import options
-from michell_design.output.flags import BODY, PROPULSION, RESISTANCE, WATER, Flags, flag
+from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, WATER, Flags, flag
 from michell_design.output.printing import describe_water, print_notes
 from michell_design.output.quantities import lengths, series
-from michell_design.output.terminal import plain_messages
+from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
     from michell_design import Case
@@ -32,13 +31,16 @@ TANK: Flags = {
     "model_viscosity": {"type": float, "help": "Of the tank's water, m^2/s.  [default: by temperature]"},
 }
 _LINE = RESISTANCE["friction_line"]
-_METHOD: Flags = {
-    "friction_line": _LINE | {"help": "The friction line.  [default: ittc57]"},
+_SCALING: Flags = {
+    "friction_line": _LINE | {"help": "The friction line.  [default: SOURCE's, or ittc57]"},
     "model_friction_line": _LINE | {"help": "Another line for the model.  [default: the ship's]"},
-    "form_factor": {"type": series, "help": "k of 1 + k, for all bodies or for each.  [default: 0]"},
-    "correlation_allowance": RESISTANCE["correlation_allowance"] | {"help": "C_A, or ittc78.  [default: 0.0005]"},
+    "form_factor": {"type": series, "help": "k of 1 + k, for all bodies or for each.  [default: SOURCE's, or 0]"},
+    "correlation_allowance": RESISTANCE["correlation_allowance"]
+    | {"help": "C_A, or ittc78.  [default: SOURCE's, or 0.0005]"},
     "roughness_height": RESISTANCE["roughness_height"] | {"help": "For ittc78, m.  [default: 0.15mm]"},
 }
+_PREDICTION: Flags = {name: RESISTANCE[name] for name in ("method", "real_fluid")} | FREE
+_PLATES = ("friction", "viscous_pressure", "roughness", "residuary")
 
 
 @click.command()
@@ -47,7 +49,8 @@ _METHOD: Flags = {
 @click.argument("source", type=options.PATH, required=False)
 @click.option("--scale", type=float, required=True, help="The ship's length over the model's: 40 for 1:40.")
 @options.flag_options("sizes", SIZES)
-@options.flag_options("method", _METHOD)
+@options.flag_options("scaling", _SCALING)
+@options.flag_options("prediction", _PREDICTION)
 @options.flag_options("propulsion", PROPULSION)
 @options.flag_options("tank_keys", TANK)
 @options.flag_options("water_flags", WATER)
@@ -60,7 +63,8 @@ def extrapolate(
     source: Path | None,
     scale: float,
     sizes: dict[str, Any],
-    method: dict[str, Any],
+    scaling: dict[str, Any],
+    prediction: dict[str, Any],
     propulsion: dict[str, Any],
     tank_keys: dict[str, float],
     water_flags: dict[str, Any],
@@ -72,7 +76,7 @@ def extrapolate(
     """A ship's resistance from a towing test of its model.
 
     TABLE has columns of the model's speed and resistance. SOURCE is the ship, at full size, as a hull file or a
-    case file.
+    case file. The viscous drag of model and ship is then that of michell resistance, with SOURCE's settings.
 
     \b
     Examples:
@@ -83,45 +87,45 @@ def extrapolate(
     from empirical.checks import checked_size
     from empirical.resistance.allowance import default_allowance_notes
     from empirical.towing.extrapolation import ship_bodies
-    from michell import InputError
-    from michell.geometry import passed_to_parts
-    from michell_design.cases.case import protect_inputs
+    from michell import Finding
+    from michell_design.cases import calls
+    from michell_design.cases.case import keys_of, with_keys
     from michell_design.cases.conditions import build_water
     from michell_design.jobs.estimate.curve import EstimatedCurve
     from michell_design.output.source import load_water
 
-    case = _ship(source, sizes, body, water_flags, propulsion)
-    if plot and os.path.exists(plot) and os.path.exists(table) and plot.samefile(table):  # noqa: PTH110 - never raises
-        raise InputError(f"{plot} is the table, and would be overwritten. Give the plot another name.")
-    if plot and case:
-        protect_inputs(case, plot)
+    case = _ship(source, sizes, body, prediction, water_flags, propulsion)
+    options.check_plot(plot, [table, *(case.inputs if case else ())])
     water = case.water if case else load_water(water_flags)
     tank_keys = {name.removeprefix("model_"): value for name, value in tank_keys.items()}
     tank = build_water({"kind": "fresh", "gravity": water.gravity, **tank_keys}, None)
     lengths, areas = ship_bodies(case.vessel if case else None, sizes.get("lengths"), sizes.get("wetted_areas"))
     scale = checked_size("scale", scale)
-    if len(method.get("form_factor", ())) == 1:
-        method["form_factor"] = method["form_factor"][0]
-    elif case and "form_factor" in method:
-        method["form_factor"] = passed_to_parts("form_factor", method["form_factor"], case.vessel.hulls)
+    if len(scaling.get("form_factor", ())) == 1:
+        scaling["form_factor"] = scaling["form_factor"][0]
 
     test = empirical.read_towing_test(
         table, length=lengths.max() / scale, wetted_area=areas.sum() / scale**2, water=tank, **reading
     )
     print_notes(test.notes)
-    result = empirical.extrapolate(
-        test.speed,
-        test.resistance,
-        model_air=test.air,
-        scale=scale,
-        lengths=lengths,
-        wetted_areas=areas,
-        water=water,
-        model_water=tank,
-        **method,
-    )
-    forces = result.speed, result.roughness, result.total
-    notes = () if "correlation_allowance" in method else default_allowance_notes(*forces, lengths.max(), water)
+    notes: tuple[Finding, ...] = ()
+    if case:
+        line = scaling.pop("model_friction_line", None)
+        case = with_keys(case, resistance=scaling)
+        with flow_progress(case):
+            result = case.extrapolate(test, scale, tank, line)
+        text = (
+            "The viscous drag is that of the prediction, and the model is taken to have any appendages, fins and "
+            "frontal area of the ship. For flat plates alone, give `lengths` and `wetted_areas` in place of SOURCE."
+        )
+        notes += (Finding("scaled-as-predicted", text),)
+    else:
+        ship: dict[str, Any] = {"scale": scale, "lengths": lengths, "wetted_areas": areas, "water": water}
+        result = empirical.extrapolate(
+            test.speed, test.resistance, model_air=test.air, model_water=tank, **ship, **scaling
+        )
+    if not calls.states_allowance(keys_of(case) if case else {"resistance": scaling}):
+        notes += default_allowance_notes(result.speed, result.roughness, result.total, lengths.max(), water)
     print_notes(notes)
 
     name = case.name if case else "Ship"
@@ -134,7 +138,7 @@ def extrapolate(
     ]
     curve = EstimatedCurve(
         result,
-        parts=("friction", "viscous_pressure", "roughness", "residuary"),
+        parts=(*_PLATES, "spray", "appendage", "air") if case else _PLATES,
         numbers={"model_speed": ("Model", "m/s"), "froude": ("Froude", "number")},
         preamble=preamble,
         propulsion=_propulsion(case) if case else propulsion,
@@ -150,7 +154,12 @@ def extrapolate(
 
 
 def _ship(
-    source: Path | None, sizes: dict[str, Any], body: dict[str, Any], water: dict[str, Any], propulsion: dict[str, Any]
+    source: Path | None,
+    sizes: dict[str, Any],
+    body: dict[str, Any],
+    prediction: dict[str, Any],
+    water: dict[str, Any],
+    propulsion: dict[str, Any],
 ) -> Case | None:
     """Open SOURCE, unless the ship is given by its sizes."""
     from michell_design.output.source import load_case
@@ -158,8 +167,10 @@ def _ship(
     if len(sizes) != (0 if source else len(SIZES)):
         raise click.UsageError("Give the ship in one way: as a SOURCE file, or by both --lengths and --wetted-areas.")
     if source:
-        return load_case(source, body, water, {}, propulsion=propulsion)
-    for name in body:
+        resistance = {name: value for name, value in prediction.items() if name not in FREE}
+        attitude = {name: value for name, value in prediction.items() if name in FREE}
+        return load_case(source, body, water, {}, propulsion=propulsion, resistance=resistance, attitude=attitude)
+    for name in body | prediction:
         raise click.UsageError(f"{flag(name)} is for reading a SOURCE file, and none is given.")
     return None
 

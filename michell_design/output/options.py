@@ -101,6 +101,16 @@ quantity_option = click.option(
 force_option = click.option("--force", is_flag=True, help="Replace hull and case files that would otherwise be kept.")
 
 
+def check_plot(plot: Path | None, inputs: Sequence[Path]) -> None:
+    """Refuse a ``--plot`` that could not be saved, or is one of the inputs, before the work that it is to show."""
+    if plot:
+        from michell_design.cases.case import check_outputs
+        from michell_design.output.figures import figure_kind
+
+        check_outputs(inputs, plot)
+        figure_kind(plot)
+
+
 def output_option(words: str) -> Decorator:
     """Give a command the flag that names the file it writes."""
     return click.option("-o", "--output", type=PATH, metavar="FILE", help=words)

@@ -132,8 +132,7 @@ def write_text(path: Path, text: str) -> None:
 def write_bytes(path: Path, data: bytes) -> None:
     """Write atomically: after any failure, the file is as it was before."""
     target = path.resolve()  # Replace the file that a link points to, not the link.
-    # Not from `tempfile`, whose files only their owner can read.
-    temporary = target.parent / f".michell-{os.urandom(8).hex()}.tmp"
+    temporary = _temporary_beside(target)
     try:
         file = temporary.open("xb")
         try:
@@ -147,9 +146,44 @@ def write_bytes(path: Path, data: bytes) -> None:
         finally:
             temporary.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(
-            f"{path}: Cannot write the file ({error.strerror}). Give a file name in a writable folder."
-        ) from error
+        raise _cannot_write(path, error.strerror) from error
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a file that `write_bytes` could not write, before any long work for it. Nothing is left on the disk."""
+    target = Path(os.path.realpath(path))  # Unlike `Path.resolve`, it never raises.
+    try:
+        if target.is_dir():
+            raise _cannot_write(path, "it is a folder")
+        if not target.parent.is_dir():
+            raise _cannot_write(path, "there is no such folder")
+        # Only a trial tells: the permissions say nothing of a read-only disk, or of a name that it does not allow.
+        trial = _temporary_beside(target) if target.exists() else target
+        trial.touch(exist_ok=False)
+        trial.unlink()
+    except OSError as error:
+        raise _cannot_write(path, error.strerror) from error
+    if os.name == "nt" and target.exists():  # Windows replaces no file that is open or read-only.
+        try:
+            target.open("r+b").close()
+        except OSError as error:
+            raise _cannot_replace(path) from error
+
+
+def _temporary_beside(target: Path) -> Path:
+    # Not from `tempfile`, whose files only their owner can read.
+    return target.parent / f".michell-{os.urandom(8).hex()}.tmp"
+
+
+def _cannot_write(path: Path, reason: str | None) -> InputError:
+    return InputError(f"{path}: Cannot write the file ({reason}). Give a file name in a writable folder.")
+
+
+def _cannot_replace(path: Path) -> InputError:
+    return InputError(
+        f"{path}: Cannot replace the file. It is open in Excel or another program, or is read-only. "
+        "Close it there, or give another name."
+    )
 
 
 def _replace(target: Path, temporary: Path, name: Path) -> None:
@@ -159,7 +193,4 @@ def _replace(target: Path, temporary: Path, name: Path) -> None:
         if target.is_dir():
             raise
         temporary.chmod(0o600)  # It has the target's mode, and Windows deletes no read-only file.
-        raise InputError(
-            f"{name}: Cannot replace the file. It is open in Excel or another program, or is read-only. "
-            "Close it there, or give another name."
-        ) from error
+        raise _cannot_replace(name) from error

@@ -53,10 +53,11 @@ def attitude(case: Case, plot: Path | None, output_format: str, workers: int) ->
       michell attitude hull.csv --draft 2.6 --knots 15:35:11 --shaft-x 3 --shaft-z -2 --shaft-angle-deg 8
     """
     from michell.base import issue_warnings
-    from michell_design.cases.case import protect_inputs, with_workers
+    from michell_design.cases.case import with_workers
     from michell_design.jobs.attitude.study import study_attitude
     from michell_design.jobs.attitude.table import attitude_tables, csv_columns, describe_balance
 
+    options.check_plot(plot, case.inputs)
     with flow_progress(case):
         study = study_attitude(with_workers(case, workers))
     issue_warnings(study.warnings)
@@ -64,7 +65,6 @@ def attitude(case: Case, plot: Path | None, output_format: str, workers: int) ->
         from michell_design.jobs.attitude.plot import plot_attitude
         from michell_design.output.figures import save_figure
 
-        protect_inputs(case, plot)
         save_figure(plot_attitude(study), plot)
     if output_format == "json":
         print_json(study.to_dict())

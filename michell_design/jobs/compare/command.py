@@ -112,7 +112,7 @@ def compare(
 
     from michell.base import issue_warnings
     from michell_design.cases import calls
-    from michell_design.cases.case import Case, keys_of, protect_files, with_workers
+    from michell_design.cases.case import keys_of
     from michell_design.jobs.compare.opening import open_sources
     from michell_design.jobs.compare.sources import LETTERS, cases_among, check_count
     from michell_design.jobs.compare.study import study
@@ -124,18 +124,12 @@ def compare(
         {group: {name: share[name] for name in names if name in share} for group, names in _GROUPS.items()}
         for share in shares
     ]
-    sources = open_sources(paths, flags, speeds, equal_displacement=equal_displacement)
-    sources = [with_workers(source, workers) if isinstance(source, Case) else source for source in sources]
+    sources = open_sources(paths, flags, speeds, equal_displacement=equal_displacement, workers=workers)
     cases = cases_among(sources).values()
     for note in dict.fromkeys(note for source in sources for note in source.notes):
         letters = ", ".join(letter for letter, source in zip(LETTERS, sources, strict=False) if note in source.notes)
         print_notes([f"{letters}: " + note])
-    if plot:
-        from michell_design.output.figures import figure_kind
-
-        figure_kind(plot)
-        files = [*paths, *(file for case in cases for file in case.inputs)]
-        protect_files(files, plot)
+    options.check_plot(plot, [*paths, *(file for case in cases for file in case.inputs)])
 
     asked, unit = _speeds(sources, speeds)
     show_speeds_in(unit)

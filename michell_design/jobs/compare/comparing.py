@@ -41,8 +41,8 @@ def compare(
     Parameters
     ----------
     sources
-        From 2 to 12 cases, paths of case files, hulls, vessels, or results of `empirical.read_towing_test` and
-        `empirical.extrapolate`. A hull or vessel takes the water and settings of the first case among them.
+        From 2 to 12 cases, paths of case files, hulls, vessels, or results of `empirical.read_towing_test`,
+        `Case.extrapolate` and `empirical.extrapolate`. A hull or vessel takes the water and settings of the first case.
     speed
         One speed or many, m/s. The default is the speeds of the first source that has any. The result has an axis of
         speeds even for one.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
+import numpy as np
 
 import empirical
 from empirical.checks import checked_size
@@ -14,7 +15,7 @@ from michell import Finding
 from michell.base import unwarned
 from michell_design.cases import Keys, calls, is_case_file
 from michell_design.cases.building import within
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, with_keys, with_workers
 from michell_design.cases.conditions import build_water
 from michell_design.cases.reading import read_keys
 from michell_design.jobs.compare.sources import (
@@ -26,12 +27,13 @@ from michell_design.jobs.compare.sources import (
     shared_settings,
 )
 from michell_design.output.source import FLOATING, load_water, open_source, water_under
+from michell_design.output.terminal import flow_progress
 
 _SCALING_KEYS = ("friction_line", "form_factor", "correlation_allowance", "roughness_height")
 
 
 def open_sources(
-    paths: Sequence[Path], flags: Sequence[Keys], speeds: Keys, *, equal_displacement: bool
+    paths: Sequence[Path], flags: Sequence[Keys], speeds: Keys, *, equal_displacement: bool, workers: int
 ) -> list[Source]:
     """Open each path under its own groups of flags. Only a vessel's speeds are set by `speeds`."""
     first_case = next((read_keys(path) for path in paths if is_case_file(path)), {})
@@ -41,7 +43,7 @@ def open_sources(
             first = next(iter(cases.values()), None)
             mass = displacement(first) if first and equal_displacement else None
             with within(LETTERS[index]):
-                cases[index] = _vessel(path, given, speeds, first_case, mass)
+                cases[index] = with_workers(_vessel(path, given, speeds, first_case, mass), workers)
     if len(cases) == len(paths) and any(given["test"] for given in flags):
         raise click.UsageError("The scale, and the model's sizes and water, are for a towing test, and none is given.")
     ship = next(iter(cases.values()), None)
@@ -88,12 +90,23 @@ def _test(path: Path, given: Keys, ship: Case | None) -> MeasuredCurve:
 
     name = given["body"].get("name", path.name)
     points = unwarned(empirical.read_towing_test)(path, water=tank, **model, **_reading(given))
-    speed, total, warnings = points.speed, points.resistance, points.warnings
-    if scale:
+    if not scale:
+        return measured_curve(
+            name, points.speed, points.resistance, scaled=False, notes=points.notes, warnings=points.warnings
+        )
+    if ship and not any(sizes):
+        ship = with_keys(ship, resistance=given["resistance"], attitude=given["attitude"])
+        with flow_progress(ship):
+            full = unwarned(Case.extrapolate)(ship, points, scale, tank)
+    else:
         stated = (keys_of(ship).get("resistance", {}) if ship else {}) | given["resistance"]
         stated = shared_settings({"resistance": stated})["resistance"]
-        method = {key: stated[key] for key in _SCALING_KEYS if key in stated}
-        sized: Keys = {"lengths": lengths, "wetted_areas": areas, "water": water, "model_water": tank}
-        full = unwarned(empirical.extrapolate)(speed, total, model_air=points.air, scale=scale, **sized, **method)
-        speed, total, warnings = full.speed, full.total, warnings + full.warnings
-    return measured_curve(name, speed, total, scaled=bool(scale), notes=points.notes, warnings=warnings)
+        keywords: Keys = {key: stated[key] for key in _SCALING_KEYS if key in stated}
+        keywords |= {"lengths": lengths, "wetted_areas": areas, "water": water, "model_water": tank, "scale": scale}
+        full = unwarned(empirical.extrapolate)(points.speed, points.resistance, model_air=points.air, **keywords)
+    notes, warnings = points.notes, points.warnings + full.warnings
+    if np.any(full.appendage + full.air):
+        notes += (
+            Finding("model-fitted-out", "The model is taken to have the ship's appendages, fins and frontal area."),
+        )
+    return measured_curve(name, full.speed, full.total, scaled=True, notes=notes, warnings=warnings)

@@ -103,12 +103,16 @@ def estimate(
     from empirical.series.estimates import SERIES, estimates_for
     from empirical.series.round_bilge import speeds_up_to
     from michell import write_hull
+    from michell.files import check_writable
     from michell_design.jobs.estimate.curve import EstimatedCurve
     from michell_design.output.source import load_water
     from michell_design.output.wording import show_speeds_in
 
     if output and not force:
         refuse_existing([output])
+    options.check_plot(plot, ())
+    if output:
+        check_writable(output)
     water = load_water(water_flags)
     volume = _volume(displacement, water)
     values, unit = _speeds(speeds, dimensions.get("length"), water)

@@ -31,13 +31,12 @@ def hydrostatics(case: Case, plot: Path | None, output_format: str) -> None:
     """
     from michell.geometry import check_clearance
 
+    options.check_plot(plot, case.inputs)
     check_clearance(case.vessel.hulls, case.water)
     if plot:
-        from michell_design.cases.case import protect_inputs
         from michell_design.jobs.hydrostatics.plot import plot_lines
         from michell_design.output.figures import save_figure
 
-        protect_inputs(case, plot)
         save_figure(plot_lines(case), plot)
     if output_format == "json":
         from michell_design.jobs.hydrostatics.table import hydrostatics_record

@@ -46,13 +46,7 @@ def optimize(
         paths = output_paths(case, output) if output else []
         if not force:
             refuse_existing(path for path in paths if path != output)  # The user did not name these.
-        if plot:
-            from michell_design.cases.case import protect_inputs
-            from michell_design.output.figures import figure_kind
-
-            figure_kind(plot)
-            protect_inputs(case, plot)
-        _check_folders(output, plot)
+        options.check_plot(plot, case.inputs)
 
         if sys.stderr.isatty():
             click.echo("Searching. Ctrl-C keeps the best design so far.", err=True)
@@ -76,12 +70,3 @@ def optimize(
             report_written(paths)
     if optimum.interrupted:
         raise click.exceptions.Exit(INTERRUPTED)
-
-
-def _check_folders(*paths: Path | None) -> None:
-    """Find a mistyped folder before the search, and not after it."""
-    from michell import InputError
-
-    for path in filter(None, paths):
-        if not path.parent.is_dir():
-            raise InputError(f"{path}: There is no such folder. Give a file name in a writable folder.")

@@ -55,10 +55,11 @@ def resistance(
       michell resistance demihull.csv --draft 2 --knots 15:30:16 --spacing 8,10,12 --plot spacings.png
     """
     from michell.base import issue_warnings
-    from michell_design.cases.case import protect_inputs, with_workers
+    from michell_design.cases.case import with_workers
     from michell_design.jobs.resistance.study import predict
     from michell_design.jobs.resistance.table import curve_columns
 
+    options.check_plot(plot, case.inputs)
     if spacings or stagger:
         from michell_design.jobs.sweep.layouts_command import show_layouts
 
@@ -73,7 +74,6 @@ def resistance(
             from michell_design.jobs.resistance.plot import plot_resistance
             from michell_design.output.figures import save_figure
 
-            protect_inputs(case, plot)
             save_figure(plot_resistance(prediction), plot)
     if output_format == "json":
         print_json(prediction.to_dict())

@@ -101,7 +101,6 @@ def speed_loss(
       michell speed-loss swath.stl --draft 5.6 --knots 18 --clearance 3 --h3 0:8:9
     """
     from michell.base import issue_warnings
-    from michell_design.cases.case import protect_inputs
     from michell_design.jobs.speed_loss.study import study_case
     from michell_design.output.source import load_case
     from michell_design.output.wording import show_speeds_in
@@ -111,7 +110,7 @@ def speed_loss(
         study = _from_particulars(_overridden({}, flags, variants), water, resistance | body)
     else:
         case = load_case(source, body, water, {}, resistance=resistance)
-        protect_inputs(case, *filter(None, [plot]))
+        options.check_plot(plot, case.inputs)
         with flow_progress(case):
             study = study_case(_with_flags(case, flags, variants))
     show_speeds_in(study.unit)

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 @click.option("--workers", type=click.IntRange(1), metavar="N", help="How many processes.  [default: one a core]")
 @click.option("--scheduler", metavar="ADDRESS", help="Compute on the workers of this Dask scheduler.")
 @click.option("--force", is_flag=True, help="Start afresh, and replace an earlier sweep's table.")
+@click.option("--recompute", is_flag=True, help="Compute again the rows of another version of michell.")
 @options.plot_option
 @options.quantity_option
 @click.option("--min", "least", type=limit, multiple=True, metavar="COLUMN=X", help="A limit for the best designs.")
@@ -41,6 +42,7 @@ def sweep(
     workers: int | None,
     scheduler: str | None,
     force: bool,
+    recompute: bool,
     plot: Path | None,
     quantity: str | None,
     least: tuple[tuple[str, float], ...],
@@ -62,14 +64,14 @@ def sweep(
     from michell_design.jobs.sweep.table import QUANTITIES
 
     stored = case.suffix.lower() == ".csv"
-    if stored and (output or workers or scheduler or force):
+    if stored and (output or workers or scheduler or force or recompute):
         raise click.UsageError("A table is only read. To compute, give the case file instead.")
     table = case if stored else output or Path(f"{case.stem}-results.csv")
     one_of("--quantity", quantity or "total", tuple(QUANTITIES))
     if plot:
         _check_plot(plot, table, None if stored else case)
     if not stored:
-        _compute(case, table, workers, scheduler, force)
+        _compute(case, table, workers, scheduler, force, recompute)
     if stored or plot or quantity or least or most or at:
         limits = {name: (dict(least).get(name), dict(most).get(name)) for name, _ in (*least, *most)}
         _show_best(table, quantity or "total", limits, at, plot)
@@ -77,22 +79,19 @@ def sweep(
 
 def _check_plot(plot: Path, table: Path, case: Path | None) -> None:
     """Find a bad name before the sweep, and not after it."""
-    from michell_design.cases.case import protect_files
     from michell_design.jobs.sweep.job import prepare
-    from michell_design.output.figures import figure_kind
 
-    if os.path.exists(plot):  # noqa: PTH110 - this one never raises
-        protect_files([*filter(os.path.exists, [table]), *(prepare(case)[2] if case else ())], plot)
-    figure_kind(plot)
+    is_replaced = os.path.isfile(plot)  # noqa: PTH113 - this one never raises
+    options.check_plot(plot, [table, *(prepare(case)[2] if case and is_replaced else ())])
 
 
 def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...] | None, plot: Path | None) -> None:
-    from michell.base import issue_warnings
+    from michell.base import issue_warnings, unwarned
     from michell_design.jobs.sweep.best_table import best_rows, ranking_notes, warnings_of_the_best
     from michell_design.jobs.sweep.ranking import rank
     from michell_design.jobs.sweep.table import read_sweep
 
-    ranking = rank(read_sweep(table), quantity, limits, at)
+    ranking = rank(unwarned(read_sweep)(table), quantity, limits, at)
     if plot:
         from michell_design.jobs.sweep.plot import plot_ranking
         from michell_design.output.figures import save_figure
@@ -107,7 +106,9 @@ def _show_best(table: Path, quantity: str, limits: Limits, at: tuple[float, ...]
     report_written([plot] if plot else [])
 
 
-def _compute(case: Path, output: Path, workers: int | None, scheduler: str | None, force: bool) -> None:
+def _compute(
+    case: Path, output: Path, workers: int | None, scheduler: str | None, force: bool, recompute: bool
+) -> None:
     from michell_design.jobs.sweep import running
     from michell_design.jobs.sweep.workers import dask_cluster
 
@@ -122,15 +123,18 @@ def _compute(case: Path, output: Path, workers: int | None, scheduler: str | Non
                 if not threads:
                     click.echo("The scheduler has no workers yet. Start some with: dask worker ADDRESS", err=True)
             progress = stack.enter_context(_progress_bar())
-            summary = running.sweep(case, output, executor=executor, workers=workers, force=force, progress=progress)
+            summary = running.sweep(
+                case, output, executor=executor, workers=workers, force=force, recompute=recompute, progress=progress
+            )
     except BrokenExecutor as error:
         raise click.ClickException(printable(str(error))) from error
     except (OSError, MemoryError) as error:
         stopped = f"The sweep was stopped by this machine ({str(error) or 'out of memory'})."
         raise click.ClickException(printable(f"{stopped} Finished rows are kept, and it can be resumed.")) from error
     except KeyboardInterrupt:
+        kept = f"Finished rows are kept {'in or beside' if recompute else 'in'} {output}."
         again = "Without --force, the" if force else "The"
-        click.echo(printable(f"Stopped. Finished rows are kept in {output}. {again} same command resumes."), err=True)
+        click.echo(printable(f"Stopped. {kept} {again} same command resumes."), err=True)
         raise click.exceptions.Exit(INTERRUPTED) from None
 
     if summary.failed == summary.designs:

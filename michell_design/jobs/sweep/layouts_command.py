@@ -11,7 +11,7 @@ from michell import Finding
 from michell.base import issue_warnings, merged
 from michell.geometry import arrangement_of
 from michell_design.cases import calls
-from michell_design.cases.case import Case, keys_of, protect_inputs
+from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.sweep import best_table as tables
 from michell_design.jobs.sweep.layouts import layouts_and_findings
 from michell_design.jobs.sweep.ranking import Ranking, rank
@@ -41,11 +41,6 @@ def show_layouts(
     """Compute the layouts, draw them if asked, and print them."""
     if len(set(spacings or [0])) * len(set(staggers or [0])) == 1:
         raise click.UsageError("Give several spacings or several staggers to compare, as in --stagger -20,0,20.")
-    if plot:
-        from michell_design.output.figures import figure_kind
-
-        figure_kind(plot)
-        protect_inputs(case, plot)
     with flow_progress(case):
         table, findings = layouts_and_findings(case, spacings, staggers)
     issue_warnings(findings)

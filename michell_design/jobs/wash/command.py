@@ -39,16 +39,15 @@ def wash(
     from michell_design.jobs.wash import table
     from michell_design.jobs.wash.study import far_wave_notes, study_wash
 
+    options.check_plot(plot, case.inputs)
     limit = None if max_height is None else positive_number("--max-height", max_height)
     print_notes(far_wave_notes(case))
     study = study_wash(case, distance, limit)
     issue_warnings(study.curve.warnings)
     if plot:
-        from michell_design.cases.case import protect_inputs
         from michell_design.jobs.wash.plot import plot_wash
         from michell_design.output.figures import save_figure
 
-        protect_inputs(case, plot)
         save_figure(plot_wash(study), plot)
 
     if output_format == "json":

@@ -64,7 +64,7 @@ def waves(
     from michell import Finding
     from michell.base import positive_number
     from michell_design.cases import calls
-    from michell_design.cases.case import keys_of, protect_inputs
+    from michell_design.cases.case import keys_of
 
     if distance and (cut_x or cut_y):
         raise click.UsageError("Give either --distance, for the wash, or cuts.")
@@ -79,8 +79,7 @@ def waves(
         plot,
         output_format,
     )
-    if plot:
-        protect_inputs(case, plot)
+    options.check_plot(plot, case.inputs)
     if calls.method(keys_of(case)).has_panels:
         if distance:
             raise click.UsageError(
