@@ -5,6 +5,8 @@ from seakeeping.attitude.fins import Fin
 from seakeeping.attitude.given_loads import Load
 from seakeeping.attitude.result import FinEffect, RunningAttitude
 from seakeeping.attitude.running import running_attitude, unloading_runs
+from seakeeping.motions.model import NaturalPeriods
+from seakeeping.motions.response import WaveResponse, wave_response
 from seakeeping.swath.design import forced_loss_onset, needed_clearance
 from seakeeping.swath.loss import SpeedLoss, swath_speed_loss
 from seakeeping.swath.measuring import swath_particulars
@@ -17,6 +19,7 @@ __all__ = [
     "Fin",
     "FinEffect",
     "Load",
+    "NaturalPeriods",
     "QuickSpeedLoss",
     "RunningAttitude",
     "Shaft",
@@ -24,6 +27,7 @@ __all__ = [
     "SpeedLoss",
     "SpeedLossMethod",
     "SwathParticulars",
+    "WaveResponse",
     "forced_loss_onset",
     "needed_clearance",
     "quick_speed_loss",
@@ -34,4 +38,5 @@ __all__ = [
     "swath_speed_loss",
     "unloading_force",
     "unloading_runs",
+    "wave_response",
 ]

@@ -5,6 +5,7 @@
 
 from michell.base.batches import Batch, Gradients, Grids
 from michell.base.checks import (
+    Complexes,
     Floats,
     check_vessel_size,
     finite_number,
@@ -28,6 +29,7 @@ from michell.base.limits import (
     MAX_LENGTH,
     MAX_LOADS_SPEEDS,
     MAX_OFFSETS,
+    MAX_PANEL_WAVES,
     MAX_SEA_STATES,
     MAX_SPEEDS,
     MAX_SURFACE_BYTES,
@@ -35,6 +37,7 @@ from michell.base.limits import (
     MAX_SWEEP_FILE_BYTES,
     MAX_SWEEP_PATHS,
     MAX_WAVE_HEIGHT,
+    MAX_WAVES,
     MAX_WIND_SPEED,
     MAX_WORKERS,
 )
@@ -50,29 +53,39 @@ from michell.base.records import (
     per_speed,
     with_codes,
 )
+from michell.base.regular_waves import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, RegularWaves, WaveForces
 from michell.base.water import NEAR_CRITICAL, STANDARD_GRAVITY, as_water, choked_range, dry_share
 from michell.base.work import in_bulk, in_threads, watching, watching_compilation
 
 __all__ = [
+    "HEAVE",
     "MAX_BODIES",
     "MAX_DESIGNS",
     "MAX_FROUDE",
     "MAX_LENGTH",
     "MAX_LOADS_SPEEDS",
     "MAX_OFFSETS",
+    "MAX_PANEL_WAVES",
     "MAX_SEA_STATES",
     "MAX_SPEEDS",
     "MAX_SURFACE_BYTES",
     "MAX_SWEEP_COUNT",
     "MAX_SWEEP_FILE_BYTES",
     "MAX_SWEEP_PATHS",
+    "MAX_WAVES",
     "MAX_WAVE_HEIGHT",
     "MAX_WIND_SPEED",
     "MAX_WORKERS",
     "NEAR_CRITICAL",
+    "PITCH",
+    "ROLL",
     "STANDARD_GRAVITY",
+    "SURGE",
+    "SWAY",
+    "YAW",
     "Batch",
     "CompilationError",
+    "Complexes",
     "Curve",
     "Deferred",
     "Floats",
@@ -80,6 +93,8 @@ __all__ = [
     "Grids",
     "PerSpeed",
     "Record",
+    "RegularWaves",
+    "WaveForces",
     "Wording",
     "adopted",
     "as_water",

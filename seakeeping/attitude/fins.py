@@ -20,7 +20,7 @@ from michell.base import (
     whole_number,
 )
 from michell.geometry import hulls_of, wet_part
-from seakeeping.attitude.ship import Pose
+from seakeeping.attitude.ship import AS_GIVEN, Pose
 
 MAX_FINS = 20
 # Judgements, as are the depths below. The form factor is that of an `empirical.Appendage`.
@@ -28,7 +28,6 @@ STALL_DEG, _FORM_FACTOR, _SPAN_EFFICIENCY = 15.0, 0.5, 0.9
 _FADING, _NEAR_SURFACE = 0.5, 1.0  # chords
 _MOST_COUNT, _MOST_ANGLE_DEG = 100, 45.0
 _ASPECT_RATIOS, _AREAS = (0.1, 100.0), (1e-8, 1e4)
-_AS_GIVEN = Pose(0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,10 +111,15 @@ class Foil(NamedTuple):
         """Return the depth under the still surface, over the chord."""
         return (pose.sinkage_at(self.fin.x) - self.fin.z) * math.cos(pose.trim) / self.chord
 
+    def wet_share(self, pose: Pose) -> float:
+        """Return the share of its forces that the fin keeps. It fades smoothly as the fin leaves the water."""
+        wet = min(max(self.chords_deep(pose) / _FADING, 0.0), 1.0)
+        return wet**2 * (3 - 2 * wet)
+
     def forces(self, speed: PerSpeed, pose: Pose) -> tuple[PerSpeed, PerSpeed]:
-        """Return the lift and the drag, N. They fade smoothly as the fin leaves the water, for the solver's sake."""
-        fin, wet = self.fin, min(max(self.chords_deep(pose) / _FADING, 0.0), 1.0)
-        unit = 0.5 * self.water.density * speed**2 * fin.area * fin.count * wet**2 * (3 - 2 * wet)
+        """Return the lift and the drag, N."""
+        fin = self.fin
+        unit = 0.5 * self.water.density * speed**2 * fin.area * fin.count * self.wet_share(pose)
         lift = lift_slope(fin.aspect_ratio) * (self.angle + pose.trim)
         friction = plate_friction(speed * (self.chord / self.water.viscosity), self.friction_line)
         drag = 2 * (1 + _FORM_FACTOR) * friction + lift**2 / (math.pi * _SPAN_EFFICIENCY * fin.aspect_ratio)
@@ -171,7 +175,7 @@ def summed_as_given(
         for foil in foils
         if not stern - foil.chord <= foil.fin.x <= bow + foil.chord
     ]
-    drag = sum(foil.forces(flow.speed, _AS_GIVEN)[1] for foil in foils)
+    drag = sum(foil.forces(flow.speed, AS_GIVEN)[1] for foil in foils)
     return summed(vessel, flow, terms, drag, (*astray, *findings))
 
 
@@ -189,5 +193,5 @@ def held_resistance(
     """
     water, options = as_water(water), checked_options(vessel, **keywords)
     foils = foils_of(fins, water, options)
-    findings = ["With the vessel held fixed, " + clause for foil in foils for clause in foil.findings(_AS_GIVEN)]
+    findings = ["With the vessel held fixed, " + clause for foil in foils for clause in foil.findings(AS_GIVEN)]
     return summed_as_given(vessel, flow or flow_round(vessel, speed, water, options), water, options, foils, *findings)

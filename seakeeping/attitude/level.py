@@ -55,7 +55,7 @@ class LevelStudy:
         """Return the lowest speed, up to the balance's highest, at which these fins leave no stability."""
 
         def stability(speed: float) -> float | None:
-            return self._stability(speed, foils)
+            return self.stability(speed, foils)
 
         step, first, tolerance = _COARSE_SEARCH if self._balance.is_linearised else _FINE_SEARCH
         unit = math.sqrt(self._ship.water.gravity * self._ship.length)
@@ -91,7 +91,7 @@ class LevelStudy:
         overrides = {part: ratio * force for part, force in nearest.options.overridden(nearest.speed).items()}
         return dataclasses.replace(nearest, speed=speed, options=nearest.options._replace(overrides=overrides))
 
-    def _stability(self, speed: float, foils: tuple[Foil, ...]) -> float | None:
+    def stability(self, speed: float, foils: tuple[Foil, ...]) -> float | None:
         """Return the moment that resists trim over the weight, with the heave free to follow, in m a radian."""
         ship, forces = self._ship, self._ready(speed)
         if forces is None:
@@ -105,9 +105,9 @@ class LevelStudy:
 
     def _level(self, speed: float) -> Level:
         foils = self._balance.foils
-        whole, shares = self._stability(speed, foils), []
+        whole, shares = self.stability(speed, foils), []
         for number in range(len(foils)):
-            without = self._stability(speed, foils[:number] + foils[number + 1 :])
+            without = self.stability(speed, foils[:number] + foils[number + 1 :])
             shares.append(None if whole is None or without is None else whole - without)
         angles: list[float | None] = [None] * len(foils)
         if speed and (forces := self._ready(speed)):

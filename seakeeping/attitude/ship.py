@@ -35,6 +35,9 @@ class Pose(NamedTuple):
         return up * (ahead * cos - above * sin) + aft * (ahead * sin + above * cos)
 
 
+AS_GIVEN = Pose(0.0, 0.0, 0.0)
+
+
 class Ship:
     """The bodies, the mass and its centre. Attitudes and imbalances are scaled as in `solver`."""
 
@@ -56,15 +59,8 @@ class Ship:
             )
         self.weight = self.mass * water.gravity
 
-        x, z = _coordinates(centre_of_mass)
         volume, along, _ = sum(body.displaced(0.0, 0.0) for body in self.bodies) + np.zeros(3)
-        self.centre_of_mass = (float(along / volume) if x is None else x, 0.0 if z is None else z)
-        assumed = ["at the waterline"] * (z is None) + ["above the centre of buoyancy"] * (x is None)
-        self.notes = (
-            (Finding("centre-of-mass-assumed", "The centre of mass was taken {where}.", where=", ".join(assumed)),)
-            if assumed
-            else ()
-        )
+        self.centre_of_mass, self.notes = checked_centre_of_mass(centre_of_mass, float(along / volume))
 
     def pose(self, attitude: Floats) -> Pose:
         """Unscale an attitude."""
@@ -103,12 +99,18 @@ class Ship:
         return self.scaled(buoyancy - self.weight, moment)
 
 
-def _coordinates(given: CentreOfMass | None) -> tuple[float | None, float | None]:
+def checked_centre_of_mass(
+    given: CentreOfMass | None, buoyancy_x: float
+) -> tuple[tuple[float, float], tuple[Finding, ...]]:
+    """Return the centre of mass as (x, z), with a note of what was assumed of it."""
     try:
         x, z = (None, None) if given is None else given
     except (TypeError, ValueError):
         raise InputError(f"centre_of_mass is {given!r:.60}, but must be the pair (x, z), in m.") from None
-    return (
-        None if x is None else finite_number("The centre of mass's x", x),
-        None if z is None else finite_number("The centre of mass's z", z),
+    centre = (
+        buoyancy_x if x is None else finite_number("The centre of mass's x", x),
+        0.0 if z is None else finite_number("The centre of mass's z", z),
     )
+    assumed = ["at the waterline"] * (z is None) + ["above the centre of buoyancy"] * (x is None)
+    note = Finding("centre-of-mass-assumed", "The centre of mass was taken {where}.", where=", ".join(assumed))
+    return centre, (note,) if assumed else ()
