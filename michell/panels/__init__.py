@@ -11,3 +11,7 @@ These parts know nothing of the condition on the free surface, so any flow can u
 In all of these, lengths are divided by the vessel's length, and velocities by its speed.
 `flow` and `field` hold the public call and its results, in SI units.
 """
+
+from michell.panels.oscillating import panel_forces, panel_shares
+
+__all__ = ["panel_forces", "panel_shares"]

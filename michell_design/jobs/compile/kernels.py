@@ -4,6 +4,7 @@ import numpy as np
 
 import empirical
 import michell
+import seakeeping
 from michell import Hull, Vessel, Water
 from michell.base import unwarned
 from michell.loops import layout_resistance_and_findings, unwarned_evaluator
@@ -35,6 +36,7 @@ def compile_kernels() -> None:
     unwarned(michell.wave_resistance)(hull, np.linspace(0.5, 1.5, 100) * _SPEED)
     _totals()
     unwarned(michell.panel_flow)(hull, _SPEED, fineness=0.5, estimate_error=False)
+    unwarned(seakeeping.wave_response)(hull, _SPEED, 30.0)
 
 
 def _geometry() -> None:

@@ -1,0 +1,102 @@
+"""Towing tests in head waves, and the score of a method against them.
+
+The score of a quantity is the RMS error over one curve, divided by that curve's measured peak, and averaged over the
+curves. Heave is over a, pitch over ka, and the added resistance over ρga²B²/L.
+"""
+
+import csv
+import math
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import michell
+import seakeeping
+from michell.base import unwarned
+
+QUANTITIES = ("heave", "pitch", "added_resistance")
+WATER = michell.Water(density=1000)
+
+
+class Test(NamedTuple):
+    """One model at one speed. `measured` has, for each quantity, the wavelengths over the length and the values."""
+
+    name: str
+    hull: michell.Hull
+    length: float
+    froude: float
+    centre_of_mass_z: float
+    wave_amplitude: float
+    measured: dict[str, tuple[np.ndarray, np.ndarray]]
+
+    def computed(self, ratios, method):
+        """Return each quantity in waves of some lengths, over the model's."""
+        response = unwarned(seakeeping.wave_response)(
+            self.hull,
+            self.froude * math.sqrt(WATER.gravity * self.length),
+            ratios * self.length,
+            WATER,
+            method=method,
+            centre_of_mass=(None, self.centre_of_mass_z),
+            gyradii=(None, 0.25 * self.length, None),
+            wave_amplitude=self.wave_amplitude,
+        )
+        unit = WATER.density * WATER.gravity * self.hull.hydrostatics.beam**2 / self.length
+        slope = math.tau / (ratios * self.length)
+        values = abs(response.heave), abs(response.pitch) / slope, response.added_resistance / unit
+        return dict(zip(QUANTITIES, values, strict=True))
+
+    def errors(self, method):
+        """Return the RMS error over the measured peak, for each quantity that was measured."""
+        ratios = np.unique(np.concatenate([ratios for ratios, _ in self.measured.values()]))
+        computed = self.computed(ratios, method)
+        return {
+            name: np.sqrt(np.mean((computed[name][np.searchsorted(ratios, at)] - values) ** 2)) / values.max()
+            for name, (at, values) in self.measured.items()
+        }
+
+
+def score(tests, method):
+    """Return each quantity's mean error."""
+    errors = [test.errors(method) for test in tests]
+    return {name: float(np.mean([each[name] for each in errors if name in each])) for name in QUANTITIES}
+
+
+def _rows(data, name):
+    with Path(data, "tank", "waves", name).open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def _curve(points):
+    """Average the repeated runs of some (wavelength, value) points."""
+    at, values = np.transpose(list(points))
+    ratios = np.unique(at)
+    return ratios, np.array([values[at == ratio].mean() for ratio in ratios])
+
+
+def journee_hull(length, beam, draft, fullness):
+    """Return one of Journée's (1992) Wigley hulls."""
+    u, v = np.linspace(-1, 1, 81)[:, None], np.linspace(-1, 0, 21)
+    shape = (1 - v**2) * (1 - u**2) * (1 + 0.2 * u**2) + fullness * v**2 * (1 - v**8) * (1 - u**2) ** 4
+    return michell.Hull(u[:, 0] * length / 2, v * draft, shape * beam / 2)
+
+
+def journee(data):
+    """Return Journée's (1992) tests under way. The added resistance of hull I at Fn 0.4 is noise, and is left out."""
+    runs, tests = _rows(data, "journee1992_wigley_motions.csv"), []
+    for model in _rows(data, "journee1992_wigley_models.csv"):
+        length, *shape = (float(model[key]) for key in ("length_m", "beam_m", "draft_m", "alpha"))
+        hull, own = journee_hull(length, *shape), [run for run in runs if run["hull"] == model["hull"]]
+        for froude in sorted({float(run["fn"]) for run in own} - {0}):
+            curve, measured = [run for run in own if float(run["fn"]) == froude], {}
+            for name, column in zip(QUANTITIES, ("heave", "pitch_l", "raw"), strict=True):
+                points = [(float(run["lambda_over_l"]), float(run[column])) for run in curve if run[column]]
+                if points and (model["hull"], froude, column) != ("I", 0.4, "raw"):
+                    measured[name] = _curve((at, value * (at if name == "pitch" else 1)) for at, value in points)
+            amplitude = np.mean([float(run["wave_amplitude_cm"]) for run in curve if run["wave_amplitude_cm"]]) / 100
+            height = float(model["zg_above_waterline_m"])
+            tests.append(
+                Test(f"Wigley {model['hull']}, Fn {froude}", hull, length, froude, height, amplitude, measured)
+            )
+    return tests
