@@ -100,3 +100,38 @@ def journee(data):
                 Test(f"Wigley {model['hull']}, Fn {froude}", hull, length, froude, height, amplitude, measured)
             )
     return tests
+
+
+def _ship(data, name):
+    return michell.read_hull(Path(data, "tank", "hulls", f"{name}.csv"))
+
+
+def kcs(data):
+    """Return case 2.10 of the Tokyo 2015 workshop, which measured the mean of the total resistance.
+
+    The calm water's share of that is known well enough only for the three longest waves.
+    """
+    runs, length, speed, wetted_area, calm = _rows(data, "kcs_t2015_case2.10.csv"), 6.0702, 2.017, 6.6177, 3.8
+    hull = _ship(data, "kcs").scaled(length / 7.2786)
+    ratios, heave, pitch, heights, totals = (
+        np.array([float(run[column]) for run in runs])
+        for column in ("lambda_over_l", "heave", "pitch", "wave_height_m", "ct_mean_e3")
+    )
+    added = (totals - calm) / 1000 * 0.5 * speed**2 * wetted_area
+    added /= WATER.gravity * (heights / 2 * hull.hydrostatics.beam) ** 2 / length
+    measured = dict(zip(QUANTITIES, [(ratios, heave), (ratios, pitch), (ratios[-3:], added[-3:])], strict=True))
+    froude = speed / math.sqrt(WATER.gravity * length)
+    return Test("KCS, Fn 0.26", hull, length, froude, 0.378 - 0.285, heights.mean() / 2, measured)
+
+
+def kvlcc2(data):
+    """Return Lee et al.'s tests, as Kim et al. (2017) plot them.
+
+    The table gives neither the centre of mass, taken at the waterline, nor the waves' amplitude, taken as L/200.
+    """
+    runs, length = _rows(data, "kvlcc2_lee_head_15.5kn.csv"), 320 / 58
+    measured = {
+        name: _curve((float(run["lambda_over_l"]), float(run["value"])) for run in runs if run["quantity"] == column)
+        for name, column in zip(QUANTITIES, ("heave", "pitch", "raw"), strict=True)
+    }
+    return Test("KVLCC2, Fn 0.142", _ship(data, "kvlcc2"), length, 0.142, 0.0, length / 200, measured)
