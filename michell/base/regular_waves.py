@@ -1,7 +1,7 @@
 """Regular waves in deep water as a moving vessel meets them, and the forces that a flow solver finds in them.
 
 A quantity is the real part of its complex amplitude times exp(iωt), where ω is the frequency of encounter. The wave's
-elevation is exp(-ik (x cos β + y sin β)), with x and y from the origin of the motions, so it has a crest there at t = 0.
+elevation is exp(-ik (x cos β + y sin β)), with x and y from the origin of the motions: a crest is there at t = 0.
 
 The six modes are surge, sway and heave along x, y and z, and the right-handed rotations about those axes. So roll is
 port side up, pitch is bow down, and yaw is bow to port. The public results turn pitch round, to bow up.
@@ -46,6 +46,16 @@ class RegularWaves(NamedTuple):
     def encounter_frequency(self) -> Floats:
         """ω = ω₀ - kU cos β, rad/s. It is negative where the vessel overtakes the waves."""
         return self.frequency - self.wave_number * self.speed * self.cosine
+
+    @property
+    def velocity_matrix(self) -> Complexes:
+        """D, (waves, 6, 6): takes the motions to the vessel's velocities through the water, (iω - U ∂/∂x) of them.
+
+        Besides iω times each motion, a pitch or a yaw turns some of the speed into heave or sway.
+        """
+        matrix = 1j * self.encounter_frequency[:, None, None] * np.eye(6)
+        matrix[:, HEAVE, PITCH], matrix[:, SWAY, YAW] = self.speed, -self.speed
+        return matrix
 
     def only(self, chosen: slice | NDArray[np.bool_]) -> "RegularWaves":
         """Return some of the waves."""

@@ -28,7 +28,7 @@ _SINE = _COSINE / (2 * _POWERS + 3)
 
 
 class _Moments(NamedTuple):
-    """A body as layers at heights `z`, and the waterplane last. `powers` has (y/b)^(2n + 1), (stations, layers, terms)."""
+    """A body as layers at heights `z`, with the waterplane last. `powers` is (y/b)^(2n + 1), as (x, n, layers)."""
 
     x: Floats
     along: Floats
@@ -62,15 +62,17 @@ def _integrals(body: _Moments, waves: RegularWaves, origin: Sequence[float]) -> 
     """Return the integrals of p/ρg times 1, x, y and z, as (4, waves): over the volume, and over the waterplane."""
     k, x, b = waves.wave_number[:, None], body.x - origin[0], body.half_beam
     q = k * waves.sine[:, None] * b
-    terms = _TERMS if q.any() else 1
+    # Only the terms that rounding would not lose are summed.
+    terms = int(np.count_nonzero(np.abs(_COSINE) * np.minimum(np.abs(q).max(), _WIDEST) ** (2 * _POWERS) > 1e-14))
     series = np.clip(q, -2 * _WIDEST, 2 * _WIDEST) ** (2 * _POWERS[:terms]) * np.exp(-((q / _WIDEST) ** 8))
     phase = k * waves.cosine[:, None] * x
     along = np.concatenate([np.cos(phase), -np.sin(phase)]) * body.along
-    sums = np.concatenate([along, along * x]) @ body.powers[..., :terms].reshape(len(x), -1)
-    sums = sums.reshape(2, 2, len(k), len(body.z), terms)
-    by_layer = sums[:, 0] + 1j * sums[:, 1]
-    whole, by_x = 2 * b * (by_layer @ (series * _COSINE[:terms])[..., None])[..., 0]
-    by_y = -2j * b * b * q * (by_layer[0] @ (series * _SINE[:terms])[..., None])[..., 0]
+    sums = np.concatenate([along, along * x]) @ body.powers[:, : terms + 1].reshape(len(x), -1)
+    # The axes are: times 1 or x, real or imaginary, the wave, the power, and the layer.
+    sums = sums.reshape(2, 2, len(k), terms + 1, len(body.z))
+    even = 2 * b * ((series * _COSINE[:terms])[:, None] @ sums[..., :-1, :])[..., 0, :]
+    odd = 2 * b * b * ((q * series * _SINE[:terms])[:, None] @ sums[0, :, :, 1:])[..., 0, :]
+    (whole, by_x), by_y = even[:, 0] + 1j * even[:, 1], odd[1] - 1j * odd[0]
     layers = np.stack([whole, by_x, by_y, whole * (body.z - origin[2])])
     return (layers[..., :-1] * (np.exp(k * body.z[:-1]) * body.thicknesses)).sum(axis=-1), layers[..., -1]
 
@@ -83,10 +85,10 @@ def _moments(body: Immersed) -> _Moments:
         x, along, offsets = (edges[1:] + edges[:-1]) / 2, np.diff(edges), (offsets[1:] + offsets[:-1]) / 2
     z, by_height = _divided(z, offsets.T, _LEAST_WATERLINES)
     layers = np.column_stack([(by_height[1:] + by_height[:-1]).T / 2, by_height[-1] * (z[-1] == 0)]) / (body.beam / 2)
-    powers = np.empty((*layers.shape, _TERMS))
-    powers[..., 0], squares = layers, layers * layers
-    for term in range(1, _TERMS):
-        np.multiply(powers[..., term - 1], squares, out=powers[..., term])
+    powers = np.empty((len(x), _TERMS + 1, layers.shape[1]))
+    powers[:, 0], squares = layers, layers * layers
+    for term in range(_TERMS):
+        np.multiply(powers[:, term], squares, out=powers[:, term + 1])
     return _Moments(x, along, np.append((z[1:] + z[:-1]) / 2, 0.0), np.diff(z), body.beam / 2, powers)
 
 

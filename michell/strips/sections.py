@@ -19,6 +19,11 @@ STRIPS, SEGMENTS = 20, 12
 _LEAST_NUMBER = 0.012
 # Of that same size: bodies this near each other sideways share their sections, and no section is thinner than this.
 _SAME_PLANE, _THINNEST = 0.01, 1e-4
+# What is narrower than this share of its section's breadth, or of its hull's, fades out. It is more a line than a body.
+_SLIVER = 0.02
+# The first and last node lie this share of the girth from its ends, where a sliver would make them jump.
+_END = 1e-3
+_SHARES = np.concatenate([[_END], np.arange(1, SEGMENTS) / SEGMENTS, [1.0]])
 
 
 class Strips:
@@ -39,27 +44,42 @@ class Strips:
         self.step = (bow - stern) / STRIPS
         self.x: Floats = stern + self.step * np.append(0.0, np.arange(STRIPS) + 0.5)
         size = max(max(body.depth, body.beam / 2) for body in bodies)
-        nodes = _resampled(*_half_breadths(bodies, self.x), _THINNEST * size)
+        half_breadths, heights = _half_breadths(bodies, self.x)
+        nodes = _resampled(half_breadths, heights, _THINNEST * size)
         self.y, self.z = ((nodes[:, 1:] + nodes[:, :-1]) / 2).transpose(2, 0, 1)
         self.normal_y, self.normal_z = np.diff(nodes[..., 1]), -np.diff(nodes[..., 0])
         self._least_number = _LEAST_NUMBER / size
-        self._potentials = size * solved(nodes / size, _LEAST_NUMBER)
-        self._potentials[:, :, kernel.ROLL] *= size
 
-    def potentials(self, frequencies: Floats, gravity: float) -> Complexes:
-        """Return the potentials of unit velocities in sway, heave and roll, as (frequencies, sections, 3, segments).
+        # A blade of any thinness has a plate's added mass in sway, so without this a sharp end would be a step.
+        widest = half_breadths.max(axis=1) ** 2
+        presence = np.maximum(widest / (widest + _SLIVER**2 * widest.max()), 1e-30)
+        both_sides = 2 * size * presence[:, None] * np.where(np.arange(3) == kernel.ROLL, size, 1.0)
+        self._potentials = solved(nodes / size, _LEAST_NUMBER) * both_sides[..., None, None]
+        normals = np.stack([self.normal_y, self.normal_z, self.y * self.normal_z - self.z * self.normal_y], axis=1)
+        # Heave is even in y, and sway and roll are odd, so neither pushes on the other.
+        is_odd = np.arange(3) != kernel.HEAVE
+        self._inertias = -(normals[:, None] @ self._potentials).swapaxes(2, 3) * (is_odd[:, None] == is_odd)[..., None]
 
-        They are a spline in the logarithm of the frequency, which levels off at both ends. Past the highest frequency
-        that was solved, the section soon makes no more waves.
+    def flow(self, frequencies: Floats, gravity: float) -> tuple[Complexes, Complexes]:
+        """Return each section's potentials and inertia, for a unit density, at some frequencies of encounter.
+
+        The potentials, of unit velocities in sway, heave and roll, are doubled for the two sides, and are
+        (frequencies, sections, 3, segments). The inertia is a + b/iω, where a is the added mass and b the damping,
+        and is (frequencies, sections, 3, 3). Both are splines in the logarithm of the frequency, level at both ends.
         """
         steps = np.log(np.maximum(frequencies**2 / (gravity * self._least_number), 1.0)) / np.log(kernel.RATIO)
         weights = _spline()(np.minimum(steps, WIDTH - 1))
-        parts = (weights @ self._potentials.reshape(WIDTH, -1)).reshape(-1, *self._potentials.shape[1:])
-        # The sign of the waves' part goes through zero with the frequency, over the range that was not solved.
+        # The imaginary part is that of the waves which the section makes. It changes sign with the frequency, smoothly
+        # across the low ones that were not solved, and it dies away past the highest.
         radiating = np.tanh(frequencies * 3 / np.sqrt(gravity * self._least_number))
         radiating /= 1 + kernel.RATIO ** np.minimum(4 * (steps - WIDTH), 200)
-        parts[..., 1] *= radiating[:, None, None, None]
-        return parts.view(complex)[..., 0]
+
+        def interpolated(table: Floats) -> Complexes:
+            parts = (weights @ table.reshape(WIDTH, -1)).reshape(len(weights), -1, 2)
+            parts[..., 1] *= radiating[:, None]
+            return parts.view(complex).reshape(-1, *table.shape[1:-1])
+
+        return interpolated(self._potentials), interpolated(self._inertias)
 
 
 def solved(nodes: Floats, least_number: float) -> Floats:
@@ -117,24 +137,21 @@ def _resampled(half_breadths: Floats, z: Floats, thinnest: float) -> Floats:
 
     What lies on the centreplane, as under a rising keel or above a bulb, fades out of the girth with its breadth.
     """
-    breadths = half_breadths[:, 1:] + half_breadths[:, :-1]
-    widest = breadths.max(axis=1, keepdims=True)
-    lengths = np.hypot(np.diff(half_breadths), np.diff(z)) * breadths / (breadths + 0.02 * widest + 1e-300)
-    # Where there is no section, a thin blade far below the waterline keeps the equations solvable, and has no force.
-    blade = np.column_stack([np.zeros(SEGMENTS + 1), z[0] + thinnest * np.linspace(0, 10, SEGMENTS + 1)])
-    nodes = np.repeat(blade[None], len(half_breadths), axis=0)
-    for section in np.flatnonzero(widest[:, 0] > thinnest).tolist():
-        wet = np.flatnonzero(lengths[section])
-        part = slice(wet[0], wet[-1] + 2)
-        girth = np.cumsum(np.append(0.0, lengths[section, wet[0] : wet[-1] + 1]))
-        places = girth[-1] * _SHARES
-        nodes[section, :, 0] = np.interp(places, girth, half_breadths[section, part])
-        nodes[section, :, 1] = np.interp(places, girth, z[part])
+    breadths = (half_breadths[:, 1:] + half_breadths[:, :-1]) / 2
+    slivers = _SLIVER * breadths.max(axis=1, keepdims=True) + 1e-300
+    lengths = np.hypot(np.diff(half_breadths), np.diff(z)) * breadths / (breadths + slivers)
+    girths = np.cumsum(np.column_stack([np.zeros(len(lengths)), lengths + 1e-12 * thinnest]), axis=1)
+    shares = np.repeat(_SHARES[None], len(girths), axis=0)
+    shares[:, -1] -= _END * np.maximum(1 - half_breadths[:, -1] / slivers[:, 0], 0)
+    # Each section's girth is scaled to run between two even numbers, so that one interpolation serves them all.
+    starts = 2.0 * np.arange(len(girths))[:, None]
+    known, heights = (starts + girths / girths[:, -1:]).ravel(), np.tile(z, len(girths))
+    nodes = np.stack([np.interp(starts + shares, known, each) for each in (half_breadths.ravel(), heights)], axis=-1)
+    nodes[:, 0, 0], nodes[:, -1, 0] = 0.0, np.minimum(nodes[:, -1, 0], half_breadths[:, -1])
+    # Where there is no section, a small blade keeps the equations solvable.
+    nodes[slivers[:, 0] < _SLIVER * thinnest, :, 1] = z[0] + thinnest * np.arange(SEGMENTS + 1)
     nodes[:, 1:-1, 0] = np.maximum(nodes[:, 1:-1, 0], thinnest)
     return nodes
-
-
-_SHARES = np.linspace(0, 1, SEGMENTS + 1)
 
 
 @functools.cache

@@ -47,8 +47,8 @@ class Patches(NamedTuple):
         ½ρA α and ½ρA C_D 8/3π, kg/m.
     added_mass
         A fin's, kg. The potential flow has that of the hulls.
-    shapes, slopes
-        (patches, 6): how far a unit of each mode moves the patch along its force, and the change of that along x.
+    shapes
+        (patches, 6): how far a unit of each mode moves the patch along its force.
     """
 
     x: Floats
@@ -59,7 +59,6 @@ class Patches(NamedTuple):
     drag: Floats
     added_mass: Floats
     shapes: Floats
-    slopes: Floats
 
     def water_displacements(self, waves: RegularWaves) -> Complexes:
         """Return how far each wave moves the water along each patch's force, (waves, patches), m/m."""
@@ -74,14 +73,13 @@ def patches_of(hulls: Sequence[Hull], foils: Sequence[Foil], water: Water, origi
     rows += [_fin_patches(foil, hulls) for foil in foils]
     x, y, z, is_vertical, lift, drag, added_mass = np.hstack([np.broadcast_arrays(*row) for row in rows])
     x, y = x - origin[0], y - origin[1]
-    shapes, slopes = np.zeros((2, len(x), 6))
+    shapes = np.zeros((len(x), 6))
     is_sideways = 1 - is_vertical
     shapes[:, HEAVE], shapes[:, SWAY] = is_vertical, is_sideways
     shapes[:, ROLL] = is_vertical * y - is_sideways * (z - origin[2])
-    slopes[:, PITCH], slopes[:, YAW] = -is_vertical, is_sideways
-    shapes += slopes * x[:, None]
+    shapes[:, PITCH], shapes[:, YAW] = -is_vertical * x, is_sideways * x
     lift, drag = 0.5 * water.density * lift, 0.5 * water.density * drag * 8 / (3 * math.pi)
-    return Patches(x, y, z, is_vertical, lift, drag, water.density * added_mass, shapes, slopes)
+    return Patches(x, y, z, is_vertical, lift, drag, water.density * added_mass, shapes)
 
 
 def _hull_patches(hull: Hull) -> list[tuple[Floats | float, ...]]:

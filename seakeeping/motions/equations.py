@@ -20,7 +20,7 @@ from seakeeping.motions.loading import Loading
 
 # Each round of the drag's linearisation leaves at most half of the last one's error. Their number is fixed, since a
 # test of convergence would put small steps into the curves.
-_ROUNDS = 8
+_ROUNDS = 6
 # No wave's amplitude is more than this share of its length, as it would break.
 STEEPEST = 1 / 14
 # Nothing restores surge, sway or yaw, so they would grow without bound where the vessel keeps pace with the waves.
@@ -38,41 +38,44 @@ class Motions(NamedTuple):
 
 
 class Equations:
-    """A loaded vessel with its fins. `roll_damping` is added to that of the flow, as a share of the critical damping."""
+    """A loaded vessel with its fins. `roll_damping` is added to the flow's, as a share of the critical damping."""
 
     def __init__(
         self, hulls: Sequence[Hull], water: Water, loading: Loading, foils: Sequence[Foil], roll_damping: float
     ) -> None:
         self._loading = loading
         self._patches = patches = patches_of(hulls, foils, water, loading.centre_of_mass)
-        self._by_shapes = (patches.shapes[:, :, None] * patches.shapes[:, None]).reshape(-1, 36)
-        self._by_slopes = (patches.shapes[:, :, None] * patches.slopes[:, None]).reshape(-1, 36)
+        self._shapes = patches.shapes.astype(complex)
+        self._products = (patches.shapes[:, :, None] * patches.shapes[:, None]).reshape(-1, 36)
         critical = 2 * math.sqrt(loading.inertia[ROLL] * max(loading.stiffness[ROLL, ROLL], 0.0))
         self._roll_damping = roll_damping * critical
 
     def solve(self, waves: RegularWaves, forces: WaveForces, amplitude: float) -> Motions:
         """Return the motions, with the drag made linear for waves of an `amplitude`, m."""
-        patches, speed, omega = self._patches, waves.speed, waves.encounter_frequency[:, None]
-        undamped = self._undamped(waves) - forces.radiation
+        patches, omega, velocity = self._patches, waves.encounter_frequency[:, None], waves.velocity_matrix
         water = patches.water_displacements(waves)
         water_velocities = 1j * waves.frequency[:, None] * water
         steepest = STEEPEST * math.tau / waves.wave_number[:, None]
         drag = patches.drag * amplitude / (1 + (amplitude / steepest) ** 4) ** 0.25
-        linear = patches.lift * speed + 1j * omega * patches.added_mass
+        # A patch's force is its impedance times its relative velocity. These are the terms without the drag.
+        linear = patches.lift * waves.speed + 1j * omega * patches.added_mass
+        matrix = self._undamped(waves) - forces.radiation + (linear @ self._products).reshape(-1, 6, 6) @ velocity
+        exciting = forces.exciting + (linear * water_velocities) @ self._shapes
 
         relative_speeds = np.abs(water_velocities)
         for _ in range(_ROUNDS):
-            impedances = linear + drag * relative_speeds
-            damping = 1j * omega * (impedances @ self._by_shapes) - speed * (impedances @ self._by_slopes)
-            pull = forces.exciting + (impedances * water_velocities) @ patches.shapes
-            motions = np.linalg.solve(undamped + damping.reshape(-1, 6, 6), pull[..., None])[..., 0]
-            moved = motions @ patches.shapes.T
-            relative = water_velocities - 1j * omega * moved + speed * (motions @ patches.slopes.T)
+            drags = drag * relative_speeds
+            damping = (drags @ self._products).reshape(-1, 6, 6) @ velocity
+            motions = np.linalg.solve(
+                matrix + damping, (exciting + (drags * water_velocities) @ self._shapes)[..., None]
+            )
+            relative = water_velocities - (velocity @ motions)[..., 0] @ self._shapes.T
             relative_speeds = (relative_speeds + np.abs(relative)) / 2
+        motions = motions[..., 0]
 
         # The wave loses momentum as it loses energy, in the ratio k/ω. So a force F takes ½ k Im(F r*) of it in unit
         # time, where r is the water's displacement relative to the patch. In this form nothing is divided by ω.
-        lost = (impedances * relative * (water - moved).conj()).imag.sum(axis=1)
+        lost = ((linear + drags) * relative * (water - motions @ self._shapes.T).conj()).imag.sum(axis=1)
         lost += self._roll_damping * omega[:, 0] * np.abs(motions[:, ROLL]) ** 2
         return Motions(motions, forces.added_resistance(motions) - 0.5 * waves.wave_number * waves.cosine * lost)
 

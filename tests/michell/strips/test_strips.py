@@ -87,6 +87,14 @@ def test_speed_couples_the_modes_as_timman_and_newman_have_it():
         assert_allclose(radiation[:, one, other], -radiation[:, other, one], rtol=1e-3)
 
 
+def test_the_froude_krylov_moment_of_a_long_wave_is_that_of_the_metacentric_height():
+    hull = michell.shapes.round_bilge(40, 7, 2)
+    rest, moment = hull.hydrostatics, froude_krylov([hull], waves(1e-6), 1.0, ORIGIN)[0, ROLL]
+    assert moment / -1e-6j == pytest.approx(
+        rest.transverse_inertia + rest.volume * rest.centre_of_buoyancy[2], rel=2e-3
+    )
+
+
 @settings(max_examples=20)
 @given(number=st.floats(1e-3, 0.15), heading_deg=st.floats(0, 360), y=st.floats(-20, 20))
 def test_the_froude_krylov_force_on_a_box_is_the_pressure_on_its_faces(number, heading_deg, y):
