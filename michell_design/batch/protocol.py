@@ -89,8 +89,9 @@ def _answer(keys: Keys) -> Keys:
         show_speeds_in(speed_unit(case))
         result = requested_result(request, case)
     # Whatever the result, its findings have one place in the reply.
+    notes = [*case.notes, *result.get("notes", ())]
     result = {key: value for key, value in result.items() if key not in _FINDING_KEYS}
-    return {"result": result, "notes": case.notes, "warnings": [*case.warnings, *map(text_of, caught)]}
+    return {"result": result, "notes": notes, "warnings": [*case.warnings, *map(text_of, caught)]}
 
 
 def _encoded(value: Any) -> bytes:

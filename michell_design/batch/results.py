@@ -14,7 +14,9 @@ from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.hydrostatics.table import hydrostatics_record
+from michell_design.jobs.motions.study import study_motions
 from michell_design.jobs.resistance.study import curves_of, resistance_record
+from michell_design.output.wording import name_keys_in
 
 MAX_REPLY_NUMBERS = 5_000_000
 REMEMBERED_FILES = 32
@@ -42,6 +44,8 @@ def requested_result(request: Request, case: Case) -> Keys:
 
     if not case.speeds:
         raise InputError('The request has no speeds. Add such as "speeds": {"knots": [15, 20]}.')
+    if request.result == "motions":  # Its own limit on the number of waves keeps the reply within ours.
+        return _motions(case)
     _check_size(len(case.speeds) * (_NUMBERS_A_SPEED + len(hulls) ** 2 + (offsets if request.gradient else 0)))
     return _total(case) if request.result == "total_resistance" else _waves(request, case)
 
@@ -62,6 +66,13 @@ def _total(case: Case) -> Keys:
     found = None if calls.installed_power(keys_of(case)) is None else case.speed_for_power()
     engines = {"power": curves.power and curves.power.to_dict(), "speed_for_power": found and found.to_dict()}
     return resistance_record(case, curves.resistance) | engines
+
+
+def _motions(case: Case) -> Keys:
+    name_keys_in("motions")
+    study = study_motions(case)
+    issue_warnings(study.warnings)
+    return study.to_dict()
 
 
 def _waves(request: Request, case: Case) -> Keys:

@@ -1,4 +1,4 @@
-"""The one place where a case's ``[resistance]``, ``[propulsion]``, ``[attitude]`` and ``[[fins]]`` become arguments.
+"""The one place where the tables of a case, such as ``[resistance]`` and ``[[fins]]``, become arguments.
 
 Each function takes all the keys of a case. Nothing here raises a warning.
 """
@@ -13,6 +13,7 @@ from michell.base import non_negative_number, unwarned
 from michell_design.cases import Keys
 from michell_design.cases.wording import KeyWording
 from seakeeping import Fin, Shaft
+from seakeeping.motions.methods import DEFAULT_MOTION_METHOD, MOTION_METHODS, MotionMethod
 
 _NO_EFFICIENCY = Finding(
     "no-propulsive-efficiency",
@@ -79,6 +80,22 @@ def shaft(keys: Keys) -> Shaft | None:
 def fins(keys: Keys) -> list[Fin]:
     """Return the case's fins."""
     return [Fin(**given) for given in keys.get("fins", ())]
+
+
+def motion_keywords(keys: Keys) -> Keys:
+    """Return the keywords of `seakeeping.wave_response` under ``[motions]`` that hold in any waves."""
+    table = keys.get("motions", {})
+    return {
+        "method": table.get("method", DEFAULT_MOTION_METHOD),
+        "fineness": table.get("fineness", 1.0),
+        "gyradii": tuple(table.get(f"{mode}_gyradius") for mode in ("roll", "pitch", "yaw")),
+        "roll_damping": table.get("roll_damping"),
+    }
+
+
+def motion_method(keys: Keys) -> MotionMethod:
+    """Return the method for motions in waves."""
+    return MOTION_METHODS[motion_keywords(keys)["method"]]
 
 
 def power_for(keys: Keys, resistance: TotalResistance) -> Power:

@@ -4,9 +4,10 @@ import dataclasses
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from michell import KNOT, Finding, Vessel, Water
-from michell.base import speed_array
+from michell.base import Floats, speed_array
 from michell.geometry import main_particulars
 from michell_design.cases import Keys
 
@@ -39,11 +40,16 @@ def density_findings(water: Water) -> tuple[Finding, ...]:
 def build_speeds(keys: Keys, vessel: Vessel, water: Water) -> tuple[float, ...]:
     """Return the speeds of ``[speeds]`` in m/s."""
     ((measure, values),) = keys.items()
-    if isinstance(values, dict):
-        values = np.linspace(values["start"], values["stop"], values["count"])
     unit = speed_scale(measure, vessel, water)
-    speeds = [value * unit for value in np.ravel(values).tolist()]
+    speeds = [value * unit for value in series_values(values).tolist()]
     return tuple(speed_array(speeds).tolist())
+
+
+def series_values(given: ArrayLike | Keys) -> Floats:
+    """Return the values of a key that is a number, a list, or a table of start, stop and count."""
+    if isinstance(given, dict):
+        return np.linspace(given["start"], given["stop"], given["count"])
+    return np.ravel(given).astype(float)
 
 
 def speed_scale(measure: str, vessel: Vessel, water: Water) -> float:

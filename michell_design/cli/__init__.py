@@ -25,6 +25,7 @@ from michell_design.jobs.estimate.command import estimate
 from michell_design.jobs.example import example
 from michell_design.jobs.extrapolate import extrapolate
 from michell_design.jobs.hydrostatics.command import hydrostatics
+from michell_design.jobs.motions.command import motions
 from michell_design.jobs.optimize.command import optimize
 from michell_design.jobs.resistance.command import resistance
 from michell_design.jobs.speed_loss.command import speed_loss
@@ -55,8 +56,8 @@ def batch() -> None:
     """Answer JSON requests from another program.
 
     Each line of standard input is a request, and gets one line of JSON on standard output at once. A request has the
-    keys of a case file, an id to echo, and a result: total_resistance, wave_resistance, hydrostatics or offsets.
-    A bad line gets a reply with an error. `michell schema request` lists all keys.
+    keys of a case file, an id to echo, and a result: total_resistance, wave_resistance, motions, hydrostatics or
+    offsets. A bad line gets a reply with an error. `michell schema request` lists all keys.
 
     \b
     Example of a request:
@@ -191,6 +192,7 @@ _COMMANDS = [
     example,
     extrapolate,
     hydrostatics,
+    motions,
     optimize,
     report,
     resistance,

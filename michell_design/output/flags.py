@@ -1,5 +1,6 @@
 """The flags that commands share, as data, and how a keyword is spelled as one."""
 
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import click
@@ -10,17 +11,21 @@ Flags: TypeAlias = dict[str, dict[str, Any]]
 """For each keyword, the arguments of its `click.option`."""
 
 
-class _MethodChoice(click.Choice[str]):
-    """The names in the table of flow methods. They are looked up when needed, since the table imports Numba."""
+class LateChoice(click.Choice[str]):
+    """The names in a table of methods. They are looked up when needed, since such a table imports Numba."""
 
-    def __init__(self) -> None:
-        self.case_sensitive = True
+    def __init__(self, names: Callable[[], Iterable[str]]) -> None:
+        self.case_sensitive, self._names = True, names
 
     @property
     def choices(self) -> tuple[str, ...]:  # type: ignore[override]
-        from empirical.methods import METHODS
+        return tuple(self._names())
 
-        return tuple(METHODS)
+
+def _flow_methods() -> Iterable[str]:
+    from empirical.methods import METHODS
+
+    return METHODS
 
 
 _AXES = {"type": click.Choice(["+x", "-x", "+y", "-y", "+z", "-z"]), "metavar": "AXIS"}
@@ -81,7 +86,7 @@ WATER: Flags = {
 
 METHOD: Flags = {
     "method": {
-        "type": _MethodChoice(),
+        "type": LateChoice(_flow_methods),
         "metavar": "NAME",
         "help": "The flow method, such as panel, which is slower.  [default: SOURCE's, or thin-ship]",
     },
@@ -114,6 +119,15 @@ PROPULSION: Flags = {
     "transmission_efficiency": {"type": float, "help": "Of gears and shafts.  [default: SOURCE's, or 0.97]"},
     "sea_margin": {"type": float, "help": "Share added for weather, such as 0.15.  [default: SOURCE's, or 0]"},
     "installed_power_kw": {"type": float, "help": "Find the speed that engines of this power reach, kW."},
+}
+
+LOADING: Flags = {
+    "mass": {
+        "type": MASS,
+        "help": "kg. Floats a hull that has no draft.  [default: SOURCE's, or what it displaces]",
+    },
+    "centre_of_mass_x": {"type": LENGTH, "help": "m.  [default: SOURCE's, or above the centre of buoyancy]"},
+    "centre_of_mass_z": {"type": LENGTH, "help": "Above the waterline, m.  [default: SOURCE's, or 0]"},
 }
 
 FREE: Flags = {"free": {"is_flag": True, "help": "Let the hull sink and trim.  [default: SOURCE's, or held fixed]"}}

@@ -85,24 +85,25 @@ def report_written(paths: Iterable[Path]) -> None:
         click.echo(printable(f"Wrote {path}"))
 
 
-@contextlib.contextmanager
-def flow_progress(case: Case, *, always: bool = False) -> Iterator[None]:
-    """Count the solved flows on standard error, if that is a terminal. The line is gone when the scope ends.
-
-    The count is shown if the case's flow method is slow, or `always` for work that uses the checking method anyway.
-    """
+def flow_progress(case: Case, *, always: bool = False) -> contextlib.AbstractContextManager[None]:
+    """Show `solving_progress` if the case's flow method is slow, or `always` for work that uses the checking method."""
     from empirical.methods import CHECKING_METHOD
-    from michell import KNOT
-    from michell.base import watching
     from michell_design.cases import calls
     from michell_design.cases.case import keys_of
 
     method = calls.method(keys_of(case))
     if not (always or method.is_slow):
-        yield
-        return
-    counts = itertools.count(1)
-    heading = f"Solving by {(method if method.is_slow else CHECKING_METHOD).title}"
+        return contextlib.nullcontext()
+    return solving_progress((method if method.is_slow else CHECKING_METHOD).title)
+
+
+@contextlib.contextmanager
+def solving_progress(method_title: str) -> Iterator[None]:
+    """Count the solved flows on standard error, if that is a terminal. The line is gone when the scope ends."""
+    from michell import KNOT
+    from michell.base import watching
+
+    counts, heading = itertools.count(1), f"Solving by {method_title}"
     with _interruption() as interrupted, _status_line(heading) as show:
 
         def solved(speed: float) -> None:

@@ -21,7 +21,7 @@ import click
 
 from michell import Finding
 from michell.base import Wording, merged, with_codes
-from michell_design.cases.wording import KeyWording
+from michell_design.cases.wording import KEY_OF_KEYWORD, KeyWording
 from michell_design.output.flags import flag
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit
 
@@ -53,7 +53,7 @@ class FlagWording(UserWording):
         self._options = {spelling: option for option in options for spelling in option.opts}
 
     def option(self, name: str, value: Any = None) -> str:
-        spelling = flag(self.unit.key if name == "speed" and value is None else name)
+        spelling = flag(self.unit.key if name == "speed" and value is None else KEY_OF_KEYWORD.get(name, name))
         option = self._options.get(spelling)
         if option is None:
             return super().option(name, value)
@@ -85,6 +85,12 @@ def show_speeds_in(unit: SpeedUnit) -> None:
     """Set the unit of speeds for the rest of the present scope."""
     if isinstance(wording := _WORDING.get(), UserWording):
         wording.unit = unit
+
+
+def name_keys_in(table: str) -> None:
+    """For the rest of the present scope, take a key that several tables have to be this table's."""
+    if isinstance(wording := _WORDING.get(), UserWording):
+        wording.first_table = table
 
 
 def worded(text: str) -> str:

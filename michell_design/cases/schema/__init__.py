@@ -10,6 +10,7 @@ from michell.base import MAX_BODIES
 from michell_design.cases import FORMAT_VERSION, Keys
 from michell_design.cases.schema.bodies import Body
 from michell_design.cases.schema.conditions import Floating, Speeds, Water
+from michell_design.cases.schema.motions import Motions
 from michell_design.cases.schema.optimize import Optimize
 from michell_design.cases.schema.paths import assign
 from michell_design.cases.schema.prediction import Attitude, Fin, Propulsion, Resistance
@@ -32,6 +33,7 @@ class Settings(Section):
     resistance: Resistance = Resistance()
     propulsion: Propulsion = Propulsion()
     attitude: Attitude = Attitude()
+    motions: Motions = Motions()
     speed_loss: SpeedLoss = SpeedLoss()
     # Pydantic would copy these two deeply for every case, as they hold mappings.
     optimize: Optimize = Field(default_factory=Optimize)

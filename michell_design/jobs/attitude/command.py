@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 from michell_design.output import options
-from michell_design.output.flags import RESISTANCE, Flags
+from michell_design.output.flags import LOADING, RESISTANCE, Flags
 from michell_design.output.printing import describe_method, describe_water, print_csv, print_json, print_table
-from michell_design.output.quantities import LENGTH, MASS
+from michell_design.output.quantities import LENGTH
 from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
@@ -18,12 +18,7 @@ if TYPE_CHECKING:
 
 _DRIVES = ["self_propelled", "towed_on_shaft_line", "towed_at_centre_of_mass", "towed_and_unloaded"]
 _ATTITUDE: Flags = {
-    "mass": {
-        "type": MASS,
-        "help": "kg. Floats a hull that has no draft.  [default: SOURCE's, or what it displaces]",
-    },
-    "centre_of_mass_x": {"type": LENGTH, "help": "m.  [default: SOURCE's, or above the centre of buoyancy]"},
-    "centre_of_mass_z": {"type": LENGTH, "help": "Above the waterline, m.  [default: SOURCE's, or 0]"},
+    **LOADING,
     "drive": {
         "type": click.Choice(_DRIVES),
         "metavar": "DRIVE",

@@ -1,0 +1,1 @@
+"""Motions and added resistance in regular waves, by speed, heading and wavelength."""
