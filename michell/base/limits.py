@@ -48,6 +48,7 @@ MAX_SWEEP_FILE_BYTES = 500_000_000  # all its hull files together, unpacked
 MAX_WORKERS = 10_000
 MAX_WAVES = 200_000  # speeds times headings times wavelengths, in one call for motions
 MAX_PANEL_WAVES = 2_000  # the same by panels
+MAX_OSCILLATING_PANELS = 6_000  # unknowns of the flow in waves: about 2 GB
 MAX_SEA_STATES = 10_000
 MAX_WAVE_HEIGHT = 1_000  # m
 MAX_WIND_SPEED = 1_000  # m/s

@@ -1,4 +1,4 @@
-"""The velocity that a flat panel of constant sources induces (Hess & Smith 1967), at sixteen points at once.
+"""The velocity and the potential of a flat panel of constant sources (Hess & Smith 1967), at sixteen points at once.
 
 A panel is a row of numbers, whose columns are named here. Its frame has two tangents and the normal as its axes.
 """
@@ -20,6 +20,7 @@ CENTRE, FRAME, CORNERS, AREA, MOMENTS, REACH, EDGES, COLUMNS = 0, 3, 12, 20, 21,
 _FAR = 3.5
 
 Vector = tuple[Lanes, Lanes, Lanes]
+Flow = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @inline
@@ -80,15 +81,16 @@ def describe(corners: Floats, panels: Floats) -> None:
 
 
 @inline
-def _far(panel: Floats, x: Lanes, y: Lanes, z: Lanes, square: Lanes) -> Vector:
-    """Return 4π times the velocity of a point source and a quadrupole, in the panel's frame."""
+def _far(panel: Floats, x: Lanes, y: Lanes, z: Lanes, square: Lanes) -> Flow:
+    """Return 4π times the velocity, in the panel's frame, and the potential of a point source and a quadrupole."""
     inverse = 1.0 / square
     cube = inverse * sqrt(inverse)
     moment_x = panel[MOMENTS] * x + panel[MOMENTS + 1] * y
     moment_y = panel[MOMENTS + 1] * x + panel[MOMENTS + 2] * y
     spread = 7.5 * (x * moment_x + y * moment_y) * inverse - 1.5 * (panel[MOMENTS] + panel[MOMENTS + 2])
     radial, skew = cube * (panel[AREA] + spread * inverse), 3.0 * cube * inverse
-    return radial * x - skew * moment_x, radial * y - skew * moment_y, radial * z
+    potential = -cube * (panel[AREA] * square + 0.2 * (spread - panel[MOMENTS] - panel[MOMENTS + 2]))
+    return radial * x - skew * moment_x, radial * y - skew * moment_y, radial * z, potential
 
 
 @inline
@@ -107,20 +109,23 @@ def _triangle(a: Vector, b: Vector, c: Vector, z: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inline
-def _near(panel: Floats, x: Lanes, y: Lanes, z: Lanes) -> Vector:
-    """Return 4π times the exact velocity, in the panel's frame: a logarithm for each edge, and the solid angle."""
+def _near(panel: Floats, x: Lanes, y: Lanes, z: Lanes) -> Flow:
+    """Return 4π times the exact velocity and potential, from a logarithm for each edge and the solid angle."""
     height = z * z
     a, b = _to_corner(panel, 0, x, y, height), _to_corner(panel, 1, x, y, height)
     c, d = _to_corner(panel, 2, x, y, height), _to_corner(panel, 3, x, y, height)
-    u = v = broadcast(0.0)
+    u = v = by_edges = broadcast(0.0)
     for corner, ends in enumerate((a[2] + b[2], b[2] + c[2], c[2] + d[2], d[2] + a[2])):
         length = panel[EDGES + 3 * corner]
         # The factor keeps a point on the edge itself finite.
         line = log((ends + length) / (ends * (1.0 + 1e-14) - length))
-        u, v = u + line * panel[EDGES + 3 * corner + 1], v + line * panel[EDGES + 3 * corner + 2]
+        out_x, out_y = panel[EDGES + 3 * corner + 1], panel[EDGES + 3 * corner + 2]
+        u, v = u + line * out_x, v + line * out_y
+        by_edges += line * (panel[CORNERS + 2 * corner] * out_x + panel[CORNERS + 2 * corner + 1] * out_y)
     first, second = _triangle(a, b, c, z), _triangle(a, c, d, z)
     real, imaginary = first[0] * second[0] - first[1] * second[1], first[0] * second[1] + first[1] * second[0]
-    return u, v, 2.0 * argument(real, imaginary)
+    w = 2.0 * argument(real, imaginary)
+    return u, v, w, x * u + y * v + z * w - by_edges
 
 
 @inline
@@ -151,12 +156,39 @@ def induce(panels: Floats, images: Floats, points: Floats, velocities: Floats) -
                     _dot(panel, FRAME + 6, 1, ahead, beside, above),
                     ahead * ahead + beside * beside + above * above,
                 )
-                x, y, z = _near(panel, x, y, z) if any_below(square, panel[REACH]) else _far(panel, x, y, z, square)
+                x, y, z, _ = _near(panel, x, y, z) if any_below(square, panel[REACH]) else _far(panel, x, y, z, square)
                 u += _dot(panel, FRAME, 3, x, y, z)
                 v += sideways * _dot(panel, FRAME + 1, 3, x, y, z)
                 w += upwards * _dot(panel, FRAME + 2, 3, x, y, z)
             for axis, speed in enumerate((u, v, w)):
                 store(velocities, (3 * index + axis) * blocks + block, speed * (0.25 / math.pi))
+
+
+@kernel
+def add_flow(panels: Floats, strength: float, points: Floats, normals: Floats, flow: Floats) -> None:
+    """Add to `flow`, (panels, 3, points), what sources of one `strength` induce at (3, points).
+
+    That is the potential, the velocity along x, and the velocity along the (3, points) `normals`.
+    """
+    align_stack()
+    blocks = points.shape[1] // WIDTH
+    for index in range(len(panels)):
+        panel = panels[index]
+        for block in range(blocks):
+            ahead, beside = load(points, block) - panel[CENTRE], load(points, blocks + block) - panel[CENTRE + 1]
+            above = load(points, 2 * blocks + block) - panel[CENTRE + 2]
+            x, y = _dot(panel, FRAME, 1, ahead, beside, above), _dot(panel, FRAME + 3, 1, ahead, beside, above)
+            z = _dot(panel, FRAME + 6, 1, ahead, beside, above)
+            square = x * x + y * y + z * z
+            x, y, z, potential = (
+                _near(panel, x, y, z) if any_below(square, panel[REACH]) else _far(panel, x, y, z, square)
+            )
+            u = _dot(panel, FRAME, 3, x, y, z)
+            through = u * load(normals, block) + _dot(panel, FRAME + 1, 3, x, y, z) * load(normals, blocks + block)
+            through += _dot(panel, FRAME + 2, 3, x, y, z) * load(normals, 2 * blocks + block)
+            for part, value in enumerate((potential, u, through)):
+                row = (3 * index + part) * blocks + block
+                store(flow, row, load(flow, row) + value * (strength * 0.25 / math.pi))
 
 
 @kernel

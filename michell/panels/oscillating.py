@@ -1,23 +1,178 @@
-"""TO BE WRITTEN"""
+"""The forces on a vessel in waves by Rankine panels (Nakos & Sclavounos 1990), with all its hulls in one flow.
 
+The flow is solved only at the rungs of a fixed ladder of encounter frequencies, and each wave takes its flow from the
+rungs round it. So many waves share one factorisation, and yet none depends on the others in the call.
+"""
+
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from michell.base.checks import Floats
-from michell.base.regular_waves import RegularWaves, WaveForces
+from michell.base.checks import Complexes, Floats, Integers, whole_number
+from michell.base.errors import InputError
+from michell.base.findings import Finding
+from michell.base.limits import MAX_WORKERS
+from michell.base.regular_waves import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, RegularWaves, WaveForces
 from michell.base.water import Water
-from michell.geometry.hull import Hull
-from michell.geometry.vessel import Vessel
+from michell.base.work import in_threads, report_solved
+from michell.geometry.hull import Hull, wet_part
+from michell.geometry.vessel import Vessel, body_label, hulls_of
+from michell.geometry.wave_pressure import froude_krylov
+from michell.panels.far_field import FarField
+from michell.panels.flow import checked_fineness
+from michell.panels.mesh import check_bodies, is_awash
+from michell.panels.wave_equations import Forcing, WaveEquations
+from michell.panels.wave_layout import WaveLayout
+
+# The panels' share grows from 0 to 1 over each of these ranges. Under τ = Uω/g = ¼, waves run ahead of the vessel.
+_TAU, _FROUDE = (0.27, 0.37), (0.06, 0.12)
+_WAVELENGTH = (0.25, 0.4)  # In lengths, at fineness 1.
+# Each rung's frequency is this many times the last.
+_RUNG = 1.1
+# The modes whose flow is even in y, odd in y, and either.
+_MODES = {1: [SURGE, HEAVE, PITCH], -1: [SWAY, ROLL, YAW], 0: [SURGE, SWAY, HEAVE, ROLL, PITCH, YAW]}
 
 
 def panel_shares(vessel: Hull | Vessel, waves: RegularWaves, fineness: float) -> Floats:
     """Return how far the panels hold in each wave, smoothly from 0 to 1."""
-    return np.zeros(len(waves.wave_number))
+    length = max(wet_part(hull).length for hull in hulls_of(vessel))
+    return (
+        _rising(waves.speed * waves.encounter_frequency / waves.gravity, _TAU)
+        * _rising(waves.speed / math.sqrt(waves.gravity * length), _FROUDE)
+        * _rising(checked_fineness(fineness) * math.tau / (waves.wave_number * length), _WAVELENGTH)
+    )
+
+
+def _rising(values: Floats | float, ends: tuple[float, float]) -> Floats:
+    share = np.clip((values - ends[0]) / (ends[1] - ends[0]), 0, 1)
+    return np.asarray(share * share * (3 - 2 * share))
 
 
 def panel_forces(
     vessel: Hull | Vessel, waves: RegularWaves, water: Water, origin: Sequence[float], fineness: float, workers: int
 ) -> WaveForces:
-    """Return the forces on a vessel in some waves, about an `origin` (x, y, z)."""
-    raise NotImplementedError
+    """Return the forces on a vessel about an `origin` (x, y, z), in waves whose `panel_shares` are not zero.
+
+    Waves along a symmetric vessel's axis cause no sway, roll or yaw. The forces of those modes are then left at zero.
+    """
+    hulls, workers = hulls_of(vessel), whole_number("workers", workers, 1, MAX_WORKERS)
+    _check(hulls)
+    layout = WaveLayout.of(hulls, checked_fineness(fineness))
+    length, weight = layout.mesh.scale, water.density * waves.gravity
+    froude = waves.speed / math.sqrt(waves.gravity * length)
+    scaled = RegularWaves(froude, 1.0, waves.wave_number * length, waves.cosine, waves.sine)
+    flows = _Flows(layout, scaled, (np.array(origin) - [0, layout.mesh.axis, 0]) / length, workers)
+    report_solved(waves.speed)
+
+    arms = np.repeat([1.0, length], 3)
+    radiation, diffraction = flows.forces()
+    return WaveForces(
+        weight * length**2 * radiation * np.outer(arms, arms),
+        weight * length**2 * diffraction * arms + froude_krylov(hulls, waves, water.density, origin),
+        lambda motions: weight * length * flows.added_resistance(motions * arms),
+    )
+
+
+def _check(hulls: tuple[Hull, ...]) -> None:
+    check_bodies(hulls)
+
+
+class _Flows:
+    """The flows of the six modes and of the diffracted waves. Lengths are over the vessel's, and g and ρ are 1."""
+
+    def __init__(self, layout: WaveLayout, waves: RegularWaves, origin: Floats, workers: int) -> None:
+        self._layout, self._waves, self._origin = layout, waves, origin
+        self._points, normals = layout.panels.points - origin[:, None], layout.panels.normals
+        self._normals = np.vstack([normals, np.cross(self._points, normals, axis=0)])
+        # No water passes where a strut covers its pontoon.
+        self._wet = layout.areas / layout.panels.areas
+        rungs, self._weights = _ladder(waves.encounter_frequency)
+        self._frequencies = _RUNG ** rungs.astype(float)
+        self._radiated = np.zeros((len(rungs), 6, 2, len(layout.areas)), complex)
+        self._diffracted = np.zeros((len(waves.wave_number), 2, len(layout.areas)), complex)
+        self._is_oblique = (waves.sine != 0) | (not layout.mesh.mirrors.symmetric)
+        for parity in (1, -1) if layout.mesh.mirrors.symmetric else (0,):
+            self._solve(parity, self._weights * (self._is_oblique | (parity != -1))[:, None], workers)
+
+    def _solve(self, parity: int, weights: Floats, workers: int) -> None:
+        """Add the flows of one parity, for the waves that have (waves, rungs) `weights`."""
+        if not weights.any():
+            return
+        layout, modes, size = self._layout, _MODES[parity], self._layout.solved
+        equations = WaveEquations(layout, parity, self._waves.speed)
+        flux, (mode_slopes, wave_slopes) = self._wave_flux(), self._edge_slopes(1)
+        if parity:
+            flux = (flux[:, :size] + parity * flux[:, size:]) / 2
+            wave_slopes = (wave_slopes + parity * self._edge_slopes(-1)[1]) / 2
+
+        def at_rung(rung: int) -> Complexes:
+            frequency, users = self._frequencies[rung], np.flatnonzero(weights[:, rung])
+            forcing = Forcing(
+                np.vstack([self._mode_flux(frequency)[modes, :size], flux[users]]),
+                np.vstack([mode_slopes[modes], wave_slopes[users]]),
+            )
+            flow = equations.solve(frequency, forcing)
+            return np.concatenate([flow, parity * flow], axis=-1) if parity else flow
+
+        rungs = np.flatnonzero(weights.any(axis=0)).tolist()
+        for rung, flow in zip(rungs, in_threads(at_rung, rungs, workers), strict=True):
+            users = np.flatnonzero(weights[:, rung])
+            self._radiated[rung, modes] = flow[: len(modes)]
+            self._diffracted[users] += weights[users, rung, None, None] * flow[len(modes) :]
+
+    def _mode_flux(self, frequency: float) -> Complexes:
+        """Return ∂φ/∂n of each mode. The stream meets a hull that has pitched or yawed at that angle."""
+        flux = 1j * frequency * self._normals
+        flux[PITCH] += self._waves.speed * self._normals[HEAVE]
+        flux[YAW] -= self._waves.speed * self._normals[SWAY]
+        return np.asarray(flux * self._wet)
+
+    def _wave_flux(self) -> Complexes:
+        """Return ∂φ/∂n of each diffracted wave, which cancels that of the incident one."""
+        waves = self._waves
+        direction = np.column_stack([-1j * waves.cosine, -1j * waves.sine, np.ones(len(waves.sine))])
+        wave = np.exp(waves.wave_number[:, None] * (direction @ self._points + self._origin[2]))
+        return np.asarray(-1j * waves.frequency[:, None] * wave * (direction @ self._normals[:3]) * self._wet)
+
+    def _edge_slopes(self, side: int) -> tuple[Floats, Complexes]:
+        """Return the transoms' part of ∂ζ/∂x at the patch's points, or their images, for each mode and each wave."""
+        patch, waves = self._layout.patch, self._waves
+        x = np.concatenate([np.full(math.prod(block.shape), block.x[0]) for block in patch.blocks]) - self._origin[0]
+        y, (by_slope, by_height) = side * patch.points[1] - self._origin[1], patch.known.T
+        modes = np.zeros((6, len(x)))
+        modes[HEAVE], modes[ROLL], modes[PITCH] = by_height, y * by_height, -x * by_height - by_slope
+        along, across = (waves.wave_number * waves.cosine)[:, None], (waves.wave_number * waves.sine)[:, None]
+        return modes, -np.exp(-1j * (along * x + across * y)) * (by_height - 1j * along * by_slope)
+
+    def forces(self) -> tuple[Complexes, Complexes]:
+        """Return the forces of the modes, (waves, 6, 6), and of the diffracted waves, (waves, 6)."""
+        waves, shapes = self._waves, (self._normals * self._layout.areas).T
+        rates = np.column_stack(np.broadcast_arrays(1j * waves.encounter_frequency, -waves.speed))
+        radiation = np.einsum("wd,wjdi->wij", rates, np.tensordot(self._weights, self._radiated @ shapes, 1))
+        radiation[~self._is_oblique] *= np.isin(np.arange(6), _MODES[1])
+        return radiation, np.einsum("wd,wdi->wi", rates, self._diffracted @ shapes)
+
+    def added_resistance(self, motions: Complexes) -> Floats:
+        """Return Maruo's resistance for (waves, 6) motions."""
+        waves, far_field, wave_flux = self._waves, FarField(self._layout, self._waves.speed), self._wave_flux()
+        resistance = np.empty(len(motions))
+        for wave, (frequency, motion) in enumerate(zip(waves.encounter_frequency, motions, strict=True)):
+            rungs = np.flatnonzero(self._weights[wave])
+            radiated = np.tensordot(np.outer(self._weights[wave, rungs], motion), self._radiated[rungs], 2)
+            flux = motion @ self._mode_flux(frequency) + wave_flux[wave]
+            along, momentum = far_field.spectrum(frequency, flux, radiated + self._diffracted[wave])
+            resistance[wave] = (along - waves.wave_number[wave] * waves.cosine[wave]) @ momentum
+        return resistance
+
+
+def _ladder(frequencies: Floats) -> tuple[Integers, Floats]:
+    """Return the rungs that some frequencies need, and their weights, (frequencies, rungs).
+
+    The weights are those of Catmull and Rom's cubic through four rungs, whose slope is continuous.
+    """
+    places = np.log(frequencies) / math.log(_RUNG)
+    rungs = np.unique(np.floor(places).astype(int)[:, None] + np.arange(-1, 3))
+    gaps = np.abs(places[:, None] - rungs)
+    near, far = (1.5 * gaps - 2.5) * gaps**2 + 1, -0.5 * (gaps - 1) * np.maximum(2 - gaps, 0) ** 2
+    return rungs, np.where(gaps < 1, near, far)

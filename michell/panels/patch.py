@@ -49,6 +49,7 @@ class Spacing(NamedTuple):
     wave: float  # the steady transverse wavelength, 2πF², which sets how dry a transom runs
     fineness: float  # the greater it is, the more slowly rows and columns grow
     rim: float = 0.0  # how much further the rim reaches, all round
+    wake_columns: int = 0  # in half a wake, if they are not to depend on its width
 
     @classmethod
     def of(cls, froude: float, fineness: float, depth: float = math.inf, width: float = math.inf) -> "Spacing":
@@ -224,6 +225,7 @@ def _wake(
     rows = x[np.abs(x - stern).argmin() :]
     rows = rows + (stern - rows[0]) * np.maximum(1 - np.arange(len(rows)) / 4, 0)
     count = int(np.clip(round(half_width / (_FIRST_COLUMN * (rows[0] - rows[1])) / 1.5), 1, 8))
+    count = spacing.wake_columns or count
     across = np.linspace(0, 1, count + 1) if mirrors.is_on_axis(track.y) else np.linspace(-1, 1, 2 * count + 1)
     middles = (across[1:] + across[:-1]) / 2
 
