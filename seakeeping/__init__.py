@@ -1,4 +1,4 @@
-"""How the ship sits and moves: running attitude, and a SWATH's speed loss in waves."""
+"""How the ship sits and moves: its running attitude, its motions in waves, and its speed and comfort in a sea."""
 
 from seakeeping.attitude.drives import Shaft, shaft_thrust, unloading_force
 from seakeeping.attitude.fins import Fin
@@ -7,6 +7,11 @@ from seakeeping.attitude.result import FinEffect, RunningAttitude
 from seakeeping.attitude.running import running_attitude, unloading_runs
 from seakeeping.motions.model import NaturalPeriods
 from seakeeping.motions.response import WaveResponse, wave_response
+from seakeeping.seaway.limits import Limits
+from seakeeping.seaway.points import Point, PointResponse
+from seakeeping.seaway.response import SeaResponse, sea_response
+from seakeeping.seaway.sea import Sea
+from seakeeping.seaway.sustained import SustainedSpeed, sustained_speed
 from seakeeping.swath.design import forced_loss_onset, needed_clearance
 from seakeeping.swath.loss import SpeedLoss, swath_speed_loss
 from seakeeping.swath.measuring import swath_particulars
@@ -18,21 +23,29 @@ from seakeeping.swath.slamming import Slamming, swath_slamming
 __all__ = [
     "Fin",
     "FinEffect",
+    "Limits",
     "Load",
     "NaturalPeriods",
+    "Point",
+    "PointResponse",
     "QuickSpeedLoss",
     "RunningAttitude",
+    "Sea",
+    "SeaResponse",
     "Shaft",
     "Slamming",
     "SpeedLoss",
     "SpeedLossMethod",
+    "SustainedSpeed",
     "SwathParticulars",
     "WaveResponse",
     "forced_loss_onset",
     "needed_clearance",
     "quick_speed_loss",
     "running_attitude",
+    "sea_response",
     "shaft_thrust",
+    "sustained_speed",
     "swath_particulars",
     "swath_slamming",
     "swath_speed_loss",

@@ -10,18 +10,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from michell.base.checks import Complexes, Floats, Integers, whole_number
-from michell.base.errors import InputError
-from michell.base.findings import Finding
 from michell.base.limits import MAX_WORKERS
 from michell.base.regular_waves import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, RegularWaves, WaveForces
 from michell.base.water import Water
 from michell.base.work import in_threads, report_solved
 from michell.geometry.hull import Hull, wet_part
-from michell.geometry.vessel import Vessel, body_label, hulls_of
+from michell.geometry.vessel import Vessel, hulls_of
 from michell.geometry.wave_pressure import froude_krylov
 from michell.panels.far_field import FarField
 from michell.panels.flow import checked_fineness
-from michell.panels.mesh import check_bodies, is_awash
+from michell.panels.mesh import check_bodies
 from michell.panels.wave_equations import Forcing, WaveEquations
 from michell.panels.wave_layout import WaveLayout
 

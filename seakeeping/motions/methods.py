@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from michell.strips import strip_forces
 
 from michell import Finding, Hull, Vessel, Water
 from michell.base import MAX_PANEL_WAVES, MAX_WAVES, Complexes, Floats, RegularWaves, WaveForces
 from michell.panels import panel_forces, panel_shares
+from michell.strips import strip_forces
 
 Origin: TypeAlias = tuple[float, float, float]
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from michell.strips import strip_forces
 from numpy.typing import NDArray
 
 from empirical.resistance.options import checked_options
@@ -25,6 +24,7 @@ from michell.base import (
     one_of,
 )
 from michell.geometry import check_clearance, hulls_of
+from michell.strips import strip_forces
 from seakeeping.attitude.balance import Balance
 from seakeeping.attitude.fins import Fin, foils_of
 from seakeeping.attitude.level import LevelStudy
@@ -88,6 +88,7 @@ class MotionModel:
         self.vessel, self.method = vessel, MOTION_METHODS[method]
         self.loading = loading = Loading(vessel, self.water, centre_of_mass, gyradii)
         self._foils = foils_of(fins, self.water, checked_options(vessel))
+        self.fins = [foil.fin for foil in self._foils]
         self._is_height_given = centre_of_mass is not None and centre_of_mass[1] is not None
         self._problem = Problem(vessel, self.water, loading.centre_of_mass, fineness, workers)
         self.notes = loading.notes
@@ -158,7 +159,7 @@ class MotionModel:
             return np.zeros(speeds.shape, bool)
         x, _, z = self.loading.centre_of_mass
         deep = dataclasses.replace(self.water, depth=None, width=None)
-        balance = Balance(self.vessel, speeds, deep, centre_of_mass=(x, z), fins=[foil.fin for foil in self._foils])
+        balance = Balance(self.vessel, speeds, deep, centre_of_mass=(x, z), fins=self.fins)
         study = LevelStudy(balance, 0.0)
         heights = [study.stability(speed, balance.foils) for speed in speeds.tolist()]
         return np.array([height is None or height <= 0 for height in heights])

@@ -1,0 +1,1 @@
+"""A vessel in an irregular sea: its statistics, its comfort, and the speed that it can hold."""

@@ -1,0 +1,106 @@
+"""What the calm water gives to a study of the sea: the resistance, and the clearances at the running attitude."""
+
+import functools
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from empirical.resistance.options import checked_options
+from empirical.resistance.total import KEYWORDS, solved_part
+from michell import Finding, InputError, Vessel, panel_flow
+from michell.base import Floats, known_keywords, merged, true_or_false, unwarned
+from michell.geometry import hulls_of, refloat
+from seakeeping.attitude.balance import Balance, Outcome
+from seakeeping.attitude.fins import held_resistance
+from seakeeping.attitude.ship import Pose
+from seakeeping.motions.model import MotionModel
+from seakeeping.seaway.points import Point
+
+_OF_ATTITUDE = ("drive", "shaft")
+_CURVE_SHARES = np.linspace(0.1, 1, 91)
+
+
+class CalmWater:
+    """A vessel at some speeds. `keywords` are those of `running_attitude`, and ``free`` for its resistance.
+
+    Attributes
+    ----------
+    options
+        Of the resistance.
+    findings
+        Of all that has been computed so far.
+    """
+
+    def __init__(self, model: MotionModel, speeds: Floats, keywords: Mapping[str, Any] | None) -> None:
+        if not isinstance(keywords, Mapping | None):
+            raise InputError(f"calm_water is {keywords!r:.60}, but must map keywords to values.")
+        keywords = dict(keywords or {})
+        known_keywords(keywords, ("free", *_OF_ATTITUDE, *KEYWORDS), "a key of calm_water")
+        self._model, self._speeds, self._is_free = model, speeds, true_or_false("free", keywords.pop("free", False))
+        self._of_attitude = {name: keywords.pop(name) for name in _OF_ATTITUDE if name in keywords}
+        self.options = checked_options(model.vessel, **keywords)
+        self._keywords = keywords | {"appendages": self.options.appendages}
+        self.findings: list[Finding] = []
+
+    def resistance_curve(self) -> tuple[Floats, Floats]:
+        """Return some speeds up to the highest, above zero, and the resistance at each, N."""
+        if self._is_free:
+            found = [(speed, each.state) for speed, each in zip(self._speeds, self._outcomes, strict=True) if speed]
+            speeds, forces = np.transpose([(speed, state.resistance) for speed, state in found if state])
+            return speeds, forces
+        model, top = self._model, self._speeds.max()
+        speeds = self._speeds[self._speeds > 0] if self.options.method.is_slow else top * _CURVE_SHARES
+        curve = solved_part(held_resistance(model.vessel, speeds, model.water, model.fins, **self._keywords))
+        # The lowest speeds are out of most methods' ranges, and hardly ever matter here.
+        self.findings += held_resistance(model.vessel, top, model.water, model.fins, **self._keywords).warnings
+        return curve.speed, curve.total
+
+    def clearances(self, points: Sequence[Point], *, bridging: bool = False) -> Floats:
+        """Return each point's height above the water, as (speeds, points), m.
+
+        A speed that has no running attitude is refused. With `bridging`, any but the highest is interpolated instead.
+        """
+        rows = {}
+        for speed, outcome in zip(self._speeds.tolist(), self._outcomes, strict=True):
+            if outcome.state:
+                rows[speed] = self._heights(points, speed, outcome.state.pose)
+            elif not bridging:
+                raise self._failure(speed, outcome)
+        known = sorted(rows)
+        columns = np.transpose([rows[speed] for speed in known])
+        return np.transpose([np.interp(self._speeds, known, column) for column in columns])
+
+    @functools.cached_property
+    def _outcomes(self) -> list[Outcome]:
+        model = self._model
+        x, _, z = model.loading.centre_of_mass
+        keywords = self._keywords | self._of_attitude
+        outcomes = Balance(
+            model.vessel, self._speeds, model.water, centre_of_mass=(x, z), fins=model.fins, **keywords
+        ).solve()
+        top = int(self._speeds.argmax())
+        if not outcomes[top].state:
+            raise self._failure(self._speeds.item(top), outcomes[top])
+        self.findings += merged(finding for outcome in outcomes if outcome.state for finding in outcome.findings)
+        return outcomes
+
+    @staticmethod
+    def _failure(speed: float, outcome: Outcome) -> InputError:
+        template = "At {speed:speed} the vessel has no running attitude in calm water: {reason}."
+        return InputError(Finding("no-running-attitude", template, speed=speed, reason=outcome.reason))
+
+    def _heights(self, points: Sequence[Point], speed: float, pose: Pose) -> Floats:
+        heights = np.array([(point.z - pose.sinkage_at(point.x)) * np.cos(pose.trim) for point in points])
+        if not (self.options.method.has_panels and speed):
+            return heights
+        running = Vessel(refloat(hulls_of(self._model.vessel), None, pose.sinkage, None, math.degrees(pose.trim))[0])
+        flow = unwarned(panel_flow)(
+            running, speed, self._model.water, fineness=self.options.flow.fineness, estimate_error=False
+        )
+        if (field := flow.fields[0]) is None:
+            return heights
+        # The wave is known on the open water, and not inside a hull's waterline.
+        wave = field.elevation_at([point.x for point in points], [point.y for point in points])
+        return np.asarray(heights - wave.filled(0.0))
