@@ -27,7 +27,7 @@ from michell.kernels.lanes import WIDTH, Lanes, align_stack, broadcast, empty_ro
 RATIO = 1.6
 """Of one lane's wave number to the last one's."""
 
-# The table is (angles, phases, 4, steps). Its angle is that of Z, from π/2 to π, and |Z| = RATIO^(step + phase / PHASES)
+# The table is (angles, phases, 4, steps). Z has an angle from π/2 to π, and a modulus of RATIO^(step + phase / PHASES)
 # times LEAST_MODULUS. The four terms are Re[e^Z (E₁ + iπ) + ln Z], Im[e^Z (E₁ + iπ)], Re e^Z and Im e^Z.
 ANGLES, PHASES, STEPS, LEAST_MODULUS = 64, 16, 34, 1e-5
 
