@@ -13,8 +13,9 @@ from michell.geometry.immersed import Immersed
 from michell.geometry.outline import rows_at
 from michell.geometry.refloating import area_below
 
-# The slopes at which a shadow narrows and rises.
-_NARROWING, _RISING = 0.6, 0.22
+# The slopes at which a shadow narrows and rises. Under a flat section the flow follows the buttocks, so one that is
+# shallower than its half-breadth narrows less in proportion, down to the share `_FLAT`.
+_NARROWING, _RISING, _FLAT = 0.6, 0.22, 0.3
 # So many sections cast shadows, over this share of the length from the stern. No shadow is longer than that.
 _SECTIONS, _REACH = 24, 0.15
 _HALVINGS = 16
@@ -30,6 +31,8 @@ class Afterbody:
         # Only what has hull all the way above it casts a shadow. A pontoon's tail is too deep to disturb the wake.
         self._sections = np.minimum.accumulate(sections[:, ::-1], axis=1)[:, ::-1]
         self._keels = np.nan_to_num(wet.outline.keel_and_sheer(self._x)[0])
+        flatness = -self._keels / (self._sections[:, -1] + 1e-9 * wet.length)
+        self._narrowing = _NARROWING * np.clip(flatness, _FLAT, 1.0)[:, None, None]
         # The dead water ends where it has closed, or has shrunk to the transom.
         if self._shows_at(wet.stern):
             step = _REACH * wet.length
@@ -51,6 +54,13 @@ class Afterbody:
         own = np.where((x < self.wet.stern) & (not self.wet.transom_area), 0.0, own)
         return np.where(shows.any(axis=1), np.fmin(own, lowest), own)
 
+    def share(self) -> float:
+        """Return the volume of the dead water over that of the body."""
+        x = np.linspace(self.end, self._x[-1], 2 * _SECTIONS + 1)
+        extra = self.offsets(x) - self._own(x)
+        volume = (extra[:, 1:] + extra[:, :-1]).sum(axis=0) @ np.diff(self.wet.waterlines) * (x[1] - x[0])
+        return float(volume / self.wet.volume)
+
     def _own(self, x: Floats) -> Floats:
         wet = self.wet
         is_hull = (x >= wet.stern) | (wet.transom_area > 0)
@@ -66,5 +76,7 @@ class Afterbody:
         breadths = area_below(z, self._sections, np.clip(levels, z[0], z[-1]).reshape(_SECTIONS, -1))[1]
         is_cast = (ahead > 0) & (levels > self._keels[:, None, None])
         shadows = np.zeros((len(x), len(z)))
-        shadows[is_aft] = ((breadths.reshape(levels.shape) - _NARROWING * ahead) * is_cast).max(axis=0, initial=0.0)
+        shadows[is_aft] = ((breadths.reshape(levels.shape) - self._narrowing * ahead) * is_cast).max(
+            axis=0, initial=0.0
+        )
         return shadows

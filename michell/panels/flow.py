@@ -16,6 +16,7 @@ from michell.base.water import NEAR_CRITICAL, Water, as_water
 from michell.base.work import in_threads, report_solved
 from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, body_label, check_clearance, hulls_of, wetted_areas_of
+from michell.panels.dead_water import Afterbody
 from michell.panels.differences import patch_of
 from michell.panels.field import FlowField, field_of
 from michell.panels.mesh import check_bodies, is_awash
@@ -45,6 +46,8 @@ _LEAST_ERROR = 0.03
 _FRICTION, _WARNING_ERROR, _DIVERGED_ERROR = 3e-3, 0.1, 0.5
 # No physical flow has a greater mean pressure coefficient on its hulls, or a higher wave over their length.
 _MOST_PRESSURE, _HIGHEST_WAVE = 1.0, 1.0
+# Past this share of a body's volume, the shape taken for the dead water behind a blunt stern decides the drag.
+_MOST_DEAD_WATER = 0.003
 
 # Each of these ends a sentence that starts with the speeds.
 _DIVERGES = Finding(
@@ -63,6 +66,12 @@ _SPRAY = Finding(
     "spray-not-resolved",
     "the Froude number is over 1, where the panels miss the sheet of spray at the bow. "
     "Their drag and their bow-up moment are too low, and fall further as `fineness` rises",
+)
+_MUCH_DEAD_WATER = Finding(
+    "much-dead-water",
+    "the stern is so blunt that the dead water behind it is over {share:.1%} of the hull's volume, and the panels' "
+    "drag may be far too high. If the water leaves the stern as it leaves a transom, give `transom_x`",
+    share=_MOST_DEAD_WATER,
 )
 _NO_WAVES = Finding(
     "waves-too-short-for-panels",
@@ -239,6 +248,7 @@ class _Problem:
         self.length = max(hull._immersed.length for hull in hulls)
         self.unit_speed = math.sqrt(water.gravity * self.length)
         self.unsuitable = _unsuitable(hulls, fineness)
+        self.dead_water = max(Afterbody(hull._immersed).share() for hull in hulls)
 
     def outcome(self, speed: float) -> _Outcome:
         """Solve one speed in m/s, and judge the result."""
@@ -261,7 +271,9 @@ class _Problem:
         if not (np.isfinite(found).all() and share <= _DIVERGED_ERROR):
             return _Outcome("diverged", _DIVERGES)
         finding = None
-        if froude > _SPRAY_FROUDE and any(hull._immersed.waterlines[-1] == 0 for hull in self.hulls):
+        if self.dead_water > _MOST_DEAD_WATER:
+            finding = _MUCH_DEAD_WATER
+        elif froude > _SPRAY_FROUDE and any(hull._immersed.waterlines[-1] == 0 for hull in self.hulls):
             finding = _SPRAY
         elif share > _WARNING_ERROR:
             finding = _LARGE_ERROR

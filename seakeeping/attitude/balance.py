@@ -206,6 +206,13 @@ class Balance:
         """Return the outcome of a stable attitude. A trim that depends on the panels has a warning, or no result."""
         state = forces.state(attitude)
         findings = self._findings(forces, state.pose)
+        if {"much-dead-water", "above-the-sheer"} <= {finding.code for finding in findings}:
+            reason = Finding(
+                "topsides-needed",
+                "the stern sinks so far past the top of the offsets that the result would depend on the missing "
+                "topsides. Give offsets with freeboard, or use `method='thin-ship'`",
+            )
+            return Outcome.failed("out_of_range", forces.speed, reason)
         if forces.linearised:
             lift, moment = forces.linearised.error[:2].tolist()
             imbalance = self.ship.scaled(lift, moment - self.ship.pivot * lift)
