@@ -293,7 +293,9 @@ def _findings(vessel: Hull | Vessel, terms: Terms, froude: PerSpeed) -> tuple[Fi
         slowest = speed or math.inf
     else:
         slowest, froude = float(speed.min(where=speed > 0, initial=math.inf)), float(froude.max())
-    if froude > _PLANING_FROUDE and any(body.transom for body in bodies.each):
+    if froude > _PLANING_FROUDE and any(
+        body.transom and wet_part(hull).transom_share for body, hull in zip(bodies.each, hulls_of(vessel), strict=True)
+    ):
         planing = Finding(
             "may-plane",
             "The Froude number reaches {froude:most .2f}, and above {limit:g} a hull with a transom may plane. "

@@ -28,6 +28,7 @@ class Hydrostatics(Record):
         Displaced, m³.
     wetted_area, waterplane_area, transom_area
         In m². A transom's face is not wetted area. Nor is a strut's foot, or the patch of pontoon under it.
+        A face under 4 % of the beam broad is a sternpost, with no `transom_area`. From 8 % all of it counts.
     centre_of_buoyancy
         (x, y, z), m.
     centre_of_flotation
@@ -94,7 +95,7 @@ def _on_the_axis(body: Immersed) -> Hydrostatics:
         volume=body.volume,
         wetted_area=body.wetted_area,
         waterplane_area=waterplane_area,
-        transom_area=body.transom_area,
+        transom_area=body.reported_transom_area,
         centre_of_buoyancy=(float(weights @ (x * body.sectional_areas)) / body.volume, 0.0, body.buoyancy_height),
         centre_of_flotation=(flotation, 0.0) if afloat else None,
         longitudinal_inertia=inertia,

@@ -12,6 +12,8 @@ from michell.kernels import immersion
 _END, _BLUNT_BREADTH, _BLUNT_SECTION = 0.02, 0.6, 0.3
 # More than this share of the volume astern of a transom is hardly an appendage.
 _MOST_ASTERN = 0.02
+# Up to the first share of the beam a blunt end is called a sternpost, and from the second a transom.
+_STERNPOST, _TRANSOM = 0.04, 0.08
 
 
 class Immersed:
@@ -68,6 +70,24 @@ class Immersed:
         return 0.5 * (self.stern + self.bow)
 
     @cached_property
+    def transom_share(self) -> float:
+        """How far the face, wet or dry, is reported as a transom: 0 for a sternpost, and 1 once it is broad.
+
+        No force depends on this. The flow leaves the whole face, however narrow.
+        """
+        outline = self.outline
+        if 2 * self.transom.max() >= _TRANSOM * self.beam:
+            return 1.0
+        rows = np.flatnonzero(~np.isnan(outline.faces))
+        breadth = 2 * outline.half_breadths[outline.face_stations()[rows], rows].max(initial=0.0) / self.beam
+        return 1.0 if outline.is_cut else min(max((float(breadth) - _STERNPOST) / (_TRANSOM - _STERNPOST), 0.0), 1.0)
+
+    @property
+    def reported_transom_area(self) -> float:
+        """The immersed face's area, less what is only a sternpost, m²."""
+        return self.transom_area and self.transom_area * self.transom_share
+
+    @cached_property
     def sectional_areas(self) -> Floats:
         """The area of each station, m²."""
         return (self.half_breadths[:, 1:] + self.half_breadths[:, :-1]) @ (self.waterlines[1:] - self.waterlines[:-1])
@@ -97,7 +117,7 @@ def stern_note(body: Immersed) -> Finding:
     """Return the note that says where the transom is, or that there is none."""
     outline = body.outline
     reason = "judged by the shape" if outline.ruling is None else "as given"
-    if np.isnan(outline.faces).all():
+    if not body.transom_share:
         return Finding("no-transom", "There is no transom, {reason}.", reason=reason)
     if not body.transom_area:
         x = _rounded(outline.faces[~np.isnan(outline.faces)][0], body)
@@ -108,7 +128,7 @@ def stern_note(body: Immersed) -> Finding:
             "is left out." if outline.is_cut else "displaces water, but has no drag unless it is given as an appendage."
         )
     x = _rounded(_face(body), body)
-    return Finding("immersed-transom", template, x=x, area=body.transom_area, reason=reason, astern=astern)
+    return Finding("immersed-transom", template, x=x, area=body.reported_transom_area, reason=reason, astern=astern)
 
 
 def stern_warnings(body: Immersed) -> tuple[Finding, ...]:
@@ -116,7 +136,7 @@ def stern_warnings(body: Immersed) -> tuple[Finding, ...]:
     if body.outline.ruling is not None:
         return ()
     x, areas = body.stations, body.sectional_areas
-    if body.transom_area > 0:
+    if body.reported_transom_area > 0:
         if (share := float((body.station_weights * areas)[x < body.stern].sum()) / body.volume) <= _MOST_ASTERN:
             return ()
         return (

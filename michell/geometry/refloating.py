@@ -24,8 +24,9 @@ VERTICAL_SIDES = Finding(
     "The water stands above the highest waterline of the offsets, so the sides were taken as vertical there.",
 )
 
-# The fewest steps over the depth under water, and the most that are added over the whole height.
-_WET_STEPS, _MOST_STEPS = 40, 400
+# The fewest steps over the depth under water, and the most that are added over the whole height. The short waves of a
+# flat, shallow forefoot ripple as trim takes it through the waterlines, by the square of their step.
+_WET_STEPS, _MOST_STEPS = 80, 400
 # The steps over the heights that the bottom and the top sweep through. They keep the corner of a flat one.
 _SWEPT_STEPS = 24
 # Waterlines closer than this share of the height are one.

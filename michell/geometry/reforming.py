@@ -1,4 +1,4 @@
-"""Changes of form that move a hull's edges, and so carry its outline with them: sliding sections, and a bulb."""
+"""Changes of form that move a hull's edges, and so carry its outline too: sliding sections, bulbs, appendages."""
 
 import math
 from collections.abc import Callable
@@ -15,6 +15,10 @@ from michell.kernels.tracing import AFT, DOWN, FORWARD, UP
 _NOSE_STATIONS, _BULB_ROWS, _TAIL = 17, 16, 0.3
 # Half-breadths are joined as this norm, which leaves a fillet where the two are about equal.
 _BLEND = 4
+# In the afterbody, a bump in the sectional areas that is at most this long is an appendage. Both are shares of the
+# length. It counts from the first share of the greatest section, which no fair hull reaches, and in full at the second.
+_AFTERBODY, _LONGEST_BUMP = 0.25, 0.08
+_BUMP_HEIGHTS = 0.05, 0.1
 
 
 def slid(hull: Hull, shift: Callable[[Floats], Floats]) -> Hull:
@@ -62,6 +66,41 @@ def with_bulb(hull: Hull, length: float, height: float, breadth: float) -> Hull:
     grid = frozen_copy(x), frozen_copy(z), frozen_copy(offsets)
     new = outline_of_grid(*grid, None, traced_profile(x, z, offsets, measure), faces)
     return with_outline(hull, new._replace(ruling=old.ruling))
+
+
+def without_appendages(hull: Hull) -> Hull:
+    """Return a hull without the short, bluff bumps that shaft brackets or thrusters make under its afterbody.
+
+    Half-breadths fill the water between a pair of them. The real flow passes through that block, and not round it.
+    """
+    old, wet = outline_of(hull), wet_part(hull)
+    if hull.kind != "hull":
+        return hull
+    x, areas, reach = wet.stations, wet.sectional_areas, _LONGEST_BUMP * wet.length
+    depths = -np.fmin(old.keel_and_sheer(x)[0], 0.0)
+    # The sides of a bump may hide in the rise of the areas, but they show in the keel.
+    stands_out = np.maximum(_bumps(x, areas, reach) / areas.max(), _bumps(x, depths, reach) / wet.depth)
+    offsets, profile = old.half_breadths.copy(), old.profile.copy()
+    for aft, ahead in np.flatnonzero(np.diff(stands_out > _BUMP_HEIGHTS[0])).reshape(-1, 2):
+        # The bare hull is drawn straight between the sections that are clear of the bump.
+        ends, within = np.array([aft, ahead + 1]), np.arange(aft + 1, ahead + 1)
+        excess = (areas[within] - np.interp(x[within], x[ends], areas[ends])).max() / areas.max()
+        share = np.interp(excess, _BUMP_HEIGHTS, (0.0, 1.0)) * (x[aft] < wet.stern + _AFTERBODY * wet.length)
+        bare = rows_at(x[ends], offsets[wet.first_station + ends], x[within])
+        offsets[wet.first_station + within] -= share * np.maximum(offsets[wet.first_station + within] - bare, 0.0)
+        near = (x[aft] <= profile[:, 0]) & (profile[:, 0] <= x[ahead + 1])
+        keel = -np.interp(profile[near, 0], x[ends], depths[ends])
+        profile[near, 1] += share * np.maximum(keel - profile[near, 1], 0.0)
+    if np.array_equal(offsets, old.half_breadths):
+        return hull
+    return with_outline(hull, old._replace(half_breadths=offsets, profile=profile))
+
+
+def _bumps(x: Floats, values: Floats, reach: float) -> Floats:
+    """Return how far each value stands above the least within `reach`, on the side where that is less. Ends have 0."""
+    spans = zip(np.searchsorted(x, x - reach), np.searchsorted(x, x + reach, side="right"), strict=True)
+    floors = [max(values[first : at + 1].min(), values[at:stop].min()) for at, (first, stop) in enumerate(spans)]
+    return np.asarray(values - np.array(floors))
 
 
 def _refined(z: Floats, low: float, high: float) -> Floats:

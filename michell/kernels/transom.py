@@ -2,7 +2,8 @@
 
 A face is where waterlines gain their breadth far more steeply than they do just ahead, one above another. An
 elliptical stern does so up to 3 times as steeply, and the frigate DTMB 5415 19 times. Only ratios of breadths are
-used, so scaling the beam never moves the face.
+used, so scaling the beam never moves the face. A face at which the whole hull ends counts however narrow it is, so
+that a transom fades with its breadth. Breadth at the first station is always such a face.
 """
 
 import math
@@ -27,8 +28,16 @@ _STEEP = 10.0
 _MAX_RAKE = 1.2
 # The edge of a cambered face may wander by this share of the length from one waterline to the next.
 _WANDERING = 0.005
-# Less than this share of the beam, over this share of the draft, is a sternpost, a skeg or noise.
+# Where the hull goes on astern, less than this share of the beam, over this share of the draft, is a skeg or noise.
 _LEAST_BREADTH, _LEAST_HEIGHT = 0.08, 0.025
+# Less than this share of the beam is the rounding error of a formula that ends in a point.
+_ROUNDING = 1e-12
+# A fair keel rises at most this many times as steeply as it does just ahead.
+_FAIR_KEEL = 2.0
+# An appendage keeps this share of its breadth from its top down to where it hangs free.
+_SAME_BREADTH = 0.9
+# Noise can show a narrow face on a waterline or two, but hardly on this many.
+_FEWEST_ROWS = 3
 # The lowest part of a face is too narrow to tell from the bottom. It is at most this share of the draft.
 _HIGHEST_FOOT = 0.15
 
@@ -76,6 +85,38 @@ def _abrupt_rise(x: Floats, offsets: Floats, row: int, stern: int, length: float
             if jump > (_HINT if begins < 0 else _CLEAR) * slope_ahead * gap:
                 found, begins = station, start + 1 if jump > _CLEAR * slope_ahead * gap else -1
     return (-1, -1) if found > 0 and _is_detached(x, offsets, found, row, length) else (found, begins)
+
+
+@inline
+def _keel_row(offsets: Floats, station: int) -> int:
+    """Return a station's lowest waterline with breadth, or the number of waterlines if it has none."""
+    row = 0
+    while row < offsets.shape[1] and offsets[station, row] == 0.0:
+        row += 1
+    return row
+
+
+@inline
+def _ends_on_counter(x: Floats, z: Floats, offsets: Floats, station: int, row: int) -> bool:
+    """Tell whether a waterline ends astern of a station only because a flat, fair bottom rises through it."""
+    far = min(station + 2, len(x) - 1)
+    astern, here, ahead = _keel_row(offsets, station - 1), _keel_row(offsets, station), _keel_row(offsets, far)
+    if not row < astern < len(z) or ahead >= here:
+        return False
+    slope = (z[astern] - z[here]) / (x[station] - x[station - 1])
+    return bool(_MAX_RAKE * slope < 1.0 and slope * (x[far] - x[station]) <= _FAIR_KEEL * (z[here] - z[ahead]))
+
+
+@inline
+def _is_appendage(x: Floats, offsets: Floats, station: int, row: int, length: float) -> bool:
+    """Tell whether a waterline's rise is the top of a rudder or a bracket, which hangs free lower down."""
+    least = _SAME_BREADTH * offsets[station, row]
+    for lower in range(row - 1, -1, -1):
+        if offsets[station, lower] < least or offsets[station - 1, lower] > offsets[station - 1, row]:
+            return False
+        if _is_detached(x, offsets, station, lower, length):
+            return True
+    return False
 
 
 @inline
@@ -168,35 +209,52 @@ def _aft_end(offsets: Floats, station: int, row: int) -> int:
 
 
 @inline
+def _lasting_breadth(x: Floats, offsets: Floats, station: int, row: int, length: float) -> float:
+    """Return the half-breadth that a waterline keeps ahead of a station, past any shaft bracket or thruster."""
+    least, ahead = offsets[station, row], station + 1
+    while ahead < len(x) - 1 and x[ahead] - x[station] <= _LONGEST_APPENDAGE * length:
+        least, ahead = min(least, offsets[ahead, row]), ahead + 1
+    return float(least)
+
+
+@inline
 def _is_transom(
-    x: Floats, z: Floats, offsets: Floats, face: Integers, begins: Integers, rows: range, size: Size
+    x: Floats, z: Floats, offsets: Floats, face: Integers, begins: Integers, rows: range, size: Size, least: float
 ) -> bool:
-    """Tell whether a face is large enough, and is neither a deckhouse's on the hull nor a step under it."""
+    """Tell whether a face is large enough, and is neither a deckhouse's on the hull nor a step under it.
+
+    It must have the share `least` of the beam. If that is small, it must be more than noise, with nothing astern.
+    """
     length, broadest, draft = size
     height = plumb = widest = 0.0
-    lowest, highest = rows.stop, rows.start
+    lowest, highest, ahead = rows.stop, rows.start, 0
     for row in rows:
         breadth = offsets[face[row], row]
         widest = max(widest, breadth)
-        if begins[row] >= 0 and breadth >= _LEAST_BREADTH * broadest:
+        if begins[row] >= 0 and breadth >= least * broadest:
             height += _height(z, row, row)
-            lowest, highest = min(lowest, row), row
+            lowest, highest, ahead = min(lowest, row), row, ahead + (begins[row] > 0)
             plumb += _height(z, row, row) * (begins[row] == begins[lowest])
     if height < _LEAST_HEIGHT * draft:
         return False
     # The shoulder of a cone is an upright edge too, but the surface astern of it leans.
     aft, forward = min(begins[lowest], begins[highest]), max(begins[lowest], begins[highest])
+    if least < _LEAST_BREADTH and (ahead < _FEWEST_ROWS or (aft > 0 and _keel_row(offsets, aft - 1) < len(z))):
+        return False
     leans = plumb < 0.5 * height and x[forward] - x[aft + 1] > _MAX_RAKE * (z[highest] - z[lowest])
     end, top = _aft_end(offsets, face[rows.start], rows.start), face[rows.stop - 1]
     on_hull = rows.start > 0 and end > 0 and offsets[end - 1, rows.start - 1] > 0.25 * widest
     # Under water, most of the section ends at a transom, and what goes on astern of it is short.
-    section = astern = reach = 0.0
+    # Where much of the section is an appendage that ends again, even a little hull astern of it shows a step.
+    section = lasting = astern = reach = 0.0
+    station = max(top, face[rows.start])
     for row in range(len(z) if aft > 0 and z[rows.start] <= 0.0 else 0):
         if z[row] <= 0.0:
-            section += _height(z, row, row) * offsets[max(top, face[rows.start]), row]
+            section += _height(z, row, row) * offsets[station, row]
+            lasting += _height(z, row, row) * _lasting_breadth(x, offsets, station, row, length)
             astern += _height(z, row, row) * offsets[aft - 1, row]
             reach = max(reach, x[top] - x[_aft_end(offsets, top, row)])
-    under_hull = astern > 0.5 * section or reach > _LONGEST_APPENDAGE * length
+    under_hull = astern > (0.5 if section < 1.5 * lasting else 0.1) * lasting or reach > _LONGEST_APPENDAGE * length
     return not (leans or on_hull or under_hull)
 
 
@@ -230,31 +288,54 @@ def _pass_ledges(x: Floats, z: Floats, offsets: Floats, face: Integers, length: 
         below = row if face[row] >= 0 else -1
 
 
+@inline
+def _keep_transoms(
+    x: Floats, z: Floats, offsets: Floats, face: Integers, begins: Integers, size: Size, least: float
+) -> int:
+    """Drop each face that is no transom. Return the foremost station of those that are kept, or -1."""
+    length, _, draft = size
+    low, foremost = 0, -1
+    while low < len(z):
+        stop = low + 1
+        while stop < len(z) and _are_joined(x, z, face, stop, length):
+            stop += 1
+        if face[low] >= 0 and _is_transom(x, z, offsets, face, begins, range(low, stop), size, least):
+            _carry_down(x, z, offsets, face, low, draft)
+            for row in range(low, stop):
+                foremost = max(foremost, face[row])
+        else:
+            for row in range(low, stop):
+                face[row] = -1
+        low = stop
+    return foremost
+
+
 @kernel
 def find_faces(x: Floats, z: Floats, offsets: Floats, stern: int, broadest: Floats, size: Size) -> Floats:
     """Return for each waterline the x of the station just ahead of the transom's face, or NaN.
 
     `stern` is the first station with breadth, and `broadest` holds each waterline's greatest half-breadth.
     """
-    length, _, draft = size
+    length, greatest, _ = size
     rises, begins, face = np.empty(len(z), np.int64), np.empty(len(z), np.int64), np.empty(len(z), np.int64)
     for row in range(len(z)):
         rises[row], begins[row] = _abrupt_rise(x, offsets, row, stern, length, broadest[row])
-        face[row] = -1
-    _take_upright(x, z, offsets, rises, face)
-    low = 0
-    while low < len(z):
-        stop = low + 1
-        while stop < len(z) and _are_joined(x, z, face, stop, length):
-            stop += 1
-        if face[low] >= 0 and _is_transom(x, z, offsets, face, begins, range(low, stop), size):
-            _carry_down(x, z, offsets, face, low, draft)
-        else:
-            for row in range(low, stop):
+        station = rises[row]
+        if station > 0 and (
+            _ends_on_counter(x, z, offsets, station, row) or _is_appendage(x, offsets, station, row, length)
+        ):
+            rises[row] = begins[row] = -1
+    # Beside a broad face, a narrow one is the edge of a skeg or a rudder.
+    foremost = -1
+    for least in (_LEAST_BREADTH, _ROUNDING):
+        if foremost < 0:
+            for row in range(len(z)):
                 face[row] = -1
-        low = stop
+            _take_upright(x, z, offsets, rises, face)
+            foremost = _keep_transoms(x, z, offsets, face, begins, size, least)
     _pass_ledges(x, z, offsets, face, length)
     faces = np.empty(len(z))
     for row in range(len(z)):
-        faces[row] = x[face[row]] if face[row] >= 0 else math.nan
+        station = 0 if foremost <= 0 and offsets[0, row] > _ROUNDING * greatest else face[row]
+        faces[row] = x[station] if station >= 0 else math.nan
     return faces

@@ -18,6 +18,7 @@ from michell.geometry.hull import Hull, wet_part
 from michell.geometry.junctions import may_stand_on, shared_volume
 from michell.geometry.outline import rows_at
 from michell.geometry.refloating import area_below
+from michell.geometry.reforming import without_appendages
 from michell.geometry.vessel import body_label, middle_y
 from michell.panels.dead_water import Afterbody
 from michell.panels.sources import ONSET, Mirrors, Panels, quadrilaterals
@@ -130,6 +131,7 @@ def hull_mesh(
     The panels are made short enough to match a patch whose rows are `surface_step` long. A canal's walls are left out
     if they are further than `wall_reach` from every body. Both are over the length of the longest body.
     """
+    hulls = tuple(map(without_appendages, hulls))
     scale, widest = max(wet_part(hull).length for hull in hulls), max(abs(hull.y) for hull in hulls)
     has_walls = water.width is not None and water.width / 2 - widest < scale * wall_reach
     axis = 0.0 if has_walls else middle_y(hulls)
@@ -153,7 +155,7 @@ def hull_mesh(
 def check_bodies(hulls: tuple[Hull, ...]) -> None:
     """Refuse a closed transom, and bodies that cut or touch each other, but for a strut on its pontoon."""
     for index, hull in enumerate(hulls):
-        if hull.transom == "closed" and wet_part(hull).transom_area > 0:
+        if hull.transom == "closed" and wet_part(hull).reported_transom_area > 0:
             raise InputError(
                 Finding(
                     "closed-transom-in-panels",

@@ -95,7 +95,7 @@ def confinement_findings(vessel: Hull | Vessel, speeds: Floats, water: Water) ->
             low=NEAR_CRITICAL[0],
             high=NEAR_CRITICAL[1],
         )
-        if any(hull.transom == "open" and hull._immersed.transom_area > 0 for hull in hulls_of(vessel)):
+        if any(hull.transom == "open" and hull.hydrostatics.transom_area > 0 for hull in hulls_of(vessel)):
             finding += (
                 " With an open transom, linear theory grows without bound towards 1: do not use the peak, "
                 "or close the transom."

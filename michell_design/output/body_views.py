@@ -47,7 +47,7 @@ def draw_profile(axes: Axes, hull: Hull, colour: str) -> None:
     axes.contour(x, z, offsets.T, levels=levels, colors=[colour], linewidths=_THIN).set_clip_path(side)
 
     on_face = ~np.isnan(outline.faces) & (outline.continued()[0] > 0)
-    if on_face.any():
+    if on_face.any() and wet_part(hull).transom_share:
         faces = np.where(on_face, outline.faces, np.nan)
         axes.plot(faces, hull.waterlines, color=_TRANSOM, linewidth=2, solid_capstyle="butt", label="transom")
         foot = np.flatnonzero(on_face)[0]  # The label fits under the stern, where the keel rises.

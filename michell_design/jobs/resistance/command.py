@@ -108,6 +108,7 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
 
 def _preamble(case: Case) -> list[str]:
     """Return the lines that say what was computed, so that a misread file shows at once."""
+    from michell.geometry import wet_part
     from michell_design.cases.calls import is_free
     from michell_design.cases.case import keys_of
 
@@ -115,10 +116,11 @@ def _preamble(case: Case) -> list[str]:
     lines = [f"Resistance of {case.name}{free}{describe_method(case)}"]
     for hull in case.vessel.hulls:
         one = hull.hydrostatics
+        stern = f"transom {hull.transom}" if hull.transom == "closed" or wet_part(hull).transom_share else "no transom"
         place = f", at y = {hull.y:.4g} m" if len(case.vessel.hulls) > 1 else ""
         lines.append(
             f"{hull.kind.capitalize()}: length {one.length:.4g} m, beam {one.beam:.4g} m, draft {one.draft:.4g} m, "
-            f"transom {hull.transom}{place}"
+            f"{stern}{place}"
         )
     whole = case.vessel.hydrostatics
     totals = f"Vessel: volume {whole.volume:.6g} m^3, wetted area {whole.wetted_area:.6g} m^2"

@@ -87,9 +87,7 @@ def check_about(vessel, draft_share, trim_deg):
         check([vessel.refloated(draft=drafts[4], trim_deg=trim + TRIM_STEP * step) for step in steps], rest.length)
 
 
-# Whole numbers, since hypothesis also draws floats from the constants in our source, which change with it.
-shares = st.integers(-97, 97).map(lambda number: number / 97)
-attitudes = given(draft_share=shares.map(lambda share: 0.15 * share), trim_deg=shares)
+attitudes = given(draft_share=st.floats(-0.15, 0.15), trim_deg=st.floats(-1, 1))
 few = settings(derandomize=True, deadline=None, max_examples=4)
 
 
@@ -100,12 +98,7 @@ def test_generated_hulls(name, draft_share, trim_deg):
     check_about(GENERATED[name](), draft_share, trim_deg)
 
 
-# Not strict, since only some draws meet the trim of `test_a_racing_catamarans_hull_sunk_and_trimmed`.
-ROUGH = {"F50HullSTB.stl": pytest.mark.xfail(raises=AssertionError, strict=False, reason="Not smooth at every trim")}
-PATHS = [pytest.param(f"hulls/{name}", marks=ROUGH.get(name, ())) for name in FILES]
-
-
-@pytest.mark.parametrize("name", [*PATHS, *(f"tank/hulls/{name}.csv" for name in TANK)])
+@pytest.mark.parametrize("name", [*(f"hulls/{name}" for name in FILES), *(f"tank/hulls/{name}.csv" for name in TANK)])
 @few
 @attitudes
 def test_files(data, name, draft_share, trim_deg):
@@ -160,6 +153,6 @@ def test_the_loads_are_continuous(data, name):
     assert departure([one.lift for one in loads]) < 0.002
 
 
-@pytest.mark.xfail(raises=AssertionError, reason="The wave resistance departs by 0.401 % from its neighbours in trim")
-def test_a_racing_catamarans_hull_sunk_and_trimmed(data):
-    check_about(vessel_from(data / "hulls" / "F50HullSTB.stl"), 0.15 * 34 / 97, 46 / 97)
+@pytest.mark.parametrize(("draft_share", "trim_deg"), [(0.0526, 0.474), (0.075, 0.58), (0.15, 0.77)])
+def test_a_flat_forefoot_trimmed_almost_out_of_the_water(data, draft_share, trim_deg):
+    check_about(vessel_from(data / "hulls" / "F50HullSTB.stl"), draft_share, trim_deg)

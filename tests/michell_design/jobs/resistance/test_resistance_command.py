@@ -136,8 +136,12 @@ def test_options_float_the_hull(file, measure, value):
     assert run_json(file, f"--speed 12 --{measure} {value}")["wave"] == expected.resistance.tolist()
 
 
+def test_a_double_ender_is_said_to_have_no_transom(file):
+    assert "draft 6.25 m, no transom" in run(file, "--speed 12").stdout
+
+
 def test_the_transom_is_the_files_unless_given(file):
-    michell.write_hull(dataclasses.replace(HULL, transom="closed"), file)
+    michell.write_hull(dataclasses.replace(michell.shapes.round_bilge(100, 12, 4), transom="closed"), file)
     assert "transom closed" in run(file, "--speed 12").stdout
     assert "transom open" in run(file, "--speed 12 --transom open").stdout
 
