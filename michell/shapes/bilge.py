@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from michell.shapes.grids import between, grid_size, keeping_areas, strip_edges,
 
 # How much fuller the waterline is than the area curve. At L/B = 7 it gives an entrance of about 11°.
 _FULLER_WATERLINE = 0.35
+# The bounds of a taper's fullness, and the greatest share of the run's area that a waist may take.
+_HOLLOWEST, _FULLEST, _DEEPEST_WAIST = -10.0, 20.0, 0.6
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(24)
 
 
@@ -22,17 +25,29 @@ class _AreaCurve(NamedTuple):
     greatest: float
     run: float
     entrance: float
+    waist: float = 0.0
 
     @classmethod
     def of(cls, fullness: float, bias: float) -> "_AreaCurve":
         """A positive bias moves volume forward. The greatest section stays in the middle third."""
         return cls(0.47 + 0.13 * math.tanh(bias), fullness - bias, fullness + bias)
 
+    @classmethod
+    def waisted(cls, entrance: float, waist: float) -> "_AreaCurve":
+        """Carry on from the hollowest run, for a transom so large that the sections ahead of it must be smaller."""
+        return cls(cls.of(0.0, (entrance - _HOLLOWEST) / 2).greatest, _HOLLOWEST, entrance, waist)
+
+    def is_fair(self) -> bool:
+        """Tell whether the tapers and the waist are within their bounds."""
+        ends_are_fair = all(_HOLLOWEST <= end <= _FULLEST for end in (self.run, self.entrance))
+        return ends_are_fair and 0 <= self.waist <= _DEEPEST_WAIST
+
     def at(self, along: Floats, transom: float, fuller: float = 0.0) -> Floats:
         """The curve, which is 1 at its highest and `transom` at the stern."""
-        aft = _taper(np.maximum(1 - along / self.greatest, 0), self.run + fuller)
+        astern = np.maximum(1 - along / self.greatest, 0)
+        aft = _taper(astern, self.run + fuller)
         forward = _taper(np.maximum(1 - (1 - along) / (1 - self.greatest), 0), self.entrance + fuller)
-        return (transom + (1 - transom) * aft) * forward
+        return (transom + (1 - transom) * aft) * forward * (1 - self.waist * (4 * astern * (1 - astern)) ** 2)
 
 
 def round_bilge(
@@ -51,14 +66,15 @@ def round_bilge(
 ) -> Hull:
     """Make a fast hull with V sections forward, a round bilge, and buttocks that rise to a transom.
 
-    The hull is built on a curve of sectional areas that is fitted to the coefficients given.
+    The hull is built on a curve of sectional areas that is fitted to the coefficients given. A transom ratio near or
+    above the prismatic coefficient may need a waist: the keel then rises in the run, and falls again to the transom.
 
     Parameters
     ----------
     length, beam, draft
         The length and the breadth at the waterline, and the depth of the keel, m.
     block_coefficient
-        The volume over length × beam × draft: from 0.4 to 0.98 of the prismatic coefficient.
+        The volume over length × beam × draft: from 0.4 to 0.999 of the prismatic coefficient.
     prismatic_coefficient
         The volume over the length times the greatest section's area, from 0.5 to 0.85.
     buoyancy_centre
@@ -77,6 +93,11 @@ def round_bilge(
     Hull
         The hull, centred on x = 0.
 
+    Raises
+    ------
+    InputError
+        If no such curve has the three coefficients together. The message gives the ranges that can be built.
+
     Examples
     --------
     >>> import michell
@@ -85,9 +106,11 @@ def round_bilge(
     """
     length, beam, draft = map(positive_number, ("length", "beam", "draft"), (length, beam, draft))
     prismatic = _within("prismatic_coefficient", prismatic_coefficient, 0.5, 0.85)
-    midship = _within("block_coefficient", block_coefficient, 0.4 * prismatic, 0.98 * prismatic) / prismatic
+    midship = _within("block_coefficient", block_coefficient, 0.4 * prismatic, 0.999 * prismatic) / prismatic
     transom = _within("transom_ratio", transom_ratio, 0.0, 0.95)
-    curve = _fitted(prismatic, _within("buoyancy_centre", buoyancy_centre, -0.2, 0.2), transom)
+    centre = _within("buoyancy_centre", buoyancy_centre, -0.2, 0.2)
+    if (curve := _fitted(prismatic, centre, transom)) is None:
+        raise _out_of_reach(prismatic, centre, transom)
     along, wet, offsets, keel = _unit_hull(curve, midship, transom, *grid_size(stations, waterlines))
     z = with_freeboard(draft * wet, freeboard)
     hull = Hull(length * (along - 0.5), z, beam / 2 * offsets[:, : len(z)], name=name)
@@ -98,7 +121,8 @@ def round_bilge(
 def _unit_hull(curve: _AreaCurve, midship: float, transom: float, stations: int, waterlines: int) -> tuple[Floats, ...]:
     """Return the stations, the wet waterlines, the offsets with one more for the freeboard, and the keel."""
     along = np.linspace(0, 1, stations)
-    areas, breadths = curve.at(along, transom), curve.at(along, transom**0.2, _FULLER_WATERLINE)
+    # A waist lifts the keel, and leaves the waterline alone.
+    areas, breadths = curve.at(along, transom), curve._replace(waist=0.0).at(along, transom**0.2, _FULLER_WATERLINE)
     ratios = np.divide(areas, breadths, out=np.ones_like(areas), where=breadths > 0)
     # Towards the bow, sections sharpen to a V. What area is still to be lost, the keel loses by rising.
     sharpest = min(midship, 0.5)
@@ -125,26 +149,41 @@ def _taper(distance: Floats, fullness: float) -> Floats:
 
 
 @functools.lru_cache(maxsize=2)
-def _fitted(prismatic: float, centre: float, transom: float) -> _AreaCurve:
-    """Return the area curve that has a prismatic coefficient, a centre of buoyancy and a transom ratio."""
+def _fitted(prismatic: float, centre: float, transom: float) -> _AreaCurve | None:
+    """Return the area curve that has a prismatic coefficient, a centre of buoyancy and a transom ratio, if any has."""
     from scipy.optimize import root  # Slow to import.
 
-    def misses(unknowns: Floats) -> Floats:
-        curve = _AreaCurve.of(*unknowns)
+    def misses(unknowns: Floats, family: Callable[[float, float], _AreaCurve]) -> Floats:
+        curve = family(*unknowns)
         spans = np.array([[curve.greatest], [1 - curve.greatest]])
         along = (np.array([[0], [curve.greatest]]) + spans * (_NODES + 1) / 2).ravel()
         areas = curve.at(along, transom) * (spans * _WEIGHTS / 2).ravel()
         return np.array([areas.sum() - prismatic, areas @ along - prismatic * (0.5 + centre)])
 
-    solution = root(misses, np.zeros(2), tol=1e-12)
-    curve = _AreaCurve.of(*solution.x)
-    if np.abs(solution.fun).max() > 1e-9 or not all(-10 <= end <= 20 for end in (curve.run, curve.entrance)):
-        raise InputError(
-            f"No fair hull has a prismatic_coefficient of {prismatic:g}, a buoyancy_centre of {centre:g} and a "
-            f"transom_ratio of {transom:g}. A large transom needs a high prismatic coefficient and a centre well aft; "
-            "a small one needs the centre near mid-length."
-        )
-    return curve
+    for family in (_AreaCurve.of, _AreaCurve.waisted):
+        solution = root(misses, np.zeros(2), args=(family,), tol=1e-12)
+        if np.abs(solution.fun).max() <= 1e-9 and (curve := family(*solution.x)).is_fair():
+            return curve
+    return None
+
+
+def _out_of_reach(prismatic: float, centre: float, transom: float) -> InputError:
+    """Return the error that tells how far the centre of buoyancy, or else the transom, must change."""
+    centres = [step for step in range(-20, 21) if _fitted(prismatic, step / 100, transom)]
+    transoms = [step for step in range(20) if _fitted(prismatic, centre, step / 20)]
+    mends = []
+    for name, steps, scale, given in (
+        ("buoyancy_centre", centres, 100, centre),
+        ("transom_ratio", transoms, 20, transom),
+    ):
+        if steps:
+            unbroken = np.split(np.array(steps) / scale, np.flatnonzero(np.diff(steps) > 1) + 1)
+            nearest = unbroken[int(np.argmin([np.abs(values - given).min() for values in unbroken]))]
+            mends.append(f"a {name} from {nearest[0]:g} to {nearest[-1]:g}")
+    return InputError(
+        f"No fair hull has a prismatic_coefficient of {prismatic:g}, a buoyancy_centre of {centre:g} and a "
+        f"transom_ratio of {transom:g}. Keep the other two, and give {', or '.join(mends)}."
+    )
 
 
 def _within(name: str, value: float, least: float, most: float) -> float:

@@ -1,7 +1,9 @@
 """Generated hulls, against what they were asked to be and against closed forms."""
 
 import math
+import re
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -34,6 +36,39 @@ def test_a_round_bilge_hull_meets_its_specification(prismatic, midship, centre, 
     )
     assert hull.centre_of_buoyancy[0] / 60 == pytest.approx(centre, abs=1e-5)
     assert hull.transom_area == pytest.approx(transom * midship * 8 * 2.5, rel=1e-6)
+
+
+@settings(max_examples=25, deadline=None, derandomize=True)
+@given(st.floats(0.65, 0.75), st.floats(0.5, 0.998), st.floats(-0.09, -0.02), st.floats(0.45, 0.9))
+def test_a_large_transom_is_built_to_specification_too(prismatic, midship, centre, transom):
+    form = {"prismatic_coefficient": prismatic, "buoyancy_centre": centre, "transom_ratio": transom}
+    hull = shapes.round_bilge(60, 8, 2.5, block_coefficient=prismatic * midship, **form).hydrostatics
+    assert (hull.length, hull.beam, hull.volume) == pytest.approx((60, 8, prismatic * midship * 1200), rel=1e-3)
+    assert hull.prismatic_coefficient == pytest.approx(prismatic, rel=1e-3)
+    assert hull.centre_of_buoyancy[0] / 60 == pytest.approx(centre, abs=1e-4)
+    assert hull.transom_area == pytest.approx(transom * midship * 8 * 2.5, rel=1e-6)
+
+
+def test_the_hull_does_not_jump_where_it_gains_a_waist():
+    offsets = [
+        shapes.round_bilge(60, 8, 2.5, transom_ratio=transom, stations=21, waterlines=7).half_breadths
+        for transom in np.linspace(0.5, 0.8, 121)
+    ]
+    steps = np.linalg.norm(np.diff(offsets, axis=0), axis=(1, 2))
+    assert steps.max() < 3 * np.median(steps)
+
+
+@pytest.mark.parametrize(("prismatic", "centre", "transom"), [(0.6, 0, 0.9), (0.8, -0.1, 0.3), (0.5, 0, 0.75)])
+def test_a_refusal_gives_ranges_that_can_be_built(prismatic, centre, transom):
+    form = {"prismatic_coefficient": prismatic, "buoyancy_centre": centre, "transom_ratio": transom}
+    with pytest.raises(InputError) as refusal:
+        shapes.round_bilge(60, 8, 2.5, **form)
+    ranges = re.findall(r"a (\w+) from (\S+) to (-?[\d.]*\d)", str(refusal.value))
+    assert ranges
+    for name, least, most in ranges:
+        for value in np.linspace(float(least), float(most), 7):
+            hull = shapes.round_bilge(60, 8, 2.5, **form | {name: value})
+            assert hull.hydrostatics.block_coefficient == pytest.approx(0.45, rel=2e-3)
 
 
 def test_a_pontoon_has_the_volume_of_its_three_parts():
