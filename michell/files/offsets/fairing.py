@@ -31,6 +31,8 @@ _STRAIGHT = 0.005
 _POWERS = np.linspace(1, 2, 11)
 _POINTS = np.linspace(0, 1, 41)
 _FLATTEST = 0.1
+# An ellipse does not close on the keel if its half-breadth squared there is this share of that one waterline higher.
+_OPEN_ELLIPSE = 0.25
 
 
 def is_coarse(offsets: Offsets) -> bool:
@@ -201,6 +203,10 @@ def with_keel(z: Floats, breadths: Floats, heights: Floats, sections: Floats) ->
             # the parabola does. The table cannot tell which, so the section is drawn halfway between them.
             exponent = np.clip((1 - foot[-2] / foot[-1]) / _POINTS[1], _FLATTEST, None)
             sections[i, : len(share)] += np.maximum(foot[-1] * share**exponent - sections[i, : len(share)], 0) / 2
+            # But where the ellipse through the offsets closes on the keel, the table does tell.
+            elliptic = max(1 - (foot[0] / foot[-1]) ** 2 / _OPEN_ELLIPSE, 0)
+            closed = np.sqrt(np.interp(share, _POINTS, np.maximum(foot**2 - foot[0] ** 2 * (1 - _POINTS), 0)))
+            sections[i, : len(share)] += elliptic * (closed - sections[i, : len(share)])
     return sections
 
 

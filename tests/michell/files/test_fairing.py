@@ -33,12 +33,13 @@ def test_parabolas_knuckles_and_flats_come_out_exact(shape):
     )
 
 
-def test_a_round_bilge_gets_back_over_half_of_what_straight_lines_lose():
-    fine = faired(sampled(lambda x, z: np.sqrt(25 - z**2)))
+@pytest.mark.parametrize("waterlines", [5, 6, 11])
+@pytest.mark.parametrize("breadth", [0.3, 1, 2])
+def test_a_round_bilge_gets_its_area_back(breadth, waterlines):
+    fine = faired(sampled(lambda x, z: breadth * np.sqrt(25 - z**2), z=np.linspace(-5, 0, waterlines)))
     section = fine.half_breadths[0]
     area = np.sum((section[1:] + section[:-1]) / 2 * np.diff(fine.heights))
-    straight = np.sqrt(25 - Z**2).sum() - 2.5
-    assert straight + (25 * np.pi / 4 - straight) / 2 < area < 25 * np.pi / 4
+    assert area == pytest.approx(breadth * 25 * np.pi / 4, rel=0.005)  # Straight lines on 6 waterlines lose 3.3 %.
 
 
 @pytest.mark.parametrize("sense", [1, -1])
