@@ -115,21 +115,40 @@ def test_a_swath_runs_level_at_that_angle_by_either_method(keywords, degrees):
     assert abs(first.fins[0].level_angle_deg) > 0.5
 
 
-@pytest.mark.parametrize(("diameter", "thin_ship_share"), [(2, 0.74), (4, 0.85)])
-def test_the_moment_on_a_deep_spheroid_is_near_munks(diameter, thin_ship_share):
+def share_of_munks_moment(diameter, method, **keywords):
+    """The moment on a deep spheroid that is refloated at a trim of 1°, over Munk's at that angle."""
     body = shapes.spheroid(40, diameter, 40)
     e = math.sqrt(1 - (diameter / 40) ** 2)
     along = 2 * (1 - e**2) / e**3 * (math.atanh(e) - e)
     across = 1 - along / 2  # Lamb's integrals add up to 2.
     munk = (across / (2 - across) - along / (2 - along)) * 1000 * body.hydrostatics.volume * 10**2 * math.radians(1)
+    level, trimmed = (method(body.refloated(trim_deg=trim), 10, WATER, **keywords) for trim in (0, 1))
+    return (trimmed.lift_moment + trimmed.drag_moment - level.lift_moment - level.drag_moment) / munk
 
-    def share(method, **keywords):
-        level, trimmed = (method(body.refloated(trim_deg=trim), 10, WATER, **keywords) for trim in (0, 1))
-        return (trimmed.lift_moment + trimmed.drag_moment - level.lift_moment - level.drag_moment) / munk
 
-    assert share(michell.panel_flow, fineness=0.6, estimate_error=False) == pytest.approx(1, abs=0.08)
-    # The shortfall that the manual states.
-    assert share(michell.hydrodynamic_loads) == pytest.approx(thin_ship_share, abs=0.02)
+SHEARED = pytest.mark.xfail(
+    strict=True,
+    reason="Trimming keeps stations upright, which tilts the axis of a spheroid of 5 diameters by 4.2 % too much. "
+    "With the 3.9 % of these coarse panels, the moment is 8.2 % high.",
+)
+
+
+@pytest.mark.parametrize("diameter", [2, 4, pytest.param(8, marks=SHEARED)])
+def test_the_moment_on_a_deep_spheroid_is_near_munks(diameter):
+    share = share_of_munks_moment(diameter, michell.panel_flow, fineness=0.6, estimate_error=False)
+    assert share == pytest.approx(1, abs=0.08)
+
+
+@pytest.mark.parametrize("diameter", [2, 4, 8, 12])
+def test_the_panels_give_munks_moment_at_the_true_tilt_of_the_spheroids_axis(diameter):
+    # A small shear by θ turns an ellipse's long axis by θ / e², where e is its eccentricity.
+    share = share_of_munks_moment(diameter, michell.panel_flow, estimate_error=False)
+    assert share * (1 - (diameter / 40) ** 2) == pytest.approx(1, abs=0.04)
+
+
+@pytest.mark.parametrize(("diameter", "share"), [(2, 0.74), (4, 0.85), (8, 1.0)])
+def test_thin_ship_theory_has_the_share_of_munks_moment_that_the_manual_states(diameter, share):
+    assert share_of_munks_moment(diameter, michell.hydrodynamic_loads) == pytest.approx(share, abs=0.02)
 
 
 @pytest.mark.parametrize(
