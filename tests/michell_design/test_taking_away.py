@@ -98,12 +98,69 @@ def test_the_optimised_frigate_reads_back_and_lies_over_the_original(data, tmp_p
         (path,) = optimum.write(tmp_path / f"best.{suffix}")
         back = michell.read_hull(path, draft=6.15)
         assert back.hydrostatics.volume == pytest.approx(best.volume, rel=0.003)
+        assert back.hydrostatics.transom_area == pytest.approx(best.transom_area, rel=0.02)
         assert empirical.total_resistance(back, optimum.speeds).total == pytest.approx(optimum.after_by_speed, rel=0.01)
         assert back.hydrostatics.centre_of_buoyancy == pytest.approx(best.centre_of_buoyancy, abs=0.05)
         assert bounds(path) == pytest.approx(bounds(source), abs=0.2)
     solids, faces, _ = solid_measures(tmp_path / "best.step")
     assert solids == 1
-    assert faces <= 5
+    assert faces <= 6  # The two sides and the deck, each divided at the transom's edge.
+
+
+def chine_boat(path, rake, camber):
+    """A mesh of a boat whose afterbody is a prism, with chines at y = ±2 and z = -0.35 m, and 2.516 m² of transom."""
+    along = np.linspace(0, 1, 41)[:, None]
+    fore = np.clip((along - 0.4) / 0.6, 0, 1)
+    girth = np.linspace(0, 2, 13)
+    bottom, side = np.minimum(girth, 1), np.maximum(girth - 1, 0)
+    keel, chine = 0.9 * fore**5 - 0.9, 0.8 * fore**2 - 0.35
+    y, z = (1 - fore**2.5) * (2 * bottom + 0.2 * side), keel + (chine - keel) * bottom + (1.2 - chine) * side
+    port = np.stack([20 * along + (1 - along) ** 3 * (camber * y**2 / 4 - rake * z), y, z], axis=-1)
+    rings = np.concatenate([port[:, ::-1] * (1, -1, 1), port[:, 1:]], axis=1)
+    top = rings[0] + np.outer(1.2 - rings[0, :, 2], (-rake, 0, 1))
+    net = np.concatenate([top[None], rings])
+    quads = np.stack([net[:-1, :-1], net[1:, :-1], net[1:, 1:], net[:-1, 1:]], axis=2).reshape(-1, 4, 3)
+    corners = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    trimesh.Trimesh(corners, np.arange(len(corners)).reshape(-1, 3)).export(path)
+    return michell.read_hull(path, waterline=0, bow="+x", up="+z", units="m")
+
+
+def distance_to_an_edge(path, point):
+    """From a point to the nearest edge of a face, in m."""
+    from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeVertex
+    from OCP.BRepExtrema import BRepExtrema_DistShapeShape
+    from OCP.gp import gp_Pnt
+    from OCP.TopAbs import TopAbs_ShapeEnum
+    from OCP.TopExp import TopExp_Explorer
+
+    vertex, distances = BRepBuilderAPI_MakeVertex(gp_Pnt(*np.multiply(point, 1000))).Vertex(), []
+    edges = TopExp_Explorer(opened(path), TopAbs_ShapeEnum.TopAbs_EDGE)
+    while edges.More():
+        distances.append(BRepExtrema_DistShapeShape(vertex, edges.Current()).Value() / 1000)
+        edges.Next()
+    return min(distances)
+
+
+@needs_cad
+@pytest.mark.parametrize(("suffix", "rake", "camber"), [("step", 0.4, 0), ("iges", -0.4, 0), ("step", 0.25, 0.25)])
+def test_chines_and_transoms_are_edges_between_faces(tmp_path, suffix, rake, camber):
+    hull = chine_boat(tmp_path / "boat.stl", rake, camber)
+    michell.write_hull(hull, path := tmp_path / f"boat.{suffix}")
+    assert distance_to_an_edge(path, (5, 2, -0.35)) < 0.01
+    assert distance_to_an_edge(path, (camber * 2.1**2 / 4 - rake * 0.425, -2.1, 0.425)) < 0.02
+    back = michell.read_hull(path, waterline=0).hydrostatics
+    assert back.transom_area == pytest.approx(2.516, rel=0.005)
+    assert back.wetted_area == pytest.approx(hull.hydrostatics.wetted_area, rel=0.001)  # A rounded chine loses 0.25 %.
+
+
+@needs_cad
+def test_both_chines_of_a_double_chine_hull_are_kept(tmp_path):
+    x, z = np.linspace(0, 20, 41), np.linspace(-1, 1, 38)
+    offsets = np.outer(1 - np.clip(x / 10 - 1, 0, 1) ** 2, np.interp(z, [-1, -0.7, -0.2, 1], [0, 1.4, 2, 2.1]))
+    michell.write_hull(michell.Hull(x, z, offsets), path := tmp_path / "boat.step")
+    assert solid_measures(path)[0] == 1
+    for point in ((5, 1.4, -0.7), (15, 1.5, -0.2)):
+        assert distance_to_an_edge(path, point) < 0.02
 
 
 @settings(max_examples=6, deadline=None)

@@ -12,12 +12,14 @@ from OCP import collections as arrays
 from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeVertex
 from OCP.BRepCheck import BRepCheck_Analyzer
+from OCP.BRepLib import BRepLib
 from OCP.Geom import Geom_BSplineCurve, Geom_BSplineSurface
 from OCP.Geom2d import Geom2d_BSplineCurve
 from OCP.gp import gp_Pnt, gp_Pnt2d
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IGESControl import IGESControl_Writer
 from OCP.Interface import Interface_Static
+from OCP.ShapeUpgrade import ShapeUpgrade_ShapeDivideContinuity
 from OCP.STEPControl import STEPControl_StepModelType, STEPControl_Writer
 from OCP.TCollection import TCollection_HAsciiString
 from OCP.TopLoc import TopLoc_Location
@@ -59,7 +61,7 @@ def write_cad(hulls: tuple[Hull, ...], path: Path, placement: Placement, kind: s
             if (centred := hull.moved(y=-hull.y)) not in fitted:
                 fitted[centred] = fair_sides(hull)
             for side in fitted[centred]:
-                builder.Add(compound, _checked(_solid_of(side, np.asarray(matrix))))
+                builder.Add(compound, _checked(_divided_at_creases(_solid_of(side, np.asarray(matrix)))))
         except InputError as error:
             raise InputError(
                 f"{path}: Nothing was written, since no fair surface fits {body_label(hulls, index)}. "
@@ -71,6 +73,16 @@ def write_cad(hulls: tuple[Hull, ...], path: Path, placement: Placement, kind: s
     if not content:
         raise InputError(f"{path}: Open CASCADE could not put the surfaces into {kind}. Write a .stl file.")
     write_bytes(path, content)
+
+
+def _divided_at_creases(solid: Any) -> Any:
+    """Make each crease an edge between two faces. Many programs refuse a face with a kink, or stall in meshing it."""
+    divider = ShapeUpgrade_ShapeDivideContinuity(solid)
+    divider.Perform()
+    # The new edges come with curves only in their faces' parameters.
+    BRepLib.BuildCurves3d_s(divided := divider.Result())
+    BRepLib.SameParameter_s(divided, _PRECISION, True)
+    return divided
 
 
 def _checked(solid: Any) -> Any:
@@ -153,7 +165,9 @@ class _Solid:
         is_pinched = np.convolve(y[1:-1], np.ones(DEGREE), "valid") == 0
         cuts = [0, *np.flatnonzero(is_pinched & (is_off[:-1] | is_off[1:])) + 1, len(is_off)]
         return [
-            (float(breaks[start]), float(breaks[end]), bool(is_off[start])) for start, end in itertools.pairwise(cuts)
+            (float(breaks[start]), float(breaks[end]), bool(is_off[start]))
+            for start, end in itertools.pairwise(cuts)
+            if breaks[start] < breaks[end]
         ]
 
     def _points(self, points: Floats) -> list[Any]:
@@ -238,8 +252,8 @@ def _array(kind: Any, values: Sequence[Any]) -> Any:
 
 def _knots(breaks: Floats, degree: int) -> tuple[Any, Any]:
     """Return the distinct knots of a clamped spline, and how often each is repeated."""
-    repeats = [degree + 1, *[1] * (len(breaks) - 2), degree + 1]
-    return _array(arrays.Array1_double, breaks.tolist()), _array(arrays.Array1_int, repeats)
+    knots, repeats = np.unique(np.pad(breaks, degree, mode="edge"), return_counts=True)
+    return _array(arrays.Array1_double, knots.tolist()), _array(arrays.Array1_int, repeats.tolist())
 
 
 def _line(ends: Floats, span: Floats) -> Any:

@@ -13,17 +13,21 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
+from scipy.spatial import KDTree
 
 from michell.base.checks import Floats, Integers
 from michell.base.errors import InputError
+from michell.files.writers.creases import Crease, chines, knuckle, straightened
 from michell.geometry.outline import Outline
 from michell.geometry.skin import Skin
 
 _SAMPLES, _EDGE_SAMPLES = 14_000, 1200
 # An island or a hole under this share of the profile's area is a speck in the offsets.
 _SPECK = 2e-3
-# Within this share of the length from a wet transom, the fit is this many times closer: in the water, and above it.
-_KNUCKLE, _WET_EMPHASIS, _DRY_EMPHASIS = 0.007, 12.0, 8.0
+# Within this share of the length from the wet part of a cambered transom, the fit is this many times closer.
+_KNUCKLE, _EMPHASIS = 0.007, 4.0
+# A point further than this share of the height from every node of a chart belongs to another piece of the hull.
+_OFF_CHART = 0.01
 # The plastic number, whose powers spread points evenly over a square.
 _PLASTIC = 1.324717957244746
 
@@ -53,6 +57,8 @@ class Chart(NamedTuple):
     edges: tuple[Samples, ...]
     #: How many times more closely than usual each sample of `inside` must be fitted.
     emphasis: Floats
+    #: The creases that lie at constant u, and those at constant v.
+    creases: tuple[list[Crease], list[Crease]]
 
 
 def charts(skin: Skin, least: float) -> list[Chart]:
@@ -72,9 +78,7 @@ def charts(skin: Skin, least: float) -> list[Chart]:
     ends = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
     _, pieces = connected_components(sparse.csr_array((np.ones(triangles.size), ends), (len(points),) * 2), False)
     return [
-        _chart(
-            *_with_smooth_edge(points, triangles[pieces[triangles[:, 0]] == pieces[loop[0]]], loop, least), skin.outline
-        )
+        _chart(*_with_smooth_edge(points, triangles[pieces[triangles[:, 0]] == pieces[loop[0]]], loop, least), skin)
         for loop, area in zip(loops, areas, strict=True)
         if area > _SPECK * areas.max()
     ]
@@ -122,8 +126,14 @@ def _with_smooth_edge(
     return np.vstack([points, points[loop] * (1, 0, 1)]), np.vstack([triangles, *strips]), [new[edge] for edge in edges]
 
 
-def _chart(points: Floats, triangles: Integers, rim: list[Integers], outline: Outline) -> Chart:
+def _chart(points: Floats, triangles: Integers, rim: list[Integers], skin: Skin) -> Chart:
     """Map each edge, by arc length, onto a side of the square. Map the inside by solving Laplace's equation."""
+    face = _face_within(skin.outline, points[rim[2]])
+    if len(face):
+        # A knuckle cannot start at a corner of the chart, so that corner moves up the transom.
+        keel, sheer, stern, stem = rim
+        heel = np.abs(points[stern[:-1], 2] - (2 * face[0] + face[-1]) / 3).argmin()
+        rim = [np.append(stern[heel:0:-1], keel), sheer, stern[heel:], stem]
     places, edges, stiffness = np.zeros((len(points), 2)), [], _laplacian(points, triangles)
     for index, edge in enumerate(rim):
         along, level = divmod(index, 2)
@@ -135,25 +145,45 @@ def _chart(points: Floats, triangles: Integers, rim: list[Integers], outline: Ou
     inner = np.setdiff1d(triangles, np.concatenate(rim))
     if len(inner):
         places[inner] = splu(stiffness[inner][:, inner].tocsc()).solve(-(stiffness[inner] @ places))
+    used = np.unique(triangles)
+    tree, reach = KDTree(points[used]), _OFF_CHART * np.ptp(points[:, 2])
+
+    def place_of(wanted: Floats) -> Floats:
+        distances, nearest = tree.query(wanted)
+        return np.where(distances[:, None] < reach, places[used[nearest]], np.nan)
+
+    creases = knuckle(skin, place_of, points[rim[0]]) if len(face) else [], chines(skin, place_of)
+    for index, samples in enumerate(edges):
+        along, level = divmod(index, 2)
+        on_edge = np.insert(samples.places[:, None], 1 - along, level, axis=1)
+        edges[index] = samples._replace(places=straightened(on_edge, creases)[:, along])
     corners = points[triangles]
-    emphasis = partial(_emphasis, outline=outline, stern=points[rim[2]])
+    emphasis = partial(_emphasis, outline=skin.outline, has_knuckle=bool(len(face)))
     inside, normals = sampled(corners, places.clip(0, 1)[triangles], emphasis(corners.mean(axis=1)))
-    return Chart(inside, normals, tuple(edges), emphasis(inside.points))
+    inside = inside._replace(places=straightened(inside.places, creases))
+    return Chart(inside, normals, tuple(edges), emphasis(inside.points), creases)
 
 
-def _emphasis(points: Floats, outline: Outline, stern: Floats) -> Floats:
+def _face_within(outline: Outline, stern: Floats) -> Floats:
+    """Return the heights of a transom that is part of the side, as a cambered one is. A flat transom has none."""
+    heights = outline.waterlines[~np.isnan(outline.faces)]
+    is_beside = (stern[:, 2] >= heights.min(initial=np.inf)) & (stern[:, 2] <= heights.max(initial=-np.inf))
+    return heights if is_beside.any() and not stern[is_beside, 1].any() else heights[:0]
+
+
+def _emphasis(points: Floats, outline: Outline, *, has_knuckle: bool) -> Floats:
     """Return how closely each point must be fitted: 1, or more at the knuckle of a cambered transom.
 
-    That knuckle lies within the side, and the flow leaves it only if it stays sharp.
+    A shallow transom's area changes much with a small miss there.
     """
     z, faces = outline.waterlines, outline.faces
-    if np.isnan(faces[z < 0]).all() or stern[stern[:, 2] <= 0, 1].any():
+    if not has_knuckle:
         return np.ones(len(points))
     has_face = ~np.isnan(faces)
     ahead = points[:, 0] - np.interp(points[:, 2], z[has_face], faces[has_face])
     is_near = np.abs(ahead) < _KNUCKLE * np.ptp(outline.stations)
     is_wet = points[:, 2] < _KNUCKLE * np.ptp(z)
-    return np.where(is_near, np.where(is_wet, _WET_EMPHASIS, _DRY_EMPHASIS), 1.0)
+    return np.where(is_near & is_wet, _EMPHASIS, 1.0)
 
 
 def sampled(corners: Floats, places: Floats, emphasis: Floats | float = 1.0) -> tuple[Samples, Floats]:

@@ -2,6 +2,7 @@
 
 The surface is a stiff sheet: least squares, with a penalty on its third derivatives. It starts with few knots. Only
 where it misses the samples does it get more, and is its stiffness eased, so the facets of a mesh do not show in it.
+Along a crease a knot stands three times, which makes a hinge in the sheet.
 """
 
 import itertools
@@ -23,6 +24,8 @@ _SHORTEST_SPAN = 1 / 1200
 # Waves shorter than about six times these shares of the length and the girth are at first ironed out.
 _STIFFNESS = (0.012, 0.02)
 _EASING = 0.1
+# Beyond the end of its crease, a hinge is as stiff as this share of the sheet.
+_HINGE_WIDTH = 0.01
 # However far it is eased, the stiffness keeps this share of a span, or the sheet would crumple between samples.
 _LEAST_STIFFNESS = 0.15
 # A miss along the surface counts for this share of one across it.
@@ -34,7 +37,7 @@ DEGREE = 3
 
 
 class Patch(NamedTuple):
-    """A bicubic B-spline surface on the unit square: its distinct knots along u and v, and its poles (u, v, axis)."""
+    """A bicubic B-spline surface on the unit square: its knots from 0 to 1 along u and v, and its poles (u, v, axis)."""
 
     breaks: tuple[Floats, Floats]
     poles: Floats
@@ -68,9 +71,8 @@ class Patch(NamedTuple):
 
 def fitted(chart: Chart, aim: float) -> Patch:
     """Return a surface that tries to pass within `aim` of the samples under water, in m."""
-    breaks = np.linspace(0, 1, _FIRST_SPANS[0] + 1), np.linspace(0, 1, _FIRST_SPANS[1] + 1)
+    breaks, flexibility = _first_knots(chart)
     inside, edges = chart.inside._replace(weights=chart.inside.weights * chart.emphasis**2), list(chart.edges)
-    flexibility = np.ones((_FIRST_SPANS[0], _FIRST_SPANS[1]))
     for remaining in reversed(range(_ROUNDS)):
         patch = Patch(breaks, np.zeros((len(breaks[0]) + DEGREE - 1, len(breaks[1]) + DEGREE - 1, 3)))
         edge_misses = []
@@ -91,9 +93,29 @@ def fitted(chart: Chart, aim: float) -> Patch:
             flexibility = np.where(excess.max(axis=0) > 1, _EASING * flexibility, flexibility)
         halved = [_to_halve(breaks[along], excess[along].max(axis=1 - along), _MOST_SPANS[along]) for along in (0, 1)]
         flexibility = flexibility.repeat(1 + halved[0], axis=0).repeat(1 + halved[1], axis=1)
-        u, v = (np.union1d(old, (old[:-1] + old[1:])[new] / 2) for old, new in zip(breaks, halved, strict=True))
+        u, v = (np.sort([*old, *(old[:-1] + old[1:])[new] / 2]) for old, new in zip(breaks, halved, strict=True))
         breaks = u, v
     return patch
+
+
+def _first_knots(chart: Chart) -> tuple[tuple[Floats, Floats], Floats]:
+    """Return the knots to start with, and the share of the full stiffness in each cell: none in a crease's hinge."""
+    breaks = []
+    for spans, creases in zip(_FIRST_SPANS, chart.creases, strict=True):
+        hinges = [crease.knot for crease in creases]
+        parts = [
+            np.linspace(start, end, max(round(spans * (end - start)), 1) + 1)
+            for start, end in itertools.pairwise([0, *hinges, 1])
+        ]
+        breaks.append(np.sort(np.concatenate([*parts, hinges])))
+    flexibility = np.ones((len(breaks[0]) - 1, len(breaks[1]) - 1))
+    for axis, creases in enumerate(chart.creases):
+        own, other = breaks[axis], breaks[1 - axis]
+        for crease in creases:
+            is_hinge = (own[:-1] == crease.knot) & (own[1:] == crease.knot)
+            is_sharp = (other[1:] >= crease.along[0]) & (other[:-1] <= crease.along[-1])
+            np.moveaxis(flexibility, axis, 0)[np.ix_(is_hinge, is_sharp)] = 0
+    return (breaks[0], breaks[1]), flexibility
 
 
 def slack(points: Floats) -> Floats:
@@ -106,9 +128,16 @@ def _spans(breaks: Floats, places: Floats) -> NDArray[np.intp]:
 
 
 def _third_derivative(breaks: Floats) -> Floats:
-    """Return the rows that give each span's third derivative from the poles, weighted to integrate its square."""
+    """Return the rows that give each span's third derivative from the poles, weighted to integrate its square.
+
+    The two empty spans of a hinge give the jumps in slope and in curvature, so a stiff hinge leaves the sheet smooth.
+    """
     splines = BSpline(_clamped(breaks), np.eye(len(breaks) + DEGREE - 1), DEGREE)
-    return np.asarray(splines((breaks[:-1] + breaks[1:]) / 2, 3) * np.sqrt(np.diff(breaks))[:, None])
+    rows: Floats = splines((breaks[:-1] + breaks[1:]) / 2, 3) * np.sqrt(np.diff(breaks))[:, None]
+    for span, order in zip(np.flatnonzero(np.diff(breaks) == 0), itertools.cycle((1, 2))):
+        jump = splines(breaks[span], order) - splines(np.nextafter(breaks[span], 0), order)
+        rows[span] = jump * _HINGE_WIDTH ** (order - 2.5)
+    return rows
 
 
 def _stiffness(breaks: Floats, along: int, flexibility: Floats) -> Floats:
