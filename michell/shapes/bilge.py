@@ -47,7 +47,8 @@ class _AreaCurve(NamedTuple):
         astern = np.maximum(1 - along / self.greatest, 0)
         aft = _taper(astern, self.run + fuller)
         forward = _taper(np.maximum(1 - (1 - along) / (1 - self.greatest), 0), self.entrance + fuller)
-        return (transom + (1 - transom) * aft) * forward * (1 - self.waist * (4 * astern * (1 - astern)) ** 2)
+        waisted: Floats = 1 - self.waist * (4 * astern * (1 - astern)) ** 2
+        return (transom + (1 - transom) * aft) * forward * waisted
 
 
 def round_bilge(
@@ -74,7 +75,7 @@ def round_bilge(
     length, beam, draft
         The length and the breadth at the waterline, and the depth of the keel, m.
     block_coefficient
-        The volume over length × beam × draft: from 0.4 to 0.999 of the prismatic coefficient.
+        The volume over length × beam × draft: from 0.4 to 0.98 of the prismatic coefficient.
     prismatic_coefficient
         The volume over the length times the greatest section's area, from 0.5 to 0.85.
     buoyancy_centre
@@ -106,7 +107,8 @@ def round_bilge(
     """
     length, beam, draft = map(positive_number, ("length", "beam", "draft"), (length, beam, draft))
     prismatic = _within("prismatic_coefficient", prismatic_coefficient, 0.5, 0.85)
-    midship = _within("block_coefficient", block_coefficient, 0.4 * prismatic, 0.999 * prismatic) / prismatic
+    # Fuller sections are boxes, which bulge past the beam where a rising keel crosses a waterline of the grid.
+    midship = _within("block_coefficient", block_coefficient, 0.4 * prismatic, 0.98 * prismatic) / prismatic
     transom = _within("transom_ratio", transom_ratio, 0.0, 0.95)
     centre = _within("buoyancy_centre", buoyancy_centre, -0.2, 0.2)
     if (curve := _fitted(prismatic, centre, transom)) is None:

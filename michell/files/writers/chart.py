@@ -150,7 +150,7 @@ def _chart(points: Floats, triangles: Integers, rim: list[Integers], skin: Skin)
 
     def place_of(wanted: Floats) -> Floats:
         distances, nearest = tree.query(wanted)
-        return np.where(distances[:, None] < reach, places[used[nearest]], np.nan)
+        return np.where(np.reshape(distances, (-1, 1)) < reach, places[used[nearest]], np.nan)
 
     creases = knuckle(skin, place_of, points[rim[0]]) if len(face) else [], chines(skin, place_of)
     for index, samples in enumerate(edges):

@@ -77,7 +77,7 @@ def knuckle(skin: Skin, place_of: Callable[[Floats], Floats], keel: Floats) -> l
     """Return the edge of the transom, if it is on the chart. `keel` has the points of the chart's lower edge."""
     z, faces = skin.outline.waterlines, skin.outline.faces
     rows, found = np.flatnonzero(~np.isnan(faces)), []
-    for row in rows:
+    for row in rows.tolist():
         for line in map(_distinct, skin.waterline(row)):
             if (ahead := int(np.searchsorted(line[:, 0], faces[row]))) < len(line):
                 places = place_of(line)
@@ -94,7 +94,7 @@ def knuckle(skin: Skin, place_of: Callable[[Floats], Floats], keel: Floats) -> l
 def _distinct(line: Floats) -> Floats:
     """Drop the steps that are too short to have a direction, as where the hull's edge lies on a node."""
     steps = np.linalg.norm(np.diff(line, axis=0), axis=1)
-    return line[np.append(True, steps > 1e-4 * steps.sum())]
+    return np.asarray(line[np.append(True, steps > 1e-4 * steps.sum())])
 
 
 def _crease(places: Floats) -> Crease:

@@ -37,7 +37,7 @@ DEGREE = 3
 
 
 class Patch(NamedTuple):
-    """A bicubic B-spline surface on the unit square: its knots from 0 to 1 along u and v, and its poles (u, v, axis)."""
+    """A bicubic B-spline surface on the unit square: its knots along u and v, and its poles (u, v, axis)."""
 
     breaks: tuple[Floats, Floats]
     poles: Floats

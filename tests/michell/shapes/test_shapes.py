@@ -39,7 +39,7 @@ def test_a_round_bilge_hull_meets_its_specification(prismatic, midship, centre, 
 
 
 @settings(max_examples=25, deadline=None, derandomize=True)
-@given(st.floats(0.65, 0.75), st.floats(0.5, 0.998), st.floats(-0.09, -0.02), st.floats(0.45, 0.9))
+@given(st.floats(0.65, 0.75), st.floats(0.5, 0.95), st.floats(-0.09, -0.02), st.floats(0.45, 0.9))
 def test_a_large_transom_is_built_to_specification_too(prismatic, midship, centre, transom):
     form = {"prismatic_coefficient": prismatic, "buoyancy_centre": centre, "transom_ratio": transom}
     hull = shapes.round_bilge(60, 8, 2.5, block_coefficient=prismatic * midship, **form).hydrostatics
