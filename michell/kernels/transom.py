@@ -264,7 +264,7 @@ def _carry_down(x: Floats, z: Floats, offsets: Floats, face: Integers, top: int,
     station, low = face[top], top
     while low > 0 and face[low - 1] < 0 and offsets[station, low - 1] > 0.0:
         low -= 1
-        if station > 0 and offsets[station - 1, low] > 0.0:
+        if _aft_end(offsets, station, low) < _aft_end(offsets, station, top):
             return
     if z[max(top - 1, low)] - z[low] <= min(x[min(station + 1, len(x) - 1)] - x[station], _HIGHEST_FOOT * draft):
         for row in range(low, top):

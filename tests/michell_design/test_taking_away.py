@@ -114,7 +114,6 @@ def test_the_optimised_frigate_reads_back_and_lies_over_the_original(frigate):
 
 
 @needs_cad
-@pytest.mark.xfail(strict=True, reason="On reading, the foot of a cambered transom is taken for a sternpost.")
 def test_the_optimised_frigate_keeps_its_transom_area(frigate):
     _, optimum, read_back = frigate
     areas = [back.hydrostatics.transom_area for back in read_back.values()]
