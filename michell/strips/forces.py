@@ -11,6 +11,7 @@ The diffracted wave's momentum comes from the same potentials, by Haskind's rela
 """
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.geometry.wave_pressure import froude_krylov
 from michell.kernels import oscillating_section as section
+from michell.strips.far_field import radiated_resistance
 from michell.strips.sections import Strips, strips_of
 
 
@@ -70,8 +72,8 @@ def strip_forces(vessel: Hull | Vessel, waves: RegularWaves, water: Water, origi
     forces = water.density * (velocity.conj().transpose(0, 2, 1) @ along - waves.speed * at_stern)
 
     def added_resistance(motions: Complexes) -> Floats:
-        velocities = (velocity @ motions[..., None])[..., 0]
-        return water.density * np.asarray(sum(_added_resistance(hull, waves, velocities) for hull in hulls))
+        twins = (list(alike) for _, alike in groupby(hulls, key=lambda hull: hull.strips))
+        return water.density * np.asarray(sum(_added_resistance(alike, waves, motions) for alike in twins))
 
     exciting = forces[..., 6] + froude_krylov(hulls_of(vessel), waves, water.density, origin)
     return WaveForces(forces[..., :6], exciting, added_resistance)
@@ -87,7 +89,7 @@ def _shapes(x: Floats, y: float, origin_z: float) -> Floats:
 
 
 def _summed(values: Complexes, weights: Floats, strips: Strips) -> Complexes:
-    """Return ``values @ weights`` in two parts: integrated over the strips, and at the stern, whose terms come first."""
+    """Return ``values @ weights`` in two parts: summed over the strips, and at the stern, whose terms come first."""
     stern = len(weights) // len(strips.x)
     return np.stack([strips.step * (values[:, stern:] @ weights[stern:]), values[:, :stern] @ weights[:stern]])
 
@@ -112,14 +114,22 @@ def _diffracted(strips: Strips, potentials: Complexes, waves: RegularWaves, orig
     return np.asarray(np.einsum("wsmp,wsmp->wsm", potentials, parts) * (wave[..., None] * phases))
 
 
-def _added_resistance(hull: _Hull, waves: RegularWaves, velocities: Complexes) -> Floats:
-    """Return -(k cos β / 2ω) ∫ b |V|² dx in sway and heave: the momentum of the waves that the strips send out.
+def _added_resistance(hulls: Sequence[_Hull], waves: RegularWaves, motions: Complexes) -> Floats:
+    """Return the added resistance of some hulls that share their strips, for a unit density.
 
-    This is Gerritsma & Beukelman's (1972) formula. But the velocity V relative to the wave is the one that gives the
-    strip's whole momentum, m / (a + b/iω). Theirs takes the wave at a mean depth, which a SWATH's section has not.
+    A strip makes waves by its velocity relative to the water, in sway and heave. That is taken as the velocity which
+    gives its whole momentum, m / (a + b/iω). The wave's own at a mean depth would mean nothing for a SWATH's section.
     """
-    modes = [section.SWAY, section.HEAVE]
-    momentum = hull.momentum(velocities)[:, :, modes]
-    inertia = hull.inertia[:, :, modes, modes]
-    radiated = (1 / inertia).imag * np.abs(momentum) ** 2
-    return np.asarray(-0.5 * waves.wave_number * waves.cosine * hull.strips.step * radiated[:, 1:].sum(axis=(1, 2)))
+    modes, strips = [section.SWAY, section.HEAVE], hulls[0].strips
+    velocities = (waves.velocity_matrix @ motions[..., None])[..., 0]
+    momenta = np.stack([hull.momentum(velocities)[:, :, modes] for hull in hulls], axis=2)
+    inertia = hulls[0].inertia[:, :, None, modes, modes]
+    sources = momenta * (strips.wave_amplitudes(waves.encounter_frequency, waves.gravity)[:, :, None] / inertia)
+    resistance = radiated_resistance(sources[:, 1:], strips.step, waves)
+
+    # A transom sheds its momentum, with a force -U m. Like a fin's lift, that takes momentum from the wave.
+    for hull, shed in zip(hulls, momenta[:, 0].swapaxes(0, 1), strict=True):
+        water = 1j * hull.diffracted[:, 0, modes] / (inertia[:, 0, 0] * waves.frequency[:, None])
+        work = (shed * (motions @ hull.shapes[0, modes].T - water).conj()).imag.sum(axis=1)
+        resistance -= 0.5 * waves.wave_number * waves.cosine * waves.speed * work
+    return resistance

@@ -59,6 +59,7 @@ class Strips:
         # Heave is even in y, and sway and roll are odd, so neither pushes on the other.
         is_odd = np.arange(3) != kernel.HEAVE
         self._inertias = -(normals[:, None] @ self._potentials).swapaxes(2, 3) * (is_odd[:, None] == is_odd)[..., None]
+        self._amplitudes = self._solved_amplitudes(presence)
 
     def flow(self, frequencies: Floats, gravity: float) -> tuple[Complexes, Complexes]:
         """Return each section's potentials and inertia, for a unit density, at some frequencies of encounter.
@@ -67,19 +68,50 @@ class Strips:
         (frequencies, sections, 3, segments). The inertia is a + b/iω, where a is the added mass and b the damping,
         and is (frequencies, sections, 3, 3). Both are splines in the logarithm of the frequency, level at both ends.
         """
-        steps = np.log(np.maximum(frequencies**2 / (gravity * self._least_number), 1.0)) / np.log(kernel.RATIO)
+        potentials, inertias = self._interpolated(frequencies, gravity, self._potentials, self._inertias)
+        return potentials, inertias
+
+    def wave_amplitudes(self, frequencies: Floats, gravity: float) -> Complexes:
+        """Return the Kochin function h of each section's unit velocity in sway and heave, (frequencies, sections, 2).
+
+        It is the strength of the wave that the section sends out, m. The damping is b = ρω |h|².
+        """
+        (amplitudes,) = self._interpolated(frequencies, gravity, self._amplitudes)
+        return amplitudes * np.sqrt(_fading(self._steps(frequencies, gravity)))[:, None, None]
+
+    def _solved_amplitudes(self, presence: Floats) -> Floats:
+        """Return h = ∮ (φ ∂ψ/∂n - ψ ∂φ/∂n) ds, where ψ = exp(Kz) times sin Ky in sway, and cos Ky in heave."""
+        numbers = self._least_number * kernel.RATIO ** np.arange(WIDTH)[:, None, None]
+        # Both ψ are parts of exp(K (z + iy)), whose integral along a segment is its change over K.
+        middles, chords = self.z + 1j * self.y, self.normal_y - 1j * self.normal_z
+        change = np.diff(np.exp(numbers * np.hstack([middles - chords / 2, (middles + chords / 2)[:, -1:]])))
+        mean = 2 * presence[:, None] * change / (numbers * chords)
+        sway, heave = (self._potentials[:, :, mode].view(complex)[..., 0] for mode in (kernel.SWAY, kernel.HEAVE))
+        parts = sway * change.real - self.normal_y * mean.imag, -heave * change.imag - self.normal_z * mean.real
+        return np.stack([part.sum(axis=-1) for part in parts], axis=-1)[..., None].view(float)
+
+    def _steps(self, frequencies: Floats, gravity: float) -> Floats:
+        """Return each frequency's place among those that were solved."""
+        numbers = np.maximum(frequencies**2 / (gravity * self._least_number), 1.0)
+        return np.asarray(np.log(numbers) / np.log(kernel.RATIO))
+
+    def _interpolated(self, frequencies: Floats, gravity: float, *tables: Floats) -> list[Complexes]:
+        steps = self._steps(frequencies, gravity)
         weights = _spline()(np.minimum(steps, WIDTH - 1))
         # The imaginary part is that of the waves which the section makes. It changes sign with the frequency, smoothly
-        # across the low ones that were not solved, and it dies away past the highest.
-        radiating = np.tanh(frequencies * 3 / np.sqrt(gravity * self._least_number))
-        radiating /= 1 + kernel.RATIO ** np.minimum(4 * (steps - WIDTH), 200)
-
-        def interpolated(table: Floats) -> Complexes:
+        # across the low ones that were not solved.
+        radiating = np.tanh(frequencies * 3 / np.sqrt(gravity * self._least_number)) * _fading(steps)
+        values = []
+        for table in tables:
             parts = (weights @ table.reshape(WIDTH, -1)).reshape(len(weights), -1, 2)
             parts[..., 1] *= radiating[:, None]
-            return parts.view(complex).reshape(-1, *table.shape[1:-1])
+            values.append(parts.view(complex).reshape(-1, *table.shape[1:-1]))
+        return values
 
-        return interpolated(self._potentials), interpolated(self._inertias)
+
+def _fading(steps: Floats) -> Floats:
+    """Return the share of the damping that is kept. It dies away past the highest frequency that was solved."""
+    return np.asarray(1 / (1 + kernel.RATIO ** np.minimum(4 * (steps - WIDTH), 200)))
 
 
 def solved(nodes: Floats, least_number: float) -> Floats:
