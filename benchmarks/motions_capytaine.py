@@ -7,6 +7,7 @@ has any viscous damping here. Translations are over the wave's amplitude, and ro
 import argparse
 import csv
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ WATER = michell.Water(density=1025, gravity=9.81)
 LENGTH = 40.0
 HEADINGS_DEG = np.array([180.0, 135.0, 90.0])
 RATIOS = np.array([1.0, 1.25, 1.5, 2.0, 2.5, 3.0])
+DRIFT_HEADINGS_DEG, DRIFT_RATIOS = np.array([180.0, 150.0, 120.0, 45.0]), np.array([0.35, 0.5, 0.75, 1.0, 1.5])
+_DRIFT_UNIT = WATER.density * WATER.gravity * LENGTH / 100
 TABLE = Path(__file__).parents[1] / "tests" / "seakeeping" / "motions" / "capytaine.csv"
 
 
@@ -28,7 +31,7 @@ class Case(NamedTuple):
     """A vessel and its loading. `side(fineness)` gives the nodes on the port side of one hull, (stations, girth, 3)."""
 
     vessel: michell.Hull | michell.Vessel
-    side: object
+    side: Callable[[float], np.ndarray]
     spacing: float
     centre_of_mass_z: float
     gyradii: tuple[float, float, float]
@@ -66,7 +69,9 @@ def _swath():
     pontoon = vessel.hulls[0]
 
     def side(fineness):
-        ends = strut_length / 2 + (LENGTH - strut_length) / 2 * np.sin(np.linspace(0, np.pi / 2, round(5 * fineness) + 1))
+        ends = strut_length / 2 + (LENGTH - strut_length) / 2 * np.sin(
+            np.linspace(0, np.pi / 2, round(5 * fineness) + 1)
+        )
         x = np.concatenate([-ends[:0:-1], np.linspace(-ends[0], ends[0], round(20 * fineness) + 1), ends[1:]])[:, None]
         radii = np.interp(x, pontoon.stations, pontoon.half_breadths.max(axis=1))
         strut = strut_beam / 2 * np.maximum(1 - (2 * x / strut_length) ** 2, 0)
@@ -95,9 +100,8 @@ def _scaled(motions, ratios):
     return motions * np.where(np.arange(6) < 3, 1.0, ratios[:, None] * LENGTH / math.tau)
 
 
-def by_strips(case, ratios=RATIOS, headings_deg=HEADINGS_DEG):
-    """Return our motions, as (headings, wavelengths, 6)."""
-    response = unwarned(seakeeping.wave_response)(
+def _response(case, ratios, headings_deg):
+    return unwarned(seakeeping.wave_response)(
         case.vessel,
         0.0,
         ratios * LENGTH,
@@ -108,6 +112,11 @@ def by_strips(case, ratios=RATIOS, headings_deg=HEADINGS_DEG):
         wave_amplitude=0,
         roll_damping=0,
     )
+
+
+def by_strips(case, ratios=RATIOS, headings_deg=HEADINGS_DEG):
+    """Return our motions, as (headings, wavelengths, 6)."""
+    response = _response(case, ratios, headings_deg)
     return _scaled(np.stack([getattr(response, mode) for mode in MODES], axis=-1), ratios)
 
 
@@ -115,6 +124,7 @@ def floating_body(case, fineness=1.0):
     """Return Capytaine's body, with the centre of mass over x = 0 so that its phases are those of a wave there."""
     import capytaine
 
+    capytaine.set_logging("ERROR")  # It warns of each panel that is slightly warped.
     nodes = case.side(fineness) - [case.centre_of_mass[0], 0, 0]
     quads = np.stack([nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]], axis=2).reshape(-1, 4, 3)
     quads = quads[quads[..., 1].max(axis=1) > 1e-9]  # Beyond a strut's ends there is no hull.
@@ -126,21 +136,42 @@ def floating_body(case, fineness=1.0):
     return capytaine.FloatingBody(mesh, capytaine.rigid_body_dofs(rotation_center=centre), center_of_mass=centre)
 
 
-def by_capytaine(case, ratios=RATIOS, headings_deg=HEADINGS_DEG, fineness=1.0):
-    """Return Capytaine's motions in our conventions, as (headings, wavelengths, 6)."""
+def _solved(case, ratios, headings_deg, fineness, method, **more):
     import capytaine
     import xarray
 
     body, names = floating_body(case, fineness), [mode.title() for mode in MODES]
     problems = {"wavelength": ratios * LENGTH, "wave_direction": np.radians(headings_deg), "radiating_dof": names}
-    matrix = xarray.Dataset(coords=problems | {"rho": WATER.density, "g": WATER.gravity})
-    solved = capytaine.BEMSolver(method="direct").fill_dataset(matrix, body, progress_bar=False, hydrostatics=False)
+    matrix = xarray.Dataset(coords=problems | more | {"rho": WATER.density, "g": WATER.gravity})
+    solved = capytaine.BEMSolver(method=method).fill_dataset(matrix, body, progress_bar=False, hydrostatics=False)
     solved["hydrostatic_stiffness"] = body.compute_hydrostatic_stiffness(rho=WATER.density, g=WATER.gravity)
     inertia = WATER.density * body.volume * np.diag([1, 1, 1, *np.square(case.gyradii)])
     solved["inertia_matrix"] = body.add_dofs_labels_to_matrix(inertia)
-    motions = capytaine.post_pro.rao(solved).sel(problems).transpose("wave_direction", "wavelength", "radiating_dof")
+    return solved, capytaine.post_pro.rao(solved), problems
+
+
+def by_capytaine(case, ratios=RATIOS, headings_deg=HEADINGS_DEG, fineness=1.0):
+    """Return Capytaine's motions in our conventions, as (headings, wavelengths, 6)."""
+    _, motions, problems = _solved(case, ratios, headings_deg, fineness, "direct")
+    motions = motions.sel(problems).transpose("wave_direction", "wavelength", "radiating_dof")
     # Its time goes as exp(-iωt), and its pitch is bow down.
     return _scaled(motions.values.conj() * [1, 1, 1, 1, -1, 1], ratios)
+
+
+def drift_by_strips(case):
+    """Return our added resistance over ρga²L/100, as (headings, wavelengths)."""
+    return _response(case, DRIFT_RATIOS, DRIFT_HEADINGS_DEG).added_resistance / _DRIFT_UNIT
+
+
+def drift_by_capytaine(case, fineness=1.0):
+    """Return Capytaine's mean force astern, from its far field, in the same form."""
+    from capytaine.post_pro import far_field_mean_drift_force
+
+    angles = np.linspace(-0.1, math.tau + 0.1, 260)
+    solved, motions, problems = _solved(case, DRIFT_RATIOS, DRIFT_HEADINGS_DEG, fineness, "indirect", theta=angles)
+    ahead = far_field_mean_drift_force(motions, solved)["drift_force_surge"].sel(wavelength=problems["wavelength"])
+    rows = [ahead.sel(wave_direction_k=angle, wave_direction_l=angle) for angle in problems["wave_direction"]]
+    return -np.real(rows) / _DRIFT_UNIT
 
 
 def stored():
@@ -174,6 +205,10 @@ def main(arguments=None):
         for heading, errors in zip(HEADINGS_DEG, np.abs(by_strips(case) - values[name]), strict=True):
             for mode, row in zip(MODES, errors.T, strict=True):
                 print(f"{name:10}{heading:4g} {mode:6}", *(f"{error:.2f}" for error in row))
+    monohull = cases()["monohull"]
+    print(f"The monohull's mean resistance at headings of {DRIFT_HEADINGS_DEG}, in waves of {DRIFT_RATIOS} lengths")
+    print("Capytaine", drift_by_capytaine(monohull, options.fineness).round(2), sep="\n")
+    print("Strips", drift_by_strips(monohull).round(2), sep="\n")
     if options.write:
         _write(values)
 

@@ -8,12 +8,14 @@ import csv
 import math
 from pathlib import Path
 from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 
 import michell
-import seakeeping
-from michell.base import unwarned
+from michell.base import HEAVE, PITCH, RegularWaves
+from seakeeping.motions import damping
+from seakeeping.motions.model import MotionModel
 
 QUANTITIES = ("heave", "pitch", "added_resistance")
 WATER = michell.Water(density=1000)
@@ -30,37 +32,53 @@ class Test(NamedTuple):
     wave_amplitude: float
     measured: dict[str, tuple[np.ndarray, np.ndarray]]
 
-    def computed(self, ratios, method):
-        """Return each quantity in waves of some lengths, over the model's."""
-        response = unwarned(seakeeping.wave_response)(
-            self.hull,
-            self.froude * math.sqrt(WATER.gravity * self.length),
-            ratios * self.length,
-            WATER,
-            method=method,
-            centre_of_mass=(None, self.centre_of_mass_z),
-            gyradii=(None, 0.25 * self.length, None),
-            wave_amplitude=self.wave_amplitude,
-        )
-        unit = WATER.density * WATER.gravity * self.hull.hydrostatics.beam**2 / self.length
-        slope = math.tau / (ratios * self.length)
-        values = abs(response.heave), abs(response.pitch) / slope, response.added_resistance / unit
+    @property
+    def hull_name(self):
+        return self.name.partition(",")[0]
+
+    @property
+    def ratios(self):
+        """Every wavelength at which something was measured, over the length."""
+        return np.unique(np.concatenate([ratios for ratios, _ in self.measured.values()]))
+
+    def model(self, method):
+        """Return the model as it was loaded, with the constants of the damping as they now stand."""
+        centre, gyradii = (None, self.centre_of_mass_z), (None, 0.25 * self.length, None)
+        return MotionModel(self.hull, WATER, method=method, centre_of_mass=centre, gyradii=gyradii)
+
+    def waves(self, ratios):
+        """Return head waves of some lengths, over the model's."""
+        speed, ones = self.froude * math.sqrt(WATER.gravity * self.length), np.ones(len(ratios))
+        return RegularWaves(speed, WATER.gravity, math.tau / (ratios * self.length), -ones, 0 * ones)
+
+
+class Flow:
+    """A test's potential flow by one method, solved once. Its motions can then be found with any constants."""
+
+    def __init__(self, test, method, ratios=None):
+        self.test, self.method, self.ratios = test, method, test.ratios if ratios is None else ratios
+        self._met = test.model(method).meet(test.waves(self.ratios))
+
+    def computed(self, constants=damping.FITTED):
+        """Return each quantity at each wavelength."""
+        test = self.test
+        with mock.patch.object(damping, "FITTED", constants):
+            motions, resistance = test.model(self.method).motions(self._met, test.wave_amplitude)
+        unit = WATER.density * WATER.gravity * test.hull.hydrostatics.beam**2 / test.length
+        values = abs(motions[:, HEAVE]), abs(motions[:, PITCH]) / self._met.waves.wave_number, resistance / unit
         return dict(zip(QUANTITIES, values, strict=True))
 
-    def errors(self, method):
-        """Return the RMS error over the measured peak, for each quantity that was measured."""
-        ratios = np.unique(np.concatenate([ratios for ratios, _ in self.measured.values()]))
-        computed = self.computed(ratios, method)
-        return {
-            name: np.sqrt(np.mean((computed[name][np.searchsorted(ratios, at)] - values) ** 2)) / values.max()
-            for name, (at, values) in self.measured.items()
-        }
+    def errors(self, constants=damping.FITTED):
+        """Return each quantity's RMS error over its measured peak, or NaN if it was not measured."""
+        computed, errors = self.computed(constants), dict.fromkeys(QUANTITIES, np.nan)
+        for name, (at, values) in self.test.measured.items():
+            errors[name] = np.sqrt(np.mean((np.interp(at, self.ratios, computed[name]) - values) ** 2)) / values.max()
+        return np.array(list(errors.values()))
 
 
 def score(tests, method):
-    """Return each quantity's mean error."""
-    errors = [test.errors(method) for test in tests]
-    return {name: float(np.mean([each[name] for each in errors if name in each])) for name in QUANTITIES}
+    """Return the mean error in each of the `QUANTITIES`."""
+    return np.nanmean([Flow(test, method).errors() for test in tests], axis=0)
 
 
 def _rows(data, name):
