@@ -11,13 +11,16 @@ import pytest
 import michell
 import seakeeping
 from interface import RELEASED
+from michell.base import unwarned
 from michell_design import read_case, read_sweep, sweep
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
+from michell_design.jobs.motions.study import study_motions
 
 DIGESTS = {
     "case.toml": "4b05aedb16f77212",
     "case-0.2.toml": "7283e4a2876746d4",
+    "case-0.3.toml": "9237da8caa44b6ec",
     "hull.csv": "42f9ace3d8bcc739",
     "hull-2.csv": "35d5668e8719e76a",
     "sweep.csv": "bbd970c35aa53393",
@@ -82,6 +85,28 @@ def test_the_case_of_version_0_2_keeps_every_key_and_its_meaning():
     assert calls.fins(keys_of(case)) == [
         seakeeping.Fin(name="stabilisers", count=2, area=1.5, aspect_ratio=3.5, x=-15, z=-1.25, angle_deg=-1.5),
     ]
+
+
+def test_the_case_of_version_0_3_keeps_every_key_and_its_meaning():
+    path = RELEASED / "case-0.3.toml"
+    case = read_case(path)
+    assert case.settings.to_dict() == tomllib.loads(path.read_text(encoding="utf-8"))
+    found = study_motions(case).response
+    direct = unwarned(seakeeping.wave_response)(
+        case.vessel,
+        [0, 6 * michell.KNOT],
+        9.80665 * np.array([6, 9]) ** 2 / (2 * np.pi),
+        heading_deg=[0, 45, 90],
+        method="panel",
+        fineness=0.5,
+        centre_of_mass=(None, 0.75),
+        gyradii=(5.5, 9.5, 11.5),
+        roll_damping=0.02,
+        wave_amplitude=0.5,
+    )
+    assert (found.method, calls.motion_keywords(keys_of(case))["fineness"]) == ("panel", 0.5)
+    for mode in ("roll", "pitch", "yaw"):
+        np.testing.assert_allclose(getattr(found, mode), getattr(direct, mode), rtol=1e-6, atol=1e-9)
 
 
 def test_the_sweep_table_opens_exactly():

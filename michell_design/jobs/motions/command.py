@@ -10,7 +10,14 @@ import click
 
 from michell_design.output import options
 from michell_design.output.flags import LOADING, Flags, LateChoice
-from michell_design.output.printing import describe_water, print_csv, print_json, print_notes, print_table
+from michell_design.output.printing import (
+    describe_water,
+    print_csv,
+    print_json,
+    print_notes,
+    print_sentences,
+    print_table,
+)
 from michell_design.output.quantities import LENGTH, lengths, series
 from michell_design.output.terminal import plain_messages, solving_progress
 
@@ -152,7 +159,14 @@ def _with_polar_headings(case: Case) -> Case:
 
 
 def _print(study: MotionStudy, output_format: str) -> None:
-    from michell_design.jobs.motions.table import SCALES, csv_columns, describe_loading, motion_tables, title_of
+    from michell_design.jobs.motions.table import (
+        SCALES,
+        closing_sentences,
+        csv_columns,
+        describe_loading,
+        motion_tables,
+        title_of,
+    )
 
     if output_format == "json":
         print_json(study.to_dict())
@@ -163,3 +177,5 @@ def _print(study: MotionStudy, output_format: str) -> None:
         for caption, columns in motion_tables(study):
             print_table([*lines, "", caption], columns)
             lines = []
+        if sentences := closing_sentences(study):
+            print_sentences(sentences)

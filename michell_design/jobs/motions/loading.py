@@ -55,7 +55,7 @@ def afloat(case: Case) -> Afloat:
         dataclasses.replace(fin, z=fin.z - pose.sinkage_at(fin.x), angle_deg=fin.angle_deg + trim_deg) for fin in fins
     ]
     template = (
-        "To bear its mass, the vessel was floated {sinkage:.3g} m {way} and trimmed {trim_deg:.2f} degrees bow {end}. "
+        "To bear its mass, the vessel was floated {sinkage:.3f} m {way} and trimmed {trim_deg:.2f} degrees bow {end}. "
         "Heights in the results are from that waterline."
     )
     way, end = "deeper" if pose.sinkage > 0 else "higher", "up" if trim_deg > 0 else "down"

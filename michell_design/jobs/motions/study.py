@@ -19,8 +19,9 @@ from seakeeping.motions.loading import Loading
 from seakeeping.motions.model import natural_periods
 
 ROTATIONS = ("roll", "pitch", "yaw")
-HEAD_SEA = 180.0
 
+_HEAD_SEA = 180.0
+_LONGEST_PERIOD = 1000.0  # s
 # The default wavelengths are the length times 2^(n/10). They span the usual steps n, and reach this many steps past
 # each resonance, but never beyond the outermost.
 _STEPS_TO_DOUBLE, _USUAL_STEPS, _PAST_RESONANCE, _OUTERMOST_STEPS = 10, (-10, 20), 6, (-30, 50)
@@ -56,17 +57,20 @@ class MotionStudy:
 
     def curves(self, name: str) -> Floats:
         """Return the added resistance, or a motion over the wave's amplitude or slope. NaN stands for no result."""
-        values = np.ma.asarray(getattr(self.response, name))
-        if name == "added_resistance":
-            return np.asarray(values)
-        amplitudes: Floats = np.ma.filled(abs(values), np.nan)
-        return amplitudes * self.response.wavelength / math.tau if name in ROTATIONS else amplitudes
+        return self._sizes(name) * (self.response.wavelength / math.tau if name in ROTATIONS else 1)
 
     def peaks(self, name: str) -> tuple[Floats, Floats]:
-        """Return the value of `curves` that is furthest from zero at each speed and heading, and its wavelength."""
-        curves = self.curves(name)
-        places = np.abs(curves).argmax(axis=-1)
-        return np.take_along_axis(curves, places[..., None], axis=-1)[..., 0], self.response.wavelength[places]
+        """Return the result that is furthest from zero at each speed and heading, and its wavelength.
+
+        A rotation is in degrees for each metre of amplitude. Over the slope, its peak is often just the longest wave.
+        """
+        sizes = np.degrees(self._sizes(name)) if name in ROTATIONS else self._sizes(name)
+        places = np.abs(sizes).argmax(axis=-1)
+        return np.take_along_axis(sizes, places[..., None], axis=-1)[..., 0], self.response.wavelength[places]
+
+    def _sizes(self, name: str) -> Floats:
+        values = getattr(self.response, name)
+        return np.asarray(np.ma.filled(values if name == "added_resistance" else abs(values), np.nan))
 
     def to_dict(self) -> dict[str, Any]:
         """Return the response's fields, with how the vessel was floated, ready for `json.dumps`."""
@@ -105,7 +109,7 @@ def study_motions(case: Case) -> MotionStudy:
 
 def headings_of(case: Case) -> Floats:
     """Return a case's headings, in degrees."""
-    return series_values(keys_of(case).get("motions", {}).get("heading_deg", HEAD_SEA))
+    return series_values(keys_of(case).get("motions", {}).get("heading_deg", _HEAD_SEA))
 
 
 def is_symmetric(vessel: Vessel) -> bool:
@@ -138,7 +142,11 @@ def _wavelengths(case: Case, loaded: Afloat, headings: Floats) -> Floats:
     if table.get("wavelength") is not None:
         return series_values(table["wavelength"])
     if table.get("wave_period") is not None:
-        return case.water.gravity * series_values(table["wave_period"]) ** 2 / math.tau
+        periods = series_values(table["wave_period"])
+        if not np.all((periods > 0) & (periods <= _LONGEST_PERIOD)):
+            template = "Each `wave_period` must be over 0 s, and at most {longest:g} s."
+            raise InputError(Finding("invalid-input", template, longest=_LONGEST_PERIOD))
+        return case.water.gravity * periods**2 / math.tau
     return _default_wavelengths(case, loaded, headings)
 
 

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy.special import sindg
 
-from michell import KNOT
+from michell import KNOT, Finding
 from michell.base import Floats
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
@@ -16,7 +16,7 @@ from michell_design.output.speed_units import speed_column, speed_unit
 from seakeeping.motions.response import MODES
 
 MAIN_RESULTS = ("heave", "roll", "pitch", "added_resistance")
-SCALES = "Surge, sway and heave are over the wave's amplitude, and roll, pitch and yaw over its slope."
+SCALES = "Motions are amplitudes, over the wave's amplitude or slope. A heading of 180 degrees is a head sea."
 NEGLIGIBLE = 5e-4
 """A result under this, in the unit that it is shown in, has no peak to speak of."""
 
@@ -58,11 +58,11 @@ def shown_results(study: MotionStudy, heading_deg: Floats) -> list[str]:
     return [*(MODES if is_lateral else ("surge", "heave", "pitch")), "added_resistance"]
 
 
-def scale_of(study: MotionStudy, name: str) -> tuple[str, float]:
-    """Return the unit in which a result of `MotionStudy.curves` is shown, and that unit's size."""
+def scale_of(study: MotionStudy, name: str, *, of_peaks: bool = False) -> tuple[str, float]:
+    """Return the unit in which a result's curves or peaks are shown, and that unit's size."""
     if name == "added_resistance":
         return unit_for(float(np.abs(study.response.added_resistance).max()), "N/m^2")
-    return "/slope" if name in ROTATIONS else "m/m", 1.0
+    return ("deg/m" if of_peaks else "/slope") if name in ROTATIONS else "m/m", 1.0
 
 
 def label_of(name: str) -> str:
@@ -74,7 +74,15 @@ def motion_tables(study: MotionStudy) -> list[tuple[str, list[Column]]]:
     """Return captioned tables: one for each speed and heading if they are few, and their peaks if they are several."""
     pairs = list(itertools.product(range(study.response.speed.size), range(study.response.heading_deg.size)))
     tables = [_curve_table(study, *pair) for pair in pairs] if len(pairs) <= _MOST_TABLES else []
-    return tables + ([_peak_table(study, is_alone=not tables)] if len(pairs) > 1 else [])
+    return tables + ([_peak_table(study)] if len(pairs) > 1 else [])
+
+
+def closing_sentences(study: MotionStudy) -> list[str]:
+    """Say how to get the curves that `motion_tables` leaves out."""
+    speeds, headings, wavelengths = study.response.added_resistance.shape
+    template = "For the whole curves, give at most {most} pairs of speed and heading, or `format='csv'`."
+    is_cut = speeds * headings > _MOST_TABLES and wavelengths > 1
+    return [Finding("peaks-only", template, most=_MOST_TABLES)] if is_cut else []
 
 
 def csv_columns(study: MotionStudy) -> dict[str, list[float | None]]:
@@ -109,32 +117,31 @@ def _curve_table(study: MotionStudy, speed: int, heading: int) -> tuple[str, lis
     return f"At {at}, heading {describe_heading(heading_deg)}.", columns
 
 
-def _peak_table(study: MotionStudy, *, is_alone: bool) -> tuple[str, list[Column]]:
+def _peak_table(study: MotionStudy) -> tuple[str, list[Column]]:
     response = study.response
     speeds, headings = (each.ravel() for each in np.meshgrid(response.speed, response.heading_deg, indexing="ij"))
     columns = [speed_column(speed_unit(study.case), speeds), Column("Heading", "degrees", headings.tolist(), ".4g")]
     for name in filter(shown_results(study, response.heading_deg).__contains__, MAIN_RESULTS):
         peaks, wavelengths = map(np.ravel, study.peaks(name))
-        columns.append(_result_column(study, name, peaks))
+        columns.append(_result_column(study, name, peaks, of_peaks=True))
         if response.wavelength.size > 1:
             is_felt = np.abs(peaks) > NEGLIGIBLE * scale_of(study, name)[1]
             columns.append(_wavelength_column("at", np.where(is_felt, wavelengths, np.nan), study))
     if response.wavelength.size == 1:
-        return f"In waves {response.wavelength[0]:.4g} m long. A heading of 180 degrees is a head sea.", columns
+        return f"In waves {response.wavelength[0]:.4g} m long.", columns
     caption = (
         f"The peaks in waves from {response.wavelength.min():.4g} to {response.wavelength.max():.4g} m long, "
-        "each with its wavelength. A heading of 180 degrees is a head sea."
+        "each with its wavelength."
     )
-    more = f" For the whole curves, give at most {_MOST_TABLES} pairs of speed and heading, or ask for CSV."
-    return caption + more * is_alone, columns
+    return caption, columns
 
 
 def _wavelength_column(heading: str, wavelengths: Floats, study: MotionStudy) -> Column:
     return Column(heading, "m", wavelengths.tolist(), f".{max(decimals_for(study.length) - 2, 1)}f")
 
 
-def _result_column(study: MotionStudy, name: str, values: Floats) -> Column:
-    unit, size = scale_of(study, name)
+def _result_column(study: MotionStudy, name: str, values: Floats, *, of_peaks: bool = False) -> Column:
+    unit, size = scale_of(study, name, of_peaks=of_peaks)
     largest = float(np.abs(study.response.added_resistance).max())
     decimals = max(decimals_for(largest / size) - 1, 0) if name == "added_resistance" else 3
     return Column(label_of(name), unit, (values / size).tolist(), f"z.{decimals}f")

@@ -15,6 +15,7 @@ from michell import KNOT, Finding, InputError, Water
 from michell.base import Floats, merged, positive_number
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of, resistance_of
+from michell_design.cases.conditions import series_values
 from michell_design.jobs.speed_loss.calm_water import attitude_findings
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit
 from seakeeping import Slamming, SpeedLoss, SpeedLossMethod, SwathParticulars
@@ -134,12 +135,12 @@ def study_ship(
 ) -> SeaStudy:
     """Compute the loss, its onset, the clearances and the mean speed under each limit."""
     method, balanced = SpeedLossMethod(**keys.get("method", {})), keys.get("power_balance", False)
-    rates = sorted(set(_series(keys.get("slams_per_hour", _LIMITS)).tolist()))
+    rates = sorted(set(series_values(keys.get("slams_per_hour", _LIMITS)).tolist()))
     if not 0 < len(rates) <= MAX_LIMITS:
         raise InputError(f"slams_per_hour has {len(rates):,} values, but must have from 1 to {MAX_LIMITS}.")
     passages = [Passage(ship, rate, water, curve if balanced else None, method) for rate in rates]
-    winds = _series(keys.get("wind_speed", 0.0))
-    heights = {key: _series(keys[key]) for key in ("h3", "significant_height") if key in keys}
+    winds = series_values(keys.get("wind_speed", 0.0))
+    heights = {key: series_values(keys[key]) for key in ("h3", "significant_height") if key in keys}
     if not heights and (len(winds) > 1 or "probabilities" in keys):
         text = "Probabilities, or several winds, need their seas. Give `h3` or `significant_height`."
         raise InputError(Finding("sea-not-defined", text))
@@ -163,12 +164,6 @@ def study_ship(
         findings.append(Finding("linear-rule-off-curve", template, gap=gap))
     unit = METRES_A_SECOND if "speed" in keys else KNOTS
     return SeaStudy(name, ship, water, tuple(limits), shares, held, balanced, merged(findings), unit)
-
-
-def _series(values: Any) -> Floats:
-    if isinstance(values, dict):
-        values = np.linspace(values["start"], values["stop"], values["count"])
-    return np.ravel(values).astype(np.float64)
 
 
 def _default_seas(ship: SwathParticulars) -> Floats:
