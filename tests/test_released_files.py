@@ -1,6 +1,7 @@
 """Files as users have them. They are never edited or written anew: if a test here fails, mend the code."""
 
 import csv
+import dataclasses
 import hashlib
 import shutil
 import tomllib
@@ -15,12 +16,14 @@ from michell.base import unwarned
 from michell_design import read_case, read_sweep, sweep
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
+from michell_design.cases.seaway import Seaway, seas_of
 from michell_design.jobs.motions.study import study_motions
 
 DIGESTS = {
     "case.toml": "4b05aedb16f77212",
     "case-0.2.toml": "7283e4a2876746d4",
     "case-0.3.toml": "9237da8caa44b6ec",
+    "case-0.3-sea.toml": "199736522d04c462",
     "hull.csv": "42f9ace3d8bcc739",
     "hull-2.csv": "35d5668e8719e76a",
     "sweep.csv": "bbd970c35aa53393",
@@ -160,3 +163,26 @@ def test_the_sweep_resumes_in_any_folder_with_any_line_ends_and_version(tmp_path
         np.testing.assert_array_equal(resumed[name], released[name])
     for name in ("total", "installed_power", "volume"):
         np.testing.assert_allclose(resumed[name], released[name], rtol=1e-3)
+
+
+def test_the_case_in_a_sea_keeps_every_key_and_its_meaning():
+    path = RELEASED / "case-0.3-sea.toml"
+    case = read_case(path)
+    assert case.settings.to_dict() == tomllib.loads(path.read_text(encoding="utf-8"))
+    seas, seaway = seas_of(case), Seaway(case)
+    assert seas.seas == tuple(seakeeping.Sea(*each, "jonswap", 150, 4) for each in ((0.875, 6), (1.875, 8)))
+    assert seas.probabilities == (0.75, 0.25)
+    assert dataclasses.astuple(seaway.limits) == (1.5, 0.9, 35, 3, 5, 0.02, 10, 0.04)
+    assert [(point.name, point.kind) for point in seaway.points] == [
+        ("bridge", "people"),
+        ("deck", "deck"),
+        ("bow", "bow"),
+        ("wet deck", "slam"),
+    ]
+    places = np.array([(point.x, point.y, point.z) for point in seaway.points])
+    assert places == pytest.approx(np.array([(8, 1, 6), (19, 6, 3), (20, 0, 0), (20, 0, 2.5)]))
+    head_sea = seakeeping.Sea(1, 6)
+    held = seaway.sustained(head_sea)
+    assert (held.calm_speed, held.least_speed) == pytest.approx((18 * michell.KNOT, 6 * michell.KNOT))
+    two_hours = unwarned(seakeeping.sea_response)(case.vessel, 5, head_sea, points=seaway.points[:1])
+    assert seaway.response(head_sea, 5).points[0].sickness_dose == pytest.approx(two_hours.points[0].sickness_dose / 2)

@@ -1,7 +1,7 @@
 """The limits at which a master slows down, and how much of each a vessel uses."""
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -152,14 +152,23 @@ def uses(limits: Limits, response: SeaResponse) -> Iterator[Use]:
             else:
                 share = values / most
             yield Use(name, each.point.name, share)
+    # In a small sea nothing slams, even on a wet deck that the running attitude has put under water.
+    limited = {_AT_POINTS[name][0] for name in _given(limits) if name in _AT_POINTS}
+    for each in response.points:
+        if each.point.kind in limited and each.clearance is not None and each.point.z:
+            yield Use("clearance", each.point.name, 1 - each.clearance / each.point.z)
+
+
+def unchecked(limits: Limits, points: Iterable[Point]) -> dict[str, str]:
+    """Return the limits that have no point to hold at, each with the kind of point that it needs."""
+    kinds = {point.kind for point in points}
+    needed = {name: _AT_POINTS[name][0] for name in _given(limits) if name in _AT_POINTS}
+    return {name: kind for name, kind in needed.items() if kind not in kinds}
 
 
 def unused_findings(limits: Limits, points: tuple[Point, ...]) -> list[Finding]:
     """Say which limits have no point to hold at."""
-    kinds, unused = {point.kind for point in points}, {}
-    for name in _given(limits):
-        if name in _AT_POINTS and _AT_POINTS[name][0] not in kinds:
-            unused[_AT_POINTS[name][0]] = name
+    unused = {kind: name for name, kind in unchecked(limits, points).items()}
     template = "The limit on {limit} is not checked, since there is no point of the kind {kind!r}. Add one to `points`."
     return [
         Finding("limit-without-point", template, limit=name.replace("_", " "), kind=kind)

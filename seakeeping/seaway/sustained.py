@@ -65,6 +65,7 @@ class SustainedSpeed(Record):
         The highest speed, up to that, at which all limits hold, m/s. It is 0 if they hold at none.
     limit, limit_point
         What keeps the speed from being higher: "power", or the name of one of the `Limits`; and the name of its point.
+        It is "clearance" where sinkage and trim alone would take a point that has a limit through the surface.
     utilisation
         How much of the worst limit is used at the natural speed. Over 1, the master slows down. Unlike `speed`, which
         can jump, it is smooth enough for an optimiser.

@@ -1,11 +1,15 @@
 """``[speed_loss]``. Most keys are arguments in `seakeeping`, which checks the ranges."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
+from michell.base import MAX_POINTS
 from michell_design.cases.schema.conditions import Series
-from michell_design.cases.schema.section import Numbers, Positive, Section
+from michell_design.cases.schema.section import NonNegative, Numbers, Positive, Section, suggestion, unescaped_path
+from seakeeping.seaway.limits import NORDFORSK_PRESETS
+from seakeeping.seaway.points import PointKind
+from seakeeping.seaway.sea import Spectrum
 
 
 class Method(Section):
@@ -23,8 +27,38 @@ class Method(Section):
     search_step: float | None = None
 
 
+class SeaLimits(Section):
+    """The criteria of NORDFORSK by name, and single limits that add to them or replace them. Accelerations are m/s²."""
+
+    preset: Annotated[str, Field(json_schema_extra={"enum": [*NORDFORSK_PRESETS]})] | None = None
+    vertical_acceleration: Positive | None = None
+    lateral_acceleration: Positive | None = None
+    sickness_incidence: Positive | None = None
+    bow_acceleration: Positive | None = None
+    roll_deg: Positive | None = None
+    slam_probability: Positive | None = None
+    wetting_probability: Positive | None = None
+
+    @field_validator("preset")
+    @classmethod
+    def _is_a_preset(cls, name: str | None) -> str | None:
+        if name is not None and name not in NORDFORSK_PRESETS:
+            raise ValueError(f"{name!r:.60} is no preset. {suggestion(name, NORDFORSK_PRESETS)}")
+        return name
+
+
+class Point(Section):
+    """A place on board, in the vessel's axes, m. Its kind says which limits hold there."""
+
+    name: str | None = None
+    kind: PointKind | None = None
+    x: float
+    y: float | None = None
+    z: float | None = None
+
+
 class SpeedLoss(Section):
-    """A SWATH in head seas: its speed in calm water, what its lines do not tell, and the seas."""
+    """A vessel in a sea: its speed in calm water, what its lines do not tell, the seas, and the master's limits."""
 
     knots: Positive | None = None
     speed: Positive | None = None
@@ -56,8 +90,22 @@ class SpeedLoss(Section):
     power_balance: bool | None = None
     method: Method | None = None
 
+    sea_state: Series | None = None
+    scatter: Annotated[str, Field(pattern=r"^[^\x00]+$"), AfterValidator(unescaped_path)] | None = None
+    scatter_period: Literal["peak", "zero-crossing"] | None = None
+    peak_period: Series | None = None
+    spectrum: Spectrum | None = None
+    heading_deg: float | None = None
+    spreading: Positive | None = None
+    least_knots: NonNegative | None = None
+    duration_hours: Positive | None = None
+    limits: SeaLimits | None = None
+    points: Annotated[tuple[Point, ...], Field(strict=False, max_length=MAX_POINTS)] | None = None
+
     @model_validator(mode="after")
     def _has_one_measure(self) -> Self:
         self._at_most_one_of("speed", "knots")
-        self._at_most_one_of("h3", "significant_height")
+        self._at_most_one_of("h3", "significant_height", "sea_state", "scatter")
+        self._at_most_one_of("scatter", "probabilities")
+        self._at_most_one_of("scatter", "peak_period")
         return self

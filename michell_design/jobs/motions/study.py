@@ -13,7 +13,7 @@ from michell.geometry import middle_y
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, workers_of
 from michell_design.cases.conditions import series_values
-from michell_design.jobs.motions.loading import Afloat, afloat
+from michell_design.cases.loading import Afloat, afloat
 from seakeeping import WaveResponse, wave_response
 from seakeeping.motions.loading import Loading
 from seakeeping.motions.model import natural_periods

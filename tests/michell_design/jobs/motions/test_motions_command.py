@@ -13,8 +13,8 @@ from michell.base import unwarned
 from michell_design import read_case
 from michell_design.batch.protocol import reply
 from michell_design.cases.case import with_keys
+from michell_design.cases.loading import afloat
 from michell_design.jobs.motions import study
-from michell_design.jobs.motions.loading import afloat
 from michell_design.jobs.motions.plot import plot_polar, plot_response
 
 WIGLEY = {"shape": "wigley", "length": 40, "beam": 3, "draft": 2}
