@@ -1,6 +1,6 @@
 """The force of an undisturbed wave's pressure on a vessel: the Froude–Krylov force.
 
-It is taken on the same offsets as the hydrostatics, so in a long wave the two agree, and the vessel follows the surface.
+It is taken on the same offsets as the hydrostatics, so the two agree in a long wave, and the vessel follows it.
 With the pressure p = ρg exp(kz - ik (x cos β + y sin β)), Gauss's theorem gives the force as ∫ p dA upward over the
 waterplane, less ∫ ∇p dV over the displaced volume.
 """

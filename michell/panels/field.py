@@ -72,6 +72,8 @@ class FlowField(Record):
             for index in map(tuple, np.argwhere(np.isnan(found) & ~np.isnan(places))):
                 row = min(int(places[index]), len(rows) - 2)
                 line = rows[row] + (places[index] - row) * (rows[row + 1] - rows[row])
+                # Rounding can leave a crack between two grids, and the vessel's centreline is just such a place.
+                line[[0, -1], 1] += 1e-9 * (line[-1, 1] - line[0, 1]) * np.array([-1, 1])
                 found[index] = np.interp(across[index], line[:, 1], line[:, 2], np.nan, np.nan)
         return np.ma.MaskedArray(found, np.isnan(found), fill_value=np.nan)
 

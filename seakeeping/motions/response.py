@@ -169,11 +169,13 @@ def wave_response(
         The radii of gyration (roll, pitch, yaw) about the centre of mass, m. Any may be None. A monohull then has 0.35
         of its beam, and 0.25 of its length. A multihull's hulls add their distances from the middle.
     wave_amplitude
-        m. It only sets the level at which viscous drag is made linear. A wave too short for it takes its breaking height.
+        m. It only sets the level at which viscous drag is made linear. A wave that would break at this amplitude
+        takes a fourteenth of its length instead.
     fins
         Any number of `Fin`, which are fixed. An even count is shared between the two sides.
     roll_damping
-        For bilge keels and eddies, as a share of the critical damping. It is 0.05 for a monohull, and 0 for a multihull.
+        For bilge keels and eddies, as a share of the critical damping. By default it is 0.05 for a monohull,
+        and 0 for a multihull.
     fineness, workers
         For panels: twice the fineness halves their size; and the threads that share the work.
 
