@@ -88,6 +88,7 @@ class MotionModel:
         self.vessel, self.method = vessel, MOTION_METHODS[method]
         self.loading = loading = Loading(vessel, self.water, centre_of_mass, gyradii)
         self._foils = foils_of(fins, self.water, checked_options(vessel))
+        self.given_centre_of_mass = centre_of_mass
         self.fins = [foil.fin for foil in self._foils]
         self._is_height_given = centre_of_mass is not None and centre_of_mass[1] is not None
         self._problem = Problem(vessel, self.water, loading.centre_of_mass, fineness, workers)
@@ -157,9 +158,8 @@ class MotionModel:
         rest = self.vessel.hydrostatics
         if rest.waterplane_area * rest.draft > _SMALL_WATERPLANE * rest.volume or not speeds.any():
             return np.zeros(speeds.shape, bool)
-        x, _, z = self.loading.centre_of_mass
         deep = dataclasses.replace(self.water, depth=None, width=None)
-        balance = Balance(self.vessel, speeds, deep, centre_of_mass=(x, z), fins=self.fins)
+        balance = Balance(self.vessel, speeds, deep, centre_of_mass=self.given_centre_of_mass, fins=self.fins)
         study = LevelStudy(balance, 0.0)
         heights = [study.stability(speed, balance.foils) for speed in speeds.tolist()]
         return np.array([height is None or height <= 0 for height in heights])

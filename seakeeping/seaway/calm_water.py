@@ -75,11 +75,8 @@ class CalmWater:
     @functools.cached_property
     def _outcomes(self) -> list[Outcome]:
         model = self._model
-        x, _, z = model.loading.centre_of_mass
-        keywords = self._keywords | self._of_attitude
-        outcomes = Balance(
-            model.vessel, self._speeds, model.water, centre_of_mass=(x, z), fins=model.fins, **keywords
-        ).solve()
+        keywords = self._keywords | self._of_attitude | {"centre_of_mass": model.given_centre_of_mass}
+        outcomes = Balance(model.vessel, self._speeds, model.water, fins=model.fins, **keywords).solve()
         top = int(self._speeds.argmax())
         if not outcomes[top].state:
             raise self._failure(self._speeds.item(top), outcomes[top])
