@@ -55,7 +55,7 @@ def froude_krylov(hulls: Sequence[Hull], waves: RegularWaves, density: float, or
             forces[:, 3:] += phase * (
                 arms[:, [1, 2, 0]] * push[..., [2, 0, 1]] - arms[:, [2, 0, 1]] * push[..., [1, 2, 0]]
             )
-    return density * waves.gravity * forces
+    return np.asarray(density * waves.gravity * forces, complex)
 
 
 def _integrals(body: _Moments, waves: RegularWaves, origin: Sequence[float]) -> tuple[Complexes, Complexes]:

@@ -48,7 +48,7 @@ class _Hull(NamedTuple):
     def momentum(self, velocities: Complexes) -> Complexes:
         """Return m, as (waves, sections, 3), where the vessel has the (waves, 6) `velocities` D η."""
         own = (velocities @ self.shapes.reshape(-1, 6).T).reshape(self.diffracted.shape)
-        return self.diffracted + np.einsum("wsij,wsj->wsi", self.inertia, own)
+        return np.asarray(self.diffracted + np.einsum("wsij,wsj->wsi", self.inertia, own))
 
 
 def strip_forces(vessel: Hull | Vessel, waves: RegularWaves, water: Water, origin: Sequence[float]) -> WaveForces:
@@ -73,7 +73,7 @@ def strip_forces(vessel: Hull | Vessel, waves: RegularWaves, water: Water, origi
 
     def added_resistance(motions: Complexes) -> Floats:
         twins = (list(alike) for _, alike in groupby(hulls, key=lambda hull: hull.strips))
-        return water.density * np.asarray(sum(_added_resistance(alike, waves, motions) for alike in twins))
+        return np.asarray(water.density * sum(_added_resistance(alike, waves, motions) for alike in twins))
 
     exciting = forces[..., 6] + froude_krylov(hulls_of(vessel), waves, water.density, origin)
     return WaveForces(forces[..., :6], exciting, added_resistance)

@@ -21,6 +21,8 @@ ROUGH = 2e-4
 _AIM = 1e-7
 # The loads take a small step where the water passes the foot of a transom. A balance that lies on one is within this.
 _ON_A_STEP = 5e-4
+# A search that stalls this near a balance has met ripples in the loads. Brackets of these longest steps get past them.
+_NEAR, _BRACKETS = 1e-2, (0.05, 0.15, 0.4, 1.0)
 _MOST_STEPS = 40
 _SHARES = (1.0, 0.5, 0.2, 0.05)
 # As a share of the longest step: wide enough to see past the ripples that a grid of offsets leaves in the loads.
@@ -75,9 +77,32 @@ def balanced(imbalance: Imbalance, start: Floats, stiffness: Floats, longest_ste
             if is_fresh or np.abs(left).max() <= TOLERANCE / 2:
                 break
             stiffness, is_fresh = stiffness_at(imbalance, attitude, longest_step), True
+    if aim < ROUGH and _ON_A_STEP < np.abs(left).max() < _NEAR:
+        with contextlib.suppress(OutOfReachError):
+            attitude = _bracketed(imbalance, attitude, longest_step)
+            left = imbalance(attitude)
     if np.abs(left).max() > max(_ON_A_STEP, aim):
         raise obstacle
     return Start(attitude, stiffness)
+
+
+def _bracketed(imbalance: Imbalance, near: Floats, longest_step: Floats) -> Floats:
+    """Find the trim at which the moment vanishes, with the heave balanced at each. It is slow, but needs no slopes."""
+    from scipy.optimize import brentq  # Slow to import, and seldom needed.
+
+    def zero(push: Callable[[float], float], axis: int) -> float:
+        """Follow a force or a moment from `near` to where it changes sign."""
+        start = near.item(axis)
+        sign = np.copysign(1.0, push(start))
+        for end in (start + sign * share * longest_step[axis] for share in _BRACKETS):
+            if sign * push(end) <= 0:
+                return brentq(push, start, end, xtol=_AIM * longest_step[axis])
+        raise OutOfReachError
+
+    def afloat(trim: float) -> Floats:
+        return np.array([zero(lambda rise: imbalance(np.array([rise, trim])).item(0), 0), trim])
+
+    return afloat(zero(lambda trim: imbalance(afloat(trim)).item(1), 1))
 
 
 def stiffness_at(imbalance: Imbalance, attitude: Floats, longest_step: Floats) -> Floats:

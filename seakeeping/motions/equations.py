@@ -66,12 +66,12 @@ class Equations:
         for _ in range(_ROUNDS):
             drags = drag * relative_speeds
             damping = (drags @ self._products).reshape(-1, 6, 6) @ velocity
-            motions = np.linalg.solve(
+            solved = np.linalg.solve(
                 matrix + damping, (exciting + (drags * water_velocities) @ self._shapes)[..., None]
             )
-            relative = water_velocities - (velocity @ motions)[..., 0] @ self._shapes.T
+            relative = water_velocities - (velocity @ solved)[..., 0] @ self._shapes.T
             relative_speeds = (relative_speeds + np.abs(relative)) / 2
-        motions = motions[..., 0]
+        motions = np.asarray(solved[..., 0], complex)
 
         # The wave loses momentum as it loses energy, in the ratio k/ω. So a force F takes ½ k Im(F r*) of it in unit
         # time, where r is the water's displacement relative to the patch. In this form nothing is divided by ω.

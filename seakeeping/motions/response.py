@@ -231,7 +231,7 @@ def wave_response(
     by_mode: list[Any] = list(np.concatenate(motions).T.reshape(6, *shape))
     by_mode[PITCH] = -by_mode[PITCH]
     for mode in (SWAY, ROLL, YAW) if held_upright else ():
-        by_mode[mode] = np.ma.masked_all(shape, complex) if shape else None
+        by_mode[mode] = np.ma.MaskedArray(np.full(shape, np.nan, complex), True) if shape else None
     periods: Any = Deferred(natural_periods, vessel, model.water, loading)
     return WaveResponse(
         speed=speeds,

@@ -41,7 +41,7 @@ class CalmWater:
         self._model, self._speeds, self._is_free = model, speeds, true_or_false("free", keywords.pop("free", False))
         self._of_attitude = {name: keywords.pop(name) for name in _OF_ATTITUDE if name in keywords}
         self.options = checked_options(model.vessel, **keywords)
-        self._keywords = keywords | {"appendages": self.options.appendages}
+        self._keywords: dict[str, Any] = keywords | {"appendages": self.options.appendages}
         self.findings: list[Finding] = []
 
     def resistance_curve(self) -> tuple[Floats, Floats]:
@@ -75,7 +75,7 @@ class CalmWater:
     @functools.cached_property
     def _outcomes(self) -> list[Outcome]:
         model = self._model
-        keywords = self._keywords | self._of_attitude | {"centre_of_mass": model.given_centre_of_mass}
+        keywords: dict[str, Any] = self._keywords | self._of_attitude | {"centre_of_mass": model.given_centre_of_mass}
         outcomes = Balance(model.vessel, self._speeds, model.water, fins=model.fins, **keywords).solve()
         top = int(self._speeds.argmax())
         if not outcomes[top].state:
@@ -100,4 +100,4 @@ class CalmWater:
             return heights
         # The wave is known on the open water, and not inside a hull's waterline.
         wave = field.elevation_at([point.x for point in points], [point.y for point in points])
-        return np.asarray(heights - wave.filled(0.0))
+        return np.asarray(heights - np.ma.filled(wave, 0.0))

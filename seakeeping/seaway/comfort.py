@@ -23,11 +23,11 @@ def sickness_weighting(frequency: Floats) -> Floats:
 
     def low_pass(hertz: float, quality: float) -> Complexes:
         corner = math.tau * hertz
-        return corner**2 / (s * s + corner / quality * s + corner**2)
+        return np.asarray(corner**2 / (s * s + corner / quality * s + corner**2))
 
     band = (s / (math.tau * 0.08)) ** 2 * low_pass(0.08, 0.7071) * low_pass(0.63, 0.7071)
     step = (0.0625 / 0.1) ** 2 * low_pass(0.1, 0.8) / low_pass(0.0625, 0.8)
-    return np.abs(band * low_pass(0.25, 0.86) * step)
+    return np.asarray(np.abs(band * low_pass(0.25, 0.86) * step))
 
 
 def sickness_incidence(acceleration: Floats, frequency: Floats, gravity: float) -> Floats:
