@@ -157,9 +157,9 @@ class _Flows:
         resistance = np.empty(len(motions))
         for wave, (frequency, motion) in enumerate(zip(waves.encounter_frequency, motions, strict=True)):
             rungs = np.flatnonzero(self._weights[wave])
-            radiated = np.tensordot(np.outer(self._weights[wave, rungs], motion), self._radiated[rungs], 2)
+            radiated = np.tensordot(np.outer(self._weights[wave, rungs], motion), self._radiated[rungs, :, 0], 2)
             flux = motion @ self._mode_flux(frequency) + wave_flux[wave]
-            along, momentum = far_field.spectrum(frequency, flux, radiated + self._diffracted[wave])
+            along, momentum = far_field.spectrum(frequency, flux, radiated + self._diffracted[wave, 0])
             resistance[wave] = (along - waves.wave_number[wave] * waves.cosine[wave]) @ momentum
         return resistance
 
