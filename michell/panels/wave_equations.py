@@ -5,33 +5,35 @@ The flow is linear about the uniform stream. With the potential φ, the surface'
     ∂φ/∂n is given                                             on the hulls
     ζ = -(iω - U ∂/∂x) φ,    (iω + μω - U ∂/∂x) ζ = ∂φ/∂z      on z = 0.
 
-The water leaves a transom at its edge, so a wake's ζ starts from the hull's own height and slope there.
+The water leaves a transom at its edge, so a wake's ζ starts from the hull's own height and slope there. But the wake's
+condition holds on z = 0, above the edge, and that alone would let water turn round the edge. So, as in the steady flow,
+the wake's start is moved until the pressure at the edge stays that of the air (Kutta's condition).
 Each matrix has a row for each source, as in `influence`.
 """
 
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from michell.base.checks import Complexes, Floats
 from michell.kernels.influence import add_flow
 from michell.panels.sources import in_lanes
 from michell.panels.wave_layout import WaveLayout
 
-_DAMPED = 0
-
-
-class Forcing(NamedTuple):
-    """What drives some flows: the `flux` ∂φ/∂n, (flows, panels), and the hulls' part of ∂ζ/∂x, (flows, points)."""
-
-    flux: Complexes
-    edge_slopes: Complexes
+# A wake's start moves the pressure head at its edge by about half as much. Where it moves it by less than this, as
+# behind a stern that is nearly pointed, Kutta's condition fades out.
+_WEAKEST_EDGE = 0.05
 
 
 class WaveEquations:
     """The flows that are even in y if `parity` is 1, or odd if it is -1. It is 0 if the vessel is not symmetric.
 
-    The hulls' sources are eliminated once, so each frequency has only the patch's as its unknowns.
+    The hulls' sources are eliminated once, so each frequency has only the patch's as its unknowns. A flow is then
+    given by its flux ∂φ/∂n through the hulls, and by the strengths of the patch's sources.
+
+    The equations are written in terms that do not depend on the frequency, which make one row for each flow. At the
+    patch's points they are ∂φ/∂z + U² ∂²φ/∂x², φ and U ∂φ/∂x. At the transoms' edges they are means of the last two.
     """
 
     def __init__(self, layout: WaveLayout, parity: int, froude: float) -> None:
@@ -39,47 +41,82 @@ class WaveEquations:
 
         patch, size = layout.patch, layout.solved
         count, width = patch.neighbours.shape
+        self._size, self._count, self._froude, self._beach = size, count, froude, layout.beach
+        self._convection = sparse.csr_array(
+            (froude * patch.along_x.ravel(), patch.neighbours.ravel(), width * np.arange(count + 1)), (count, count)
+        )
+        starts, self._edge_means = layout.transoms(parity)
+
         flow = _influence(layout, parity)
-        # From here on, the first rows are for a unit flux through one of the hulls' panels. The others send none through.
-        through, inverse = flow[size:, 2, :size].copy(), np.linalg.inv(flow[:size, 2, :size])
-        on_hulls, on_patch = flow[:, :2, :size].reshape(len(flow), -1), flow[:, :, size : size + count]
-        self._on_hulls, on_patch = on_hulls.copy(), on_patch.reshape(len(flow), -1)
-        del flow, on_hulls
-        for part in (self._on_hulls, on_patch):
-            part[:size] = inverse @ part[:size]
-            part[size:] -= through @ part[:size]
+        flow[:, 1] *= froude
+        inverse, through = np.linalg.inv(flow[:size, 2, :size]), flow[size:, 2, :size].copy()
+        self._on_hulls = flow[:, :2, :size].copy().reshape(len(flow), -1)
+        potential, along, upward = flow[:, :, size : size + count].transpose(1, 0, 2)
+        at_edges = (flow[:, :2, :size] @ self._edge_means.T).reshape(len(flow), -1)
+        self._terms = np.hstack([upward + along @ self._convection.T, potential, along, at_edges])
+        del flow, potential, along, upward
+        # From here on, the first rows are of a unit flux through one of the hulls' panels. The others send none through.
+        for matrix in (self._on_hulls, self._terms):
+            matrix[:size] = inverse @ matrix[:size]
+            matrix[size:] -= through @ matrix[:size]
 
-        along_x = patch.damped_along_x(froude) if _DAMPED else patch.along_x
-        convection = sparse.csr_array((froude * along_x.ravel(), patch.neighbours.ravel(), width * np.arange(count + 1)))
-        potential, along, upward = on_patch.reshape(-1, 3, count).transpose(1, 0, 2)
-        along *= froude
-        upward += along @ convection.T
-        # The equations are upward - iω carried + ω (i + μ) (iω potential - along).
-        self._terms = np.stack([upward, potential @ convection.T, potential, along])
-        self._single = self._terms[:, size:].astype(np.float32)
-        self._size, self._froude, self._beach = size, froude, layout.beach
+        upward, potential, along = self._at_patch(self._terms[size:])
+        self._single = np.array([upward, potential @ self._convection.T + along, potential, along], np.float32)
+        self._starts = self.driving_terms(np.zeros((len(starts), size)), np.zeros((len(starts), size)), starts)
 
-    def solve(self, frequency: float, forcing: Forcing) -> Complexes:
-        """Return φ and ∂φ/∂x on the panels that are solved for, as (flows, 2, panels)."""
+    def driving_terms(self, flux: ArrayLike, rise: ArrayLike, edge_slopes: ArrayLike) -> Complexes:
+        """Return the terms of some flows before the patch has any sources. Each array has a row for each flow.
+
+        `flux` is ∂φ/∂n on each panel, and `rise` is how far the panel rises, less the incident wave's pressure head.
+        `edge_slopes` is the part of ∂ζ/∂x at each of the patch's points that comes from a transom's rise.
+        """
+        terms = _product(np.asarray(flux), self._terms[: self._size])
+        terms[:, : self._count] += self._froude * np.asarray(edge_slopes)
+        terms[:, 3 * self._count + len(self._edge_means) :] -= np.asarray(rise) @ self._edge_means.T
+        return terms
+
+    def strengths(self, frequency: float, driving_terms: Complexes) -> Complexes:
+        """Return the strengths of the patch's sources in some flows, (flows, sources).
+
+        The matrix is factorised in single precision, and one step of refinement gives about ten digits.
+        """
         from scipy.linalg import lapack
 
-        size, damped = self._size, frequency * (1j + self._beach)
-        factors = np.stack(np.broadcast_arrays(1.0, -1j * frequency, 1j * frequency * damped, -damped))
-        matrix = np.empty(self._single.shape[1:], np.complex64)
-        matrix.real = np.einsum("tsp,tp->sp", self._single, factors.real.astype(np.float32))
-        matrix.imag = np.einsum("tsp,tp->sp", self._single, factors.imag.astype(np.float32))
-        lower_upper, pivots, _ = lapack.cgetrf(matrix.T, overwrite_a=True)
+        upward, carried, potential, along = self._single
+        omega, damping = np.float32(frequency), (frequency * self._beach).astype(np.float32)
+        matrix = np.empty(upward.shape, np.complex64)
+        matrix.real = upward - omega**2 * potential - damping * along
+        matrix.imag = omega * (damping * potential - carried)
+        factors, pivots, _ = lapack.cgetrf(matrix.T, overwrite_a=True)
 
-        def terms(strengths: Complexes, rows: slice) -> Complexes:
-            return np.asarray((_product(strengths, self._terms[:, rows]) * factors[:, None]).sum(axis=0))
+        def change(terms: Complexes) -> Complexes:
+            right = -self._residuals(frequency, terms).T.astype(np.complex64)
+            return np.asarray(lapack.cgetrs(factors, pivots, right)[0].T, complex)
 
-        def strengths_for(right: Complexes) -> Complexes:
-            return np.asarray(lapack.cgetrs(lower_upper, pivots, right.T.astype(np.complex64))[0].T, complex)
+        # The last flows are those of the wakes' starts.
+        terms, count = np.vstack([driving_terms, self._starts]), len(driving_terms)
+        of_patch, edges = self._terms[self._size :], slice(3 * self._count, None)
+        strengths = change(terms)
+        strengths += change(terms + _product(strengths, of_patch))
 
-        right = -self._froude * forcing.edge_slopes - terms(forcing.flux, slice(size))
-        strengths = strengths_for(right)
-        strengths += strengths_for(right - terms(strengths, slice(size, None)))
-        return _product(np.hstack([forcing.flux, strengths]), self._on_hulls).reshape(-1, 2, size)
+        potential, along = np.split(terms[:, edges] + _product(strengths, of_patch[:, edges]), 2, axis=1)
+        excess, effect = np.split(along - 1j * frequency * potential, [count])
+        moves = np.linalg.solve(effect.conj().T @ effect + _WEAKEST_EDGE**2 * np.eye(len(effect)), effect.conj().T)
+        return np.asarray(strengths[:count] - excess @ moves @ strengths[count:])
+
+    def on_hulls(self, flux: Complexes, strengths: Complexes) -> Complexes:
+        """Return φ and U ∂φ/∂x on the panels that are solved for, as (flows, 2, panels)."""
+        return _product(np.hstack([flux, strengths]), self._on_hulls).reshape(-1, 2, self._size)
+
+    def _at_patch(self, terms: NDArray[Any]) -> list[NDArray[Any]]:
+        return np.split(terms[:, : 3 * self._count], 3, axis=1)
+
+    def _residuals(self, frequency: float, terms: Complexes) -> Complexes:
+        """Return ∂φ/∂z - (iω + μω - U ∂/∂x) ζ at the patch's points."""
+        upward, potential, along = self._at_patch(terms)
+        elevation = along - 1j * frequency * potential
+        carried = potential @ self._convection.T
+        return np.asarray(upward - frequency * (1j * carried + (1j + self._beach) * elevation))
 
 
 def _influence(layout: WaveLayout, parity: int) -> Floats:
@@ -96,7 +133,8 @@ def _influence(layout: WaveLayout, parity: int) -> Floats:
     return flow
 
 
-def _product(rows: Complexes, matrices: Floats) -> Complexes:
-    """Multiply complex rows by real matrices, without a complex copy of those."""
-    both = np.concatenate([rows.real, rows.imag]) @ matrices
-    return both[..., : len(rows), :] + 1j * both[..., len(rows) :, :]
+def _product(rows: Complexes, matrix: Floats) -> Complexes:
+    """Multiply complex rows by a real matrix, without a complex copy of the matrix."""
+    product = np.empty((len(rows), matrix.shape[1]), complex)
+    product.real, product.imag = np.split(np.concatenate([rows.real, rows.imag]) @ matrix, 2)
+    return product

@@ -82,6 +82,31 @@ class WaveLayout(NamedTuple):
         beach = np.clip(2 * abeam / _ABEAM - 1, 0, 1) ** 2
         return cls(mesh, sides, panels, np.concatenate([side.body.wet_areas for side in sides]), solved, patch, beach)
 
+    def transoms(self, parity: int) -> tuple[Floats, Floats]:
+        """Return the ways in which the wakes' starts can move in a flow of some parity: by rising, and by tilting.
+
+        For each there is its part of ∂ζ/∂x at the patch's points, and the weights of the matching mean over the panels
+        at the transom's edge.
+        """
+        patch, starts, means = self.patch, [], []
+        for block, points in zip(patch.blocks, patch.by_block(np.arange(len(self.beach))), strict=True):
+            if block.edge is None or not block.edge.weight:
+                continue
+            body = block.edge.body
+            at_stern = body.panels.corners[:, 0, 0] == body.nodes[0, 0, 0]
+            areas = self.areas * np.concatenate(
+                [at_stern if side.body is body else np.zeros(len(side.body.panels.areas)) for side in self.sides]
+            )
+            for power in (int(parity < 0),) if self.mesh.mirrors.is_on_axis(body.y) else (0, 1):
+                in_wake, on_hull = (
+                    ((y - body.y) / (block.y[0, -1] - body.y)) ** power
+                    for y in (patch.points[1, points], self.panels.points[1, : self.solved])
+                )
+                starts.append(np.zeros(len(self.beach)))
+                starts[-1][points] = patch.known[points, 1] * in_wake
+                means.append(areas[: self.solved] * on_hull / (areas[: self.solved].sum() + 1e-300))
+        return np.reshape(starts, (-1, len(self.beach))), np.reshape(means, (-1, self.solved))
+
 
 def _with_unit_edge(block: Block) -> Block:
     """Give a wake's edge unit heights and slopes, so that `Patch.known` holds the weights of any others."""
