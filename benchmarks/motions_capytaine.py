@@ -86,11 +86,16 @@ def _swath():
     return Case(vessel, side, spacing, -1.0, (8.0, 10.0, 12.5))
 
 
+def catamaran():
+    """Return a catamaran whose hulls are 0.4 L apart."""
+    return _slender(3.0, 1.6, 16.0, 1.0, (8.0, 10.0, 12.5))
+
+
 def cases():
-    """Return a monohull ten beams long, a catamaran whose hulls are 0.4 L apart, and a SWATH."""
+    """Return a monohull ten beams long, the catamaran and a SWATH."""
     return {
         "monohull": _slender(4.0, 1.6, 0.0, -0.4, (1.4, 10.0, 10.0)),
-        "catamaran": _slender(3.0, 1.6, 16.0, 1.0, (8.0, 10.0, 12.5)),
+        "catamaran": catamaran(),
         "swath": _swath(),
     }
 

@@ -72,7 +72,7 @@ class Flow:
         """Return each quantity's RMS error over its measured peak, or NaN if it was not measured."""
         computed, errors = self.computed(constants), dict.fromkeys(QUANTITIES, np.nan)
         for name, (at, values) in self.test.measured.items():
-            errors[name] = np.sqrt(np.mean((np.interp(at, self.ratios, computed[name]) - values) ** 2)) / values.max()
+            errors[name] = _relative(np.interp(at, self.ratios, computed[name]), values)
         return np.array(list(errors.values()))
 
 
@@ -131,9 +131,8 @@ def kcs(data):
     """
     runs, length, speed, wetted_area, calm = _rows(data, "kcs_t2015_case2.10.csv"), 6.0702, 2.017, 6.6177, 3.8
     hull = _ship(data, "kcs").scaled(length / 7.2786)
-    ratios, heave, pitch, heights, totals = (
-        np.array([float(run[column]) for run in runs])
-        for column in ("lambda_over_l", "heave", "pitch", "wave_height_m", "ct_mean_e3")
+    ratios, heave, pitch, heights, totals = _columns(
+        runs, "lambda_over_l", "heave", "pitch", "wave_height_m", "ct_mean_e3"
     )
     added = (totals - calm) / 1000 * 0.5 * speed**2 * wetted_area
     added /= WATER.gravity * (heights / 2 * hull.hydrostatics.beam) ** 2 / length
@@ -153,3 +152,49 @@ def kvlcc2(data):
         for name, column in zip(QUANTITIES, ("heave", "pitch", "raw"), strict=True)
     }
     return Test("KVLCC2, Fn 0.142", _ship(data, "kvlcc2"), length, 0.142, 0.0, length / 200, measured)
+
+
+def _wigley3(data, froude):
+    return next(test for test in journee(data) if test.name == f"Wigley III, Fn {froude}")
+
+
+def _columns(runs, *names):
+    return (np.array([float(run[name]) for run in runs]) for name in names)
+
+
+def _relative(computed, measured):
+    return np.sqrt(np.mean(np.abs(computed - measured) ** 2)) / np.abs(measured).max()
+
+
+def wave_load_errors(data, method, froude):
+    """Return the errors in the heave force and the pitch moment on Journée's hull III, held still. Phases count."""
+    runs = [run for run in _rows(data, "journee1992_wigley3_wave_loads.csv") if float(run["fn"]) == froude]
+    test, (ratios,) = _wigley3(data, froude), _columns(runs, "lambda_over_l")
+    waves, errors = test.waves(ratios), {}
+    exciting = test.model(method).meet(waves).forces.exciting
+    for name, mode, unit in (("force3", HEAVE, 6119), ("moment5", PITCH, 2874 * waves.wave_number)):
+        amplitudes, phases = _columns(runs, name, f"{name}_phase_deg")
+        errors[name] = _relative(exciting[:, mode] / unit, amplitudes * np.exp(1j * np.radians(phases)))
+    return errors
+
+
+def coefficient_errors(data, method, froude):
+    """Return the errors in the added masses and dampings of Journée's hull III, driven in heave and in pitch.
+
+    Those of the potential flow alone are compared. At Fn 0.2 the lowest frequencies met the tank's walls, and are out.
+    """
+    test, errors = _wigley3(data, froude), {}
+    runs = [run for run in _rows(data, "journee1992_wigley3_coefficients.csv") if float(run["fn"]) == froude]
+    mass, length = WATER.density * test.hull.hydrostatics.volume, test.length
+    for driven, mode, other in (("heave", HEAVE, PITCH), ("pitch", PITCH, HEAVE)):
+        own = [run for run in runs if run["driven"] == driven and (froude > 0.2 or float(run["omega_nd"]) > 1.7)]
+        (omega,) = _columns(own, "omega_nd")
+        # The head waves that are met at those frequencies. All are over √(g/L).
+        frequency = (np.sqrt(1 + 4 * froude * omega) - 1) / (2 * froude)
+        radiation = test.model(method).meet(test.waves(math.tau / frequency**2)).forces.radiation
+        for row, suffix in ((mode, "self"), (other, "cross")):
+            force = radiation[:, row, mode] / (mass * WATER.gravity * length ** ([row, mode].count(PITCH) - 1))
+            added_mass, damped = _columns(own, f"a_{suffix}", f"b_{suffix}")
+            errors[f"A{row + 1}{mode + 1}"] = _relative(force.real / omega**2, added_mass)
+            errors[f"B{row + 1}{mode + 1}"] = _relative(-force.imag / omega, damped)
+    return errors
