@@ -127,9 +127,11 @@ def _added_resistance(hulls: Sequence[_Hull], waves: RegularWaves, motions: Comp
     sources = momenta * (strips.wave_amplitudes(waves.encounter_frequency, waves.gravity)[:, :, None] / inertia)
     resistance = radiated_resistance(sources[:, 1:], strips.step, waves)
 
-    # A transom sheds its momentum, with a force -U m. Like a fin's lift, that takes momentum from the wave.
+    # A transom sheds its momentum, with a force -U m. Like a fin's lift, that takes momentum from the wave. But strips
+    # take the wave as undisturbed, and one under about half the hull's length does not reach the stern so.
+    reaching = 1 / (1 + (waves.wave_number * np.ptp(strips.x) / (4 * np.pi)) ** 4)
     for hull, shed in zip(hulls, momenta[:, 0].swapaxes(0, 1), strict=True):
         water = 1j * hull.diffracted[:, 0, modes] / (inertia[:, 0, 0] * waves.frequency[:, None])
         work = (shed * (motions @ hull.shapes[0, modes].T - water).conj()).imag.sum(axis=1)
-        resistance -= 0.5 * waves.wave_number * waves.cosine * waves.speed * work
+        resistance -= 0.5 * waves.wave_number * waves.cosine * waves.speed * reaching * work
     return resistance

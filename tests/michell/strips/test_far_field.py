@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 
 import michell
 from michell.base import RegularWaves
+from michell.strips import strip_forces
 from michell.strips.far_field import radiated_resistance
 from michell.strips.sections import strips_of
 
@@ -44,3 +45,12 @@ def test_a_long_side_that_only_turns_a_wave_aside_feels_no_resistance():
     turned, abeam = (radiated_resistance(each, 1.0, wave)[0] for each in sources)
     assert abeam == pytest.approx(0.5 * 0.75 * (np.abs(sources[1]) ** 2).sum(), rel=0.03)
     assert abs(turned) < 0.04 * abeam
+
+
+def test_a_deep_cylinders_flat_stern_takes_momentum_from_the_wave_as_a_slender_wing_does():
+    """Its lift is U a w, with a = π and w the water's velocity. The wave loses k/ω₀ times that force's mean work."""
+    angles, number, speed = np.linspace(-np.pi / 2, np.pi / 2, 61), 0.02, 5.0
+    cylinder = michell.Hull([-50, 50], np.sin(angles) - 30, np.tile(np.cos(angles).round(12), (2, 1)))
+    forces = strip_forces(cylinder, head_sea(number, speed), michell.Water(density=1, gravity=1), (0, 0, 0))
+    expected = 0.5 * speed * np.pi * number**1.5 * np.exp(-2 * number * 30)
+    assert forces.added_resistance(np.zeros((1, 6), complex)) == pytest.approx(expected, rel=0.05)
