@@ -27,6 +27,13 @@ RECORD = RELEASED / "interface.txt"
 REQUIRES = " requires "
 """Marks a demand on the user. Unlike a promise, it may be dropped but not added."""
 
+SUPERSEDED = {
+    # Computed motions, and the paper's own quick estimate, put the scale lower: see docs/speed-loss.md.
+    "python seakeeping.SpeedLossMethod(added_resistance_scale=) defaults to 0.01": "0.005",
+}
+"""Recorded defaults that were estimates of a physical value, each with the truer one that is promised in its place."""
+
+_DEFAULTS = " defaults to "
 _PACKAGES = (michell, michell.shapes, empirical, seakeeping, michell_design)
 # The other classes are results, which users read but do not make.
 _CONSTRUCTED = {
@@ -91,8 +98,11 @@ def current():
         return {*_library(), *_commands(), *_input_keys(), *_output_keys()}
 
 
-def breaches(record, now):
+def breaches(record, now, superseded=SUPERSEDED):
     """Return the promises that are no longer kept, and the new demands on what was there already."""
+    record = {
+        line[: line.index(_DEFAULTS)] + _DEFAULTS + superseded[line] if line in superseded else line for line in record
+    }
     gone = [f"Gone: {line}" for line in record - now if REQUIRES not in line]
     added = [f"New demand: {line}" for line in now - record if REQUIRES in line and line.split(REQUIRES)[0] in record]
     return sorted(gone + added)

@@ -4,6 +4,8 @@ import michell
 import seakeeping
 
 WATER = michell.Water(density=1025, gravity=9.81)
+WORKED_SCALE = 0.01
+"""The `added_resistance_scale` at which the worked values were made."""
 PARTICULARS = {
     "volume": 2520,
     "speed": 15 * michell.KNOT,

@@ -4,7 +4,7 @@ import pytest
 
 import michell
 import seakeeping
-from interface import breaches, current, recorded
+from interface import SUPERSEDED, breaches, current, recorded
 
 
 def test_nothing_released_has_gone_or_changed():
@@ -18,6 +18,17 @@ def test_only_a_loss_or_a_new_demand_is_a_breach():
     assert breaches(record, {"f", "f(a=)"}) == []
     assert breaches(record, {"f"}) == ["Gone: f(a=)"]
     assert breaches(record, record | {"f requires b"}) == ["New demand: f requires b"]
+
+
+def test_a_superseded_default_is_held_to_its_successor_and_excuses_nothing_else():
+    old, new, other = "f(a=) defaults to 1", "f(a=) defaults to 2", "f(b=) defaults to 1"
+    superseded = {old: "2"}
+    for record in ({old, other}, {old, new, other}):
+        assert breaches(record, {new, other}, superseded) == []
+        assert breaches(record, {old, other}, superseded) == [f"Gone: {new}"]
+        assert breaches(record, {"f(a=) defaults to 3", other}, superseded) == [f"Gone: {new}"]
+        assert breaches(record, {new, "f(b=) defaults to 2"}, superseded) == [f"Gone: {other}"]
+    assert SUPERSEDED.keys() <= recorded()
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,8 @@ class SpeedLossMethod(Record):
     encounter_resonance
         Put the resonance where the frequency of encounter, not that of the waves, is the natural one.
     added_resistance_scale
-        The factor that turns a value of the table into the added resistance over the ship's weight.
+        The factor that turns a value of the table into the added resistance over the ship's weight. The default
+        lies between what the paper's quick estimate implies and what computed motions do. Up to 0.2.0 it was 0.01.
     added_resistance_table
         The added resistance in waves. The rows are for Froude numbers of 0.19, 0.38 and 0.53, and the columns for
         significant heights of 5, 10, 15 and 20% of the lower hulls' length.
@@ -59,7 +60,7 @@ class SpeedLossMethod(Record):
 
     exact_frequency: bool = False
     encounter_resonance: bool = False
-    added_resistance_scale: float = 0.01
+    added_resistance_scale: float = 0.005
     added_resistance_table: tuple[tuple[float, ...], ...] = _TABLE
     sinkage_coefficient: float = 0.0045
     frequency_cut: float = 5.0

@@ -57,7 +57,7 @@ _STUDY: Flags = {
 _METHOD: Flags = {
     "exact_frequency": {"is_flag": True, "help": "Take the motion's mean frequency from its spectrum."},
     "encounter_resonance": {"is_flag": True, "help": "Put the resonance at the frequency of encounter."},
-    "added_resistance_scale": {"type": float, "help": "A judgement.  [default: 0.01]"},
+    "added_resistance_scale": {"type": float, "help": "A judgement.  [default: 0.005]"},
     "sinkage_coefficient": {"type": float, "help": "A judgement.  [default: 0.0045]"},
 }
 # The keys of a case file that a flag replaces: the same quantity in another unit, or what belongs to the old seas.

@@ -13,7 +13,7 @@ from scipy.optimize import brentq
 
 import michell
 from seakeeping import SpeedLossMethod, needed_clearance, quick_speed_loss, swath_slamming, swath_speed_loss
-from swath_example import PARTICULARS, WATER, example_ship
+from swath_example import PARTICULARS, WATER, WORKED_SCALE, example_ship
 
 SHIP, SEAS = example_ship(), np.linspace(0, 15, 31)
 SHIPS = st.builds(
@@ -102,7 +102,8 @@ def test_no_clearance_makes_up_for_missing_power():
 
 
 def test_the_mean_speed_weighs_the_seas():
-    mean = swath_speed_loss(SHIP, [0, 4, 7, 9], water=WATER).mean_speed([0.4, 0.3, 0.2, 0.1])
+    method = SpeedLossMethod(added_resistance_scale=WORKED_SCALE)
+    mean = swath_speed_loss(SHIP, [0, 4, 7, 9], water=WATER, method=method).mean_speed([0.4, 0.3, 0.2, 0.1])
     assert mean == pytest.approx(SHIP.speed * (0.4 + 0.3 * 0.98373 + 0.2 * 0.58666), rel=1e-4)
 
 

@@ -1,5 +1,6 @@
 """Speed loss, held against worked values of the method and against quadrature of its spectrum."""
 
+import dataclasses
 import math
 
 import numpy as np
@@ -12,9 +13,9 @@ import seakeeping
 from seakeeping import SpeedLossMethod, swath_slamming, swath_speed_loss
 from seakeeping.swath import motion, natural, spectrum
 from seakeeping.swath.particulars import froude_number, natural_pitch_period
-from swath_example import WATER, example_ship
+from swath_example import WATER, WORKED_SCALE, example_ship
 
-SHIP, METHOD = example_ship(), SpeedLossMethod()
+SHIP, METHOD = example_ship(), SpeedLossMethod(added_resistance_scale=WORKED_SCALE)
 EXACT, ENCOUNTER = SpeedLossMethod(exact_frequency=True), SpeedLossMethod(encounter_resonance=True)
 
 
@@ -33,11 +34,11 @@ def test_the_sea_and_the_quick_estimates():
 
 
 def test_the_natural_loss():
-    loss = swath_speed_loss(SHIP, h3=6, water=WATER)
-    factor, share = loss.added_by_waves / (0.01 * 1025 * 9.81 * 2520), loss.added_by_waves * SHIP.speed / 2e6
+    loss = swath_speed_loss(SHIP, h3=6, water=WATER, method=METHOD)
+    factor, share = loss.added_by_waves / (WORKED_SCALE * 1025 * 9.81 * 2520), loss.added_by_waves * SHIP.speed / 2e6
     assert (froude_number(SHIP, SHIP.speed, WATER), factor, share) == close(0.32719, 0.13250, 0.12954)
     assert (10 * loss.significant_height / 56.7, loss.natural) == close(0.80167, 0.96952)
-    windy = swath_speed_loss(example_ship(air_drag_area=240), h3=6, wind_speed=15, water=WATER)
+    windy = swath_speed_loss(example_ship(air_drag_area=240), h3=6, wind_speed=15, water=WATER, method=METHOD)
     assert (windy.added_by_waves, windy.added_by_wind, windy.natural) == close(33574, 67106, 0.90860)
 
 
@@ -82,7 +83,7 @@ def test_the_relative_motion_and_its_slams():
     ],
 )
 def test_the_speed_that_is_kept(h3, limit, natural, ratio, status):
-    loss = swath_speed_loss(SHIP, h3=h3, slams_per_hour=limit, water=WATER)
+    loss = swath_speed_loss(SHIP, h3=h3, slams_per_hour=limit, water=WATER, method=METHOD)
     assert (loss.ratio, loss.natural * loss.forced, loss.speed) == close(ratio, ratio, ratio * SHIP.speed)
     assert loss.status == status
     if natural is None:
@@ -125,7 +126,7 @@ def table_as_printed():
 )
 def test_the_onset_of_forced_loss(limit, ship, method, onset):
     found = seakeeping.forced_loss_onset(
-        example_ship(**ship), slams_per_hour=limit, water=WATER, method=SpeedLossMethod(**method)
+        example_ship(**ship), slams_per_hour=limit, water=WATER, method=dataclasses.replace(METHOD, **method)
     )
     if onset is None:
         assert found is None

@@ -13,11 +13,12 @@ from michell_design import read_case
 from michell_design.cases.schema.speed_loss import Method
 from michell_design.jobs.speed_loss.plot import plot_speed_loss
 from michell_design.jobs.speed_loss.study import study_case, study_ship
-from swath_example import PARTICULARS, WATER, example_ship
+from swath_example import PARTICULARS, WATER, WORKED_SCALE, example_ship
 
 KEYS = dict(PARTICULARS)
 KEYS["effective_power_kw"] = KEYS.pop("effective_power") / 1000
 FLAGS = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in KEYS.items())
+AS_WORKED = f"{FLAGS} --added-resistance-scale {WORKED_SCALE}"
 
 
 @pytest.fixture
@@ -27,7 +28,7 @@ def cases(command):
 
 
 def test_particulars_alone_give_the_worked_values(record):
-    limits = record(f"speed-loss {FLAGS} --density 1025 --h3 0,7 --probabilities 0.5,0.5")["limits"]
+    limits = record(f"speed-loss {AS_WORKED} --density 1025 --h3 0,7 --probabilities 0.5,0.5")["limits"]
     ratios = np.array([0.14626, 0.58666, 0.86680])  # With a gravity of 9.81, hence the tolerance.
     assert [limit["ratio"][1] for limit in limits] == pytest.approx(ratios, abs=1e-3)
     assert [limit["onset_h3"] for limit in limits] == pytest.approx([5.69, 6.28, 6.78], abs=0.02)
@@ -35,7 +36,7 @@ def test_particulars_alone_give_the_worked_values(record):
 
 
 def test_a_table_and_csv_show_an_unattainable_sea(command):
-    line = f"speed-loss {FLAGS} --h3 4,9 --slams-per-hour 40"
+    line = f"speed-loss {AS_WORKED} --h3 4,9 --slams-per-hour 40"
     rows = map(str.split, command(line).stdout.splitlines())
     full_power, kept = next(row[2:] for row in rows if row[:2] == ["9.00", "6.82"])
     assert (float(full_power), kept) == (pytest.approx(14.21 * michell.KNOT, abs=0.003), "-")
