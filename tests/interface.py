@@ -149,7 +149,7 @@ def _arguments(label, function):
     for position, each in enumerate(parameters):
         if each.kind is each.VAR_KEYWORD:
             yield f"{label}(**)"
-            for options in typing.get_args(each.annotation):
+            for options in filter(typing.is_typeddict, typing.get_args(each.annotation)):
                 yield from (f"{label}({name}=)" for name in options.__annotations__)
             continue
         if each.kind is not each.POSITIONAL_ONLY:
