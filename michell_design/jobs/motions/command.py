@@ -173,7 +173,8 @@ def _print(study: MotionStudy, output_format: str) -> None:
     elif output_format == "csv":
         print_csv(csv_columns(study))
     else:
-        lines = [title_of(study), *describe_loading(study), describe_water(study.case.water), SCALES]
+        drag = f"Viscous drag: as in waves of amplitude {study.wave_amplitude:g} m"
+        lines = [title_of(study), *describe_loading(study), describe_water(study.case.water), drag, SCALES]
         for caption, columns in motion_tables(study):
             print_table([*lines, "", caption], columns)
             lines = []

@@ -76,7 +76,7 @@ def plot_polar(study: MotionStudy) -> Figure:
         axes.set_theta_zero_location("S")
         axes.set_thetagrids(range(0, 360, 45), ["Following", "45°", "90°", "135°", "Head", "225°", "270°", "315°"])
         axes.set_title(f"{label_of(name)}, {typeset(unit_name)}", loc="center", pad=10)
-        axes.set_rlabel_position(337.5)
+        axes.set_rlabel_position(202.5)
         axes.yaxis.set_major_locator(MaxNLocator(4 if peaks.min() >= 0 else 7, steps=[1, 2, 2.5, 5, 10]))
         axes.set_ylim(min(1.3 * peaks.min(), 0), max(1.08 * peaks.max(), NEGLIGIBLE))
         if peaks.min() < 0:

@@ -33,6 +33,7 @@ class MotionStudy:
 
     case: Case
     loaded: Afloat
+    wave_amplitude: float
     response: WaveResponse
 
     @property
@@ -78,6 +79,7 @@ class MotionStudy:
             "name": self.case.name,
             **self.response.to_dict(),
             "wave_period": self.wave_period.tolist(),
+            "wave_amplitude": self.wave_amplitude,
             "sinkage": self.loaded.pose.sinkage,
             "trim_deg": math.degrees(self.loaded.pose.trim),
             **with_codes(notes=self.case.notes + self.notes, warnings=self.case.warnings + self.warnings),
@@ -87,6 +89,7 @@ class MotionStudy:
 def study_motions(case: Case) -> MotionStudy:
     """Find a case's response to the waves under ``[motions]``. The warnings are in the result, and are not raised."""
     loaded, headings = afloat(case), headings_of(case)
+    amplitude = keys_of(case).get("motions", {}).get("wave_amplitude", 1.0)
     try:
         response = unwarned(wave_response)(
             loaded.vessel,
@@ -96,7 +99,7 @@ def study_motions(case: Case) -> MotionStudy:
             heading_deg=headings,
             centre_of_mass=loaded.centre_of_mass,
             fins=loaded.fins,
-            wave_amplitude=keys_of(case).get("motions", {}).get("wave_amplitude", 1.0),
+            wave_amplitude=amplitude,
             workers=workers_of(case),
             **calls.motion_keywords(keys_of(case)),
         )
@@ -104,7 +107,7 @@ def study_motions(case: Case) -> MotionStudy:
         if loaded.notes and "z" in error.finding.values:  # Its heights are not from the waterline that the user knows.
             raise InputError(error.finding + " " + loaded.notes[0]) from None
         raise
-    return MotionStudy(case, loaded, response)
+    return MotionStudy(case, loaded, amplitude, response)
 
 
 def headings_of(case: Case) -> Floats:
