@@ -26,6 +26,10 @@ STEEPEST = 1 / 14
 # Nothing restores surge, sway or yaw, so they would grow without bound where the vessel keeps pace with the waves.
 # A helmsman prevents that. Below about this share of the wave's own frequency, their inertia is held from falling.
 SLOW_ENCOUNTER = 0.3
+# The patches are taken to lie in the undisturbed wave. But the bow scatters waves shorter than about this share of the
+# length, and shelters the rest of the hull, so the work done on those is faded out. The share is a judgement:
+# a tanker's tests still show that work at 0.3, and none goes lower.
+_SHELTERED = 0.2
 _HORIZONTAL = [SURGE, SWAY, YAW]
 _DIAGONAL = np.arange(6)
 
@@ -76,6 +80,7 @@ class Equations:
         # The wave loses momentum as it loses energy, in the ratio k/ω. So a force F takes ½ k Im(F r*) of it in unit
         # time, where r is the water's displacement relative to the patch. In this form nothing is divided by ω.
         lost = ((linear + drags) * relative * (water - motions @ self._shapes.T).conj()).imag.sum(axis=1)
+        lost /= 1 + (_SHELTERED * self._loading.length * waves.wave_number / math.tau) ** 4
         lost += self._roll_damping * omega[:, 0] * np.abs(motions[:, ROLL]) ** 2
         return Motions(motions, forces.added_resistance(motions) - 0.5 * waves.wave_number * waves.cosine * lost)
 

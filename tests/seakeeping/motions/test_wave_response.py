@@ -133,6 +133,12 @@ def test_a_swath_never_gains_speed_from_head_seas():
     assert added.min() > -0.01 * added.max()
 
 
+def test_short_waves_push_a_slender_hull_far_less_than_they_would_a_wall_of_its_beam():
+    speed, wavelengths = 12.0, np.array([2.0, 3.0, 4.0, 6.0])
+    wall = 0.5 * 1026 * G * 7 * (1 + 2 * np.sqrt(2 * np.pi / G / wavelengths) * speed)
+    assert (np.abs(respond("catamaran", speed, wavelengths).added_resistance) < 0.2 * wall).all()
+
+
 def test_the_vessel_resonates_at_its_natural_periods():
     wavelengths = np.geomspace(10, 1000, 1000)
     for name, mode, heading_deg in (("monohull", "roll", 90), ("SWATH", "heave", 180)):
