@@ -160,7 +160,7 @@ def check_bodies(hulls: tuple[Hull, ...]) -> None:
                 Finding(
                     "closed-transom-in-panels",
                     "The transom of {body} is 'closed', but no potential flow turns round its edge, and the panel "
-                    "method finds for itself how dry it runs. Make it 'open', or use `method='thin-ship'`.",
+                    "method finds for itself how dry it runs. Make it 'open', or use another `method`.",
                     body=body_label(hulls, index),
                 )
             )

@@ -139,7 +139,7 @@ def surface_blocks(mesh: HullMesh, spacing: Spacing) -> list[Block]:
                 Finding(
                     "no-water-between-bodies",
                     "The panel method needs clear water between centreplanes along their whole length, wakes "
-                    "included. Move the bodies apart or onto one centreplane, or use `method='thin-ship'`.",
+                    "included. Move the bodies apart or onto one centreplane, or use another `method`.",
                 )
             )
         shares = _columns(float((port - starboard).max()), first, spacing, index > 0, index < len(tracks))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from michell import Finding, Hull, Vessel, Water
 from michell.base import MAX_PANEL_WAVES, MAX_WAVES, Complexes, Floats, RegularWaves, WaveForces
@@ -60,14 +61,16 @@ def _by_panels(problem: Problem, waves: RegularWaves) -> tuple[WaveForces, tuple
     return WaveForces(radiation, exciting, added_resistance), findings
 
 
-def _strip_findings(waves: RegularWaves, by_strips: np.ndarray) -> tuple[Finding, ...]:
+def _strip_findings(waves: RegularWaves, by_strips: NDArray[np.bool_]) -> tuple[Finding, ...]:
     if not by_strips.any():
         return ()
     finding = Finding(
         "passed-to-strips",
-        "At {speeds:each speed}, strip theory takes over in whole or in part for waves {wavelengths:span .3g} m long at "
-        "headings of {headings_deg:span .0f} degrees. The panels need the vessel to leave behind all the waves that it "
-        "makes, and need waves that are not too short for them. By strips, hulls do not feel each other.",
+        "At {speeds:each speed}, strip theory takes over, in whole or in part, for {share:span .0%} of the waves. They "
+        "are among those {wavelengths:span .4g} m long, at headings of {headings_deg:span .0f} degrees. The panels "
+        "need the vessel to leave behind all the waves that it makes, and need waves that are not too short for them. "
+        "By strips, hulls do not feel each other.",
+        share=float(by_strips.mean()),
         speeds=waves.speed,
         wavelengths=2 * np.pi / waves.wave_number[by_strips],
         headings_deg=np.degrees(np.arctan2(waves.sine[by_strips], waves.cosine[by_strips])) % 360,

@@ -169,7 +169,7 @@ class MotionModel:
         findings, wavelengths = [], math.tau / waves.wave_number
         if self.water.depth is not None and (long := wavelengths > 2 * self.water.depth).any():
             template = (
-                "The motions are for deep water, but waves {wavelengths:span .3g} m long feel the bottom at "
+                "The motions are for deep water, but waves {wavelengths:span .4g} m long feel the bottom at "
                 "{depth:g} m. Treat those results as rough."
             )
             findings.append(
@@ -181,7 +181,7 @@ class MotionModel:
             )
         if (slow := np.abs(waves.encounter_frequency) < SLOW_ENCOUNTER * waves.frequency).any():
             template = (
-                "At {speeds:each speed} the vessel nearly keeps pace with waves {wavelengths:span .3g} m long. It is "
+                "At {speeds:each speed} the vessel nearly keeps pace with waves {wavelengths:span .4g} m long. It is "
                 "taken to hold its speed and course, since linear theory knows nothing of surf-riding or broaching."
             )
             findings.append(Finding("slow-encounter", template, speeds=waves.speed, wavelengths=wavelengths[slow]))
