@@ -74,7 +74,10 @@ class FarField:
             for y, port, starboard in places:
                 parts = []
                 for sign, wave, slope in ((1, cosine, -sine), (-1, sine, cosine)):
-                    source, dipole = sources[port] + sign * sources[starboard], dipoles[port] + sign * dipoles[starboard]
+                    source, dipole = (
+                        sources[port] + sign * sources[starboard],
+                        dipoles[port] + sign * dipoles[starboard],
+                    )
                     plain, by_x, by_z = np.array([source, dipole * normal_x, dipole * normal_z]) @ wave.T
                     parts.append(plain - 1j * along * by_x - number * by_z - across * (slope @ (dipole * normal_y)))
                 tracks[y] = tracks.get(y, 0) + parts[0] + parts[1] * np.array([[1j], [-1j]])

@@ -98,7 +98,7 @@ class _Flows:
         self._normals = np.vstack([normals, np.cross(self._points, normals, axis=0)])
         # No water passes where a strut covers its pontoon.
         self._wet = layout.areas / layout.panels.areas
-        # A mode's ∂φ/∂n is iω times the first part, plus the second: the stream meets a pitched or yawed hull at an angle.
+        # A mode's ∂φ/∂n is iω times the first part, plus the second: pitch and yaw meet the stream at an angle.
         self._mode_flux = np.array([self._normals * self._wet, np.zeros_like(self._normals)])
         self._mode_flux[1, [PITCH, YAW]] = waves.speed * self._mode_flux[0, [HEAVE, SWAY]] * [[1], [-1]]
         self._frequencies, self._weights = _ladder(waves.encounter_frequency, math.tanh(_RUNG * waves.speed))
@@ -153,7 +153,7 @@ class _Flows:
         self._radiated[np.ix_(rungs, modes)] = radiated.reshape(len(rungs), len(modes), 2, -1)
 
     def _incident(self) -> tuple[Complexes, Complexes]:
-        """Return minus each incident wave's ∂φ/∂n, and minus its pressure head. The diffracted wave makes up for them."""
+        """Return what the diffracted waves must add: minus the incident ones' ∂φ/∂n and pressure head."""
         waves = self._waves
         direction = np.column_stack([-1j * waves.cosine, -1j * waves.sine, np.ones(len(waves.sine))])
         wave = np.exp(waves.wave_number[:, None] * (direction @ self._points + self._origin[2]))

@@ -55,7 +55,7 @@ class WaveEquations:
         at_edges = (flow[:, :2, :size] @ self._edge_means.T).reshape(len(flow), -1)
         self._terms = np.hstack([upward + along @ self._convection.T, potential, along, at_edges])
         del flow, potential, along, upward
-        # From here on, the first rows are of a unit flux through one of the hulls' panels. The others send none through.
+        # From here on, the first rows are of a unit flux through one of the hulls' panels. The others send none.
         for matrix in (self._on_hulls, self._terms):
             matrix[:size] = inverse @ matrix[:size]
             matrix[size:] -= through @ matrix[:size]
@@ -120,7 +120,7 @@ class WaveEquations:
 
 
 def _influence(layout: WaveLayout, parity: int) -> Floats:
-    """Return the potential, ∂φ/∂x and ∂φ/∂n of each source, (sources, 3, padded points), with the hulls' first in both."""
+    """Return the potential, ∂φ/∂x and ∂φ/∂n of each source, (sources, 3, padded points), the hulls' first."""
     hulls, patch, size = layout.panels, layout.patch, layout.solved
     upward = np.broadcast_to([[0.0], [0.0], [1.0]], patch.points.shape)
     points = in_lanes(np.hstack([hulls.points[:, :size], patch.points]))

@@ -19,7 +19,10 @@ from michell.panels.steady import fewest_unknowns
 
 # The patch's rows along a length. Then how far it reaches ahead, astern and abeam, in lengths.
 _ROWS, _AHEAD, _ASTERN, _ABEAM = 32, 0.15, 0.35, 0.9
-_MESH, _GROWTH, _WAKE, _LONGEST = 0.85, 1.0, 2, 2.0
+# Beyond the ends, rows grow to so many times their length. Half a wake has so many columns.
+_LONGEST, _WAKE = 2.0, 2
+# In lengths: a transom's edge is the hull within about this of it. The last panels alone would not converge.
+_EDGE = 0.005
 
 
 class Side(NamedTuple):
@@ -64,8 +67,9 @@ class WaveLayout(NamedTuple):
         """Panel some bodies in deep, open water. No count of panels depends on the offsets, so results are smooth."""
         _refuse_past_limit(fewest_unknowns(hulls, 1.0, fineness))
         step = 1 / math.ceil(_ROWS * fineness)
-        mesh = hull_mesh(hulls, Water(), _MESH * fineness, surface_step=step, wall_reach=0.0)
-        spacing = Spacing(step, _LONGEST * step, _AHEAD, _ASTERN, _ABEAM, 1.0, _GROWTH * fineness)
+        mesh = hull_mesh(hulls, Water(), fineness, surface_step=step, wall_reach=0.0)
+        # The steady wave only sets the heights of the wakes' edges, which are replaced.
+        spacing = Spacing(step, _LONGEST * step, _AHEAD, _ASTERN, _ABEAM, wave=1.0, fineness=fineness)
         blocks = surface_blocks(mesh, spacing._replace(wake_columns=math.ceil(_WAKE * fineness)))
         sides = [
             Side(body, body.y, sign)
@@ -93,7 +97,8 @@ class WaveLayout(NamedTuple):
             if block.edge is None or not block.edge.weight:
                 continue
             body = block.edge.body
-            at_stern = body.panels.corners[:, 0, 0] == body.nodes[0, 0, 0]
+            aft, fore = (body.panels.corners[:, [0, 2], 0].T - body.nodes[0, 0, 0]) / _EDGE
+            at_stern = (np.exp(-aft) - np.exp(-fore)) / (fore - aft)
             areas = self.areas * np.concatenate(
                 [at_stern if side.body is body else np.zeros(len(side.body.panels.areas)) for side in self.sides]
             )
