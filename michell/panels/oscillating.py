@@ -150,7 +150,7 @@ class _Flows:
             np.vstack([1j * frequency * by_velocity + by_place for frequency in self._frequencies[rungs]]),
             np.vstack([strengths[: len(modes)] for strengths in found]),
         )
-        self._radiated[np.ix_(rungs, modes)] = radiated.reshape(len(rungs), len(modes), 2, -1)
+        self._radiated[rungs[:, None], modes] = radiated.reshape(len(rungs), len(modes), 2, -1)
 
     def _incident(self) -> tuple[Complexes, Complexes]:
         """Return what the diffracted waves must add: minus the incident ones' ∂φ/∂n and pressure head."""
