@@ -20,7 +20,8 @@ from michell_design.cases.case import Case, keys_of, with_keys, workers_of
 from michell_design.cases.conditions import series_values
 from michell_design.cases.loading import Afloat, afloat
 from seakeeping import Limits, Point, Sea, SeaResponse, SustainedSpeed, sea_response, sustained_speed
-from seakeeping.seaway.limits import unchecked
+from seakeeping.seaway.demands import Demands, Detail, demands
+from seakeeping.seaway.limits import limited_values, unchecked
 from seakeeping.swath.spectrum import H3_PER_SIGNIFICANT
 
 HEIGHT_KEYS = ("h3", "significant_height", "sea_state", "scatter")
@@ -86,6 +87,10 @@ class Seaway:
         notes, warnings = self._afloat.notes + found.notes, self._afloat.warnings + found.warnings
         return dataclasses.replace(found, notes=notes, warnings=merged(warnings))
 
+    def demands(self, sea: Sea, speed: float, top: float, detail: Detail) -> Demands:
+        """Measure what a `speed` asks of the vessel, stable or not, on the power of the calm-water speed `top`, m/s."""
+        return demands(self._afloat.vessel, speed, top, sea, self._case.water, detail=detail, **self._keywords())
+
     def _keywords(self) -> Keys:
         keys, workers = keys_of(self._case), workers_of(self._case)
         if shaft := calls.shaft(keys):
@@ -127,6 +132,31 @@ def seas_of(case: Case) -> Seas:
         heights = round_heights(min(length / 9, 0.6 * math.sqrt(length)))[1:]
     shares = table.get("probabilities")
     return Seas(seas_at(table, heights), None if shares is None else tuple(shares))
+
+
+def with_seas(keys: Keys, given: Keys) -> Keys:
+    """Return a case's ``[speed_loss]`` with the `given` keys, whose heights replace the table's own seas."""
+    own = keys.get("speed_loss", {})
+    dropped = (*HEIGHT_KEYS, "scatter_period", "probabilities") if given.keys() & HEIGHT_KEYS else ()
+    table = {key: value for key, value in own.items() if key not in dropped} | given
+    return table | ({"limits": own.get("limits", {}) | given["limits"]} if "limits" in given else {})
+
+
+def one_sea(keys: Keys, given: Keys) -> Keys:
+    """Return a case's ``[speed_loss]`` for the one sea of a ``seaway`` table."""
+    table = with_seas(keys, given)
+    for key in ("peak_period", "wind_speed"):
+        if len(_values(table, key)) > 1:
+            raise InputError(f"[speed_loss] has several values of {key}. Give seaway its own {key}.")
+    return table
+
+
+def worst_for_people(response: SeaResponse) -> tuple[Floats, Floats]:
+    """Return the greatest vertical acceleration, m/s², and the greatest sickness, per cent, of the people's points."""
+    acceleration, sickness = (
+        np.max(limited_values(name, response), axis=0) for name in ("vertical_acceleration", "sickness_incidence")
+    )
+    return acceleration, sickness
 
 
 def seas_at(table: Keys, heights: ArrayLike) -> tuple[Sea, ...]:

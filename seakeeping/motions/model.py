@@ -150,19 +150,28 @@ class MotionModel:
         fast = Finding("motions-too-fast", template, speeds=speeds[froudes > 1.001 * _MOST_FROUDE], limit=_MOST_FROUDE)
         return (fast + ". The lift of planing is left out, so treat those motions as rough.",)
 
-    def is_unstable(self, speeds: Floats) -> NDArray[np.bool_]:
-        """Tell at which speeds the steady flow leaves no stability in pitch, as `running_attitude` finds it.
-
-        Only a small waterplane is so weak that the flow can overcome it, so no other vessel is tested.
-        """
+    @property
+    def has_small_waterplane(self) -> bool:
+        """Whether the waterplane is so weak that the steady flow can overcome it."""
         rest = self.vessel.hydrostatics
-        if rest.waterplane_area * rest.draft > _SMALL_WATERPLANE * rest.volume or not speeds.any():
-            return np.zeros(speeds.shape, bool)
+        return rest.waterplane_area * rest.draft <= _SMALL_WATERPLANE * rest.volume
+
+    def is_unstable(self, speeds: Floats) -> NDArray[np.bool_]:
+        """Tell at which speeds the steady flow leaves no stability in pitch."""
+        return self.pitch_stabilities(speeds) <= 0
+
+    def pitch_stabilities(self, speeds: Floats) -> Floats:
+        """Return the metacentric height in pitch at each speed, as `running_attitude` finds it, m.
+
+        It is that at rest, but for a small waterplane. Where there is none, it is minus the length.
+        """
+        if not (self.has_small_waterplane and speeds.any()):
+            return np.full(speeds.shape, self.loading.metacentric_heights[1])
         deep = dataclasses.replace(self.water, depth=None, width=None)
         balance = Balance(self.vessel, speeds, deep, centre_of_mass=self.given_centre_of_mass, fins=self.fins)
         study = LevelStudy(balance, 0.0)
         heights = [study.stability(speed, balance.foils) for speed in speeds.tolist()]
-        return np.array([height is None or height <= 0 for height in heights])
+        return np.array([-self.loading.length if height is None else height for height in heights])
 
     def wave_findings(self, waves: RegularWaves) -> tuple[Finding, ...]:
         """Say where the water or the frequency of encounter is beyond the theory."""

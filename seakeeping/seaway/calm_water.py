@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from scipy.special import cosdg, sindg
 
 from empirical.resistance.options import checked_options
 from empirical.resistance.total import KEYWORDS, solved_part
@@ -15,10 +16,13 @@ from michell.geometry import hulls_of, refloat
 from seakeeping.attitude.balance import Balance, Outcome
 from seakeeping.attitude.fins import held_resistance
 from seakeeping.attitude.ship import Pose
+from seakeeping.attitude.solver import OutOfReachError, stiffness_at
 from seakeeping.motions.model import MotionModel
 from seakeeping.seaway.points import Point
+from seakeeping.seaway.sea import Sea
 
 _OF_ATTITUDE = ("drive", "shaft")
+_FURTHEST = 3  # of the solver's longest steps
 _CURVE_SHARES = np.linspace(0.1, 1, 91)
 
 
@@ -29,6 +33,8 @@ class CalmWater:
     ----------
     options
         Of the resistance.
+    is_free
+        Whether `resistance_curve` is at the running attitude.
     findings
         Of all that has been computed so far.
     """
@@ -38,7 +44,7 @@ class CalmWater:
             raise InputError(f"calm_water is {keywords!r:.60}, but must map keywords to values.")
         keywords = dict(keywords or {})
         known_keywords(keywords, ("free", *_OF_ATTITUDE, *KEYWORDS), "a key of calm_water")
-        self._model, self._speeds, self._is_free = model, speeds, true_or_false("free", keywords.pop("free", False))
+        self._model, self._speeds, self.is_free = model, speeds, true_or_false("free", keywords.pop("free", False))
         self._of_attitude = {name: keywords.pop(name) for name in _OF_ATTITUDE if name in keywords}
         self.options = checked_options(model.vessel, **keywords)
         self._keywords: dict[str, Any] = keywords | {"appendages": self.options.appendages}
@@ -46,7 +52,7 @@ class CalmWater:
 
     def resistance_curve(self) -> tuple[Floats, Floats]:
         """Return some speeds up to the highest, above zero, and the resistance at each, N."""
-        if self._is_free:
+        if self.is_free:
             found = [(speed, each.state) for speed, each in zip(self._speeds, self._outcomes, strict=True) if speed]
             speeds, forces = np.transpose([(speed, state.resistance) for speed, state in found if state])
             return speeds, forces
@@ -56,6 +62,35 @@ class CalmWater:
         # The lowest speeds are out of most methods' ranges, and hardly ever matter here.
         self.findings += held_resistance(model.vessel, top, model.water, model.fins, **self._keywords).warnings
         return curve.speed, curve.total
+
+    def held_resistance(self) -> Floats:
+        """Return the resistance at each speed with the vessel held fixed, N."""
+        model = self._model
+        return np.asarray(held_resistance(model.vessel, self._speeds, model.water, model.fins, **self._keywords).total)
+
+    def wind_resistance(self, seas: Sequence[Sea], speeds: Floats) -> Floats:
+        """Return the drag of the apparent wind along the course, less that of still air, N. The last axis is by sea."""
+        wind, heading = np.transpose([(sea.wind_speed, sea.heading_deg) for sea in seas])
+        ahead = speeds - wind * cosdg(heading)
+        return np.asarray(self.options.air_drag_factor * (ahead * np.hypot(ahead, wind * sindg(heading)) - speeds**2))
+
+    def trimming_lever(self) -> float:
+        """Return the greatest moment that would trim the vessel from its attitude at rest, over its weight, m."""
+        balance = self._balance
+        return balance.ship.length * max(abs(each.imbalance(balance.at_rest).item(1)) for each in balance.forces(0.0))
+
+    def linear_attitude(self, points: Sequence[Point]) -> tuple[float, Floats]:
+        """Return the metacentric height in pitch at the first speed, and the clearances after a step of Newton's, m."""
+        balance = self._balance
+        ship, imbalance = balance.ship, balance.forces(0.0)[0].imbalance
+        try:
+            stiffness = stiffness_at(imbalance, balance.at_rest, ship.longest_step)
+        except OutOfReachError as error:
+            raise InputError(error.cause) from None
+        step = np.linalg.pinv(stiffness) @ imbalance(balance.at_rest)
+        pose = ship.pose(balance.at_rest + np.clip(step, -_FURTHEST * ship.longest_step, _FURTHEST * ship.longest_step))
+        height = ship.length * np.linalg.det(stiffness) / stiffness[0, 0]
+        return float(height), self._heights(points, self._speeds.item(0), pose)
 
     def clearances(self, points: Sequence[Point], *, bridging: bool = False) -> Floats:
         """Return each point's height above the water, as (speeds, points), m.
@@ -73,10 +108,14 @@ class CalmWater:
         return np.transpose([np.interp(self._speeds, known, column) for column in columns])
 
     @functools.cached_property
-    def _outcomes(self) -> list[Outcome]:
+    def _balance(self) -> Balance:
         model = self._model
         keywords: dict[str, Any] = self._keywords | self._of_attitude | {"centre_of_mass": model.given_centre_of_mass}
-        outcomes = Balance(model.vessel, self._speeds, model.water, fins=model.fins, **keywords).solve()
+        return Balance(model.vessel, self._speeds, model.water, fins=model.fins, **keywords)
+
+    @functools.cached_property
+    def _outcomes(self) -> list[Outcome]:
+        outcomes = self._balance.solve()
         top = int(self._speeds.argmax())
         if not outcomes[top].state:
             raise self._failure(self._speeds.item(top), outcomes[top])

@@ -159,6 +159,14 @@ def uses(limits: Limits, response: SeaResponse) -> Iterator[Use]:
             yield Use("clearance", each.point.name, 1 - each.clearance / each.point.z)
 
 
+def limited_values(limit: str, response: SeaResponse) -> list[Floats]:
+    """Return the quantity that one of the `Limits` bounds, at each of its points."""
+    if limit == "roll_deg":
+        return [response.roll_deg]
+    kind, field = _AT_POINTS[limit]
+    return [getattr(each, field) for each in response.points if each.point.kind == kind]
+
+
 def unchecked(limits: Limits, points: Iterable[Point]) -> dict[str, str]:
     """Return the limits that have no point to hold at, each with the kind of point that it needs."""
     kinds = {point.kind for point in points}

@@ -191,7 +191,7 @@ def checked_seas(model: MotionModel, seas: Sequence[Sea]) -> list[Finding]:
 
 def clearances_of(calm: CalmWater, points: Sequence[Point], count: int, *, bridging: bool = False) -> Floats:
     """Return the points' heights above the water, as (speeds, points). The attitude is solved only if one needs it."""
-    if any(map(_meets_the_water, points)):
+    if any(map(meets_the_water, points)):
         return calm.clearances(points, bridging=bridging)
     return np.tile([point.z for point in points], (count, 1))
 
@@ -200,7 +200,7 @@ def clearance_findings(points: Sequence[Point], speeds: Floats, clearances: Floa
     """Say where the running attitude alone takes a point through the surface."""
     findings = []
     for point, heights in zip(points, clearances.T, strict=True):
-        if _meets_the_water(point) and (crossed := _margin(point, heights) <= 0).any():
+        if meets_the_water(point) and (crossed := _margin(point, heights) <= 0).any():
             code, side = ("point-under-water", "under") if point.z >= 0 else ("point-out-of-water", "out of the")
             template = (
                 "At {speeds:each speed} the point {name!r} is {side} water even in a flat calm, by up to "
@@ -231,7 +231,7 @@ def gathered(
         velocity, acceleration, weighted, lateral, relative, relative_velocity = columns
         incidence = sickness_incidence(acceleration, acceleration / np.maximum(velocity, 1e-100), gravity)
         with_water: tuple[Floats, ...] = ()
-        if _meets_the_water(point):
+        if meets_the_water(point):
             cycles = 3600 / math.tau * relative_velocity / np.maximum(relative, 1e-100)
             wetting = np.exp(-rarity(np.maximum(_margin(point, clearances[..., index]), 0.0), relative))
             slam = wetting * np.exp(-rarity(threshold, relative_velocity))
@@ -246,7 +246,8 @@ def gathered(
     )
 
 
-def _meets_the_water(point: Point) -> bool:
+def meets_the_water(point: Point) -> bool:
+    """Tell whether a point needs its clearance."""
     return point.kind in ("slam", "deck")
 
 

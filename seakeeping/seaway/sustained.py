@@ -4,6 +4,7 @@ The natural loss is what waves and wind cost at constant power. The forced loss 
 keep within the limits. The statistics are computed at a few speeds and wave heights, and interpolated between them.
 """
 
+import functools
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +12,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import cosdg, sindg
 
 from empirical.checks import one_or_each
 from michell import Finding, Hull, InputError, Vessel, Water
@@ -242,7 +242,7 @@ class _Curves:
         from scipy.interpolate import CubicSpline, PchipInterpolator  # Slow to import.
 
         self._top, self._weights = top, CubicSpline(_COMPUTED, np.eye(len(_COMPUTED)))
-        self._table = _statistics(model, seas, points, top * _COMPUTED, findings)
+        self._table = statistics_of(model, seas, points, top * _COMPUTED, findings)
         self._clearances = clearances_of(calm, points, len(_COMPUTED), bridging=True)
         speeds, forces = calm.resistance_curve()
         if len(speeds) < 2 or speeds[-1] < top:
@@ -250,11 +250,9 @@ class _Curves:
             raise InputError(Finding("no-calm-resistance", template, speed=top))
         # Interpolating R / U² leaves only the humps to follow. Below the curve it is held.
         self._coefficient, self._lowest = PchipInterpolator(speeds, forces / speeds**2), speeds[0]
-        self._power, self._air = forces[-1] * top, calm.options.air_drag_factor
-        wind, heading = np.transpose([(sea.wind_speed, sea.heading_deg) for sea in seas])
-        self._head_wind, self._cross_wind = -wind * cosdg(heading), wind * sindg(heading)
+        self._power, self.wind_resistance = forces[-1] * top, functools.partial(calm.wind_resistance, seas)
         findings += [*calm.findings, *clearance_findings(points, top * _COMPUTED, self._clearances)]
-        if wind.any() and not self._air:
+        if any(sea.wind_speed for sea in seas) and not calm.options.air_drag_factor:
             findings.append(Finding("wind-without-area", "The wind has nothing to act on. Give `frontal_area`."))
 
     def table(self, shares: Floats) -> Floats:
@@ -267,11 +265,6 @@ class _Curves:
         """Return the points' heights above the water on a new last axis, m."""
         return np.asarray(self._weights(shares) @ self._clearances)
 
-    def wind_resistance(self, speeds: Floats) -> Floats:
-        """Return the drag of the apparent wind along the course, less that of still air, N."""
-        ahead = speeds + self._head_wind
-        return np.asarray(self._air * (ahead * np.hypot(ahead, self._cross_wind) - speeds**2))
-
     def power_needed(self, shares: Floats) -> Floats:
         """Return the effective power over that of the calm-water speed."""
         speeds = self._top * shares
@@ -280,7 +273,7 @@ class _Curves:
         return np.asarray((calm + waves + self.wind_resistance(speeds)) * speeds / self._power)
 
 
-def _statistics(
+def statistics_of(
     model: MotionModel, seas: Sequence[Sea], points: Sequence[Point], speeds: Floats, findings: list[Finding]
 ) -> Floats:
     """Return the table of statistics, as (speeds, seas, columns). Seas of one heading and spread share their flows.

@@ -8,6 +8,7 @@ from michell.base import MAX_BODIES
 from michell.geometry import Kind
 from michell_design.cases.schema.conditions import Speeds
 from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Positive, Section, tag
+from michell_design.cases.schema.speed_loss import OneSea
 
 MAX_VARIABLES = 50
 MAX_DESIGNS = 200_000
@@ -58,6 +59,12 @@ class Sea(Section):
         return self
 
 
+class SeaLimited(OneSea):
+    """A sea in which any vessel must keep its limits: at min_knots, or else at its speed in calm water."""
+
+    min_knots: Positive | None = None
+
+
 class Constraints(Section):
     """What must hold for the whole vessel, in m and m³. One value instead of a table holds a quantity at it."""
 
@@ -73,6 +80,7 @@ class Constraints(Section):
     min_gap: float | None = None
     max_overhang: float | None = None
     sea: Sea | None = None
+    seaway: SeaLimited | None = None
 
     @model_validator(mode="after")
     def _has_a_centre_of_mass(self) -> Self:
@@ -147,8 +155,8 @@ def _as_ranges(table: Any, prefix: str = "") -> Any:
         if isinstance(value, dict) and value and not value.keys() & {"min", "max"}:
             ranges |= _as_ranges(value, f"{path}.")
             continue
-        if not path.startswith(("bodies.", "floating.")):
-            raise ValueError(f"{path!r:.60} cannot vary. A path must start with bodies or floating.")
+        if not path.startswith(("bodies.", "fins.", "floating.")):
+            raise ValueError(f"{path!r:.60} cannot vary. A path must start with bodies, fins or floating.")
         ends = value if isinstance(value, list | tuple) else ()
         if len(ends) != 2 or not all(isinstance(end, int | float) for end in ends) or not ends[0] < ends[1]:
             raise ValueError(f"{path} is {value!r:.60}, but must be a range from least to greatest, such as [8, 12].")

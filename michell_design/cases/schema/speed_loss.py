@@ -47,6 +47,15 @@ class SeaLimits(Section):
         return name
 
 
+class OneSea(Section):
+    """One sea, and limits that add to those of [speed_loss]. All else about it comes from that table."""
+
+    significant_height: Positive
+    peak_period: Positive | None = None
+    wind_speed: NonNegative | None = None
+    limits: SeaLimits | None = None
+
+
 class Point(Section):
     """A place on board, in the vessel's axes, m. Its kind says which limits hold there."""
 

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from michell.base import MAX_DESIGNS, MAX_SWEEP_COUNT, MAX_SWEEP_PATHS
 from michell_design.cases.schema.section import Section, by_form, tag, unescaped_path
+from michell_design.cases.schema.speed_loss import OneSea
 
 
 class Interval(Section):
@@ -70,6 +71,7 @@ class Sweep(Section):
     )
     samples: Annotated[int, Field(ge=1, le=MAX_DESIGNS)] | None = None
     seed: int | None = None
+    seaway: OneSea | None = None
 
     @model_validator(mode="after")
     def _is_grid_or_sample(self) -> Self:

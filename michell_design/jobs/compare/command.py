@@ -14,9 +14,11 @@ from michell_design.jobs.extrapolate import SIZES, TANK
 from michell_design.output import options
 from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, WATER, Flags, flag
 from michell_design.output.printing import print_csv, print_json, print_notes, print_rows, print_sentences
+from michell_design.output.quantities import lengths, series
 from michell_design.output.terminal import flow_progress, plain_messages
 
 if TYPE_CHECKING:
+    from michell_design.jobs.compare.seaway import Weather
     from michell_design.jobs.compare.sources import Source
     from michell_design.jobs.compare.study import Study
     from michell_design.output.speed_units import SpeedUnit
@@ -34,6 +36,13 @@ _GROUPS = {
 }
 _FLAGS = {name: arguments for flags in _GROUPS.values() for name, arguments in flags.items()}
 _SKIP = "-"
+_SEA: Flags = {
+    "significant_height": {"type": lengths, "help": "Compare in seas of these heights, m: 1,2,3 or start:stop:count."},
+    "peak_period": {"type": series, "help": "s: one, or one for each sea.  [default: A's, or a developed sea's]"},
+    "heading_deg": {"type": float, "help": "180 is a head sea, 90 a beam sea.  [default: A's, or 180]"},
+    "wind_speed": {"type": series, "help": "True wind, with the waves, m/s.  [default: A's, or 0]"},
+    "limits": {"metavar": "PRESET", "help": "NORDFORSK's limits for all, such as passengers.  [default: each one's]"},
+}
 
 
 class _OrSkip(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # Only later releases of click are generic.
@@ -87,6 +96,7 @@ def _repeated(arguments: dict[str, Any]) -> dict[str, Any]:
 @options.plot_option
 @options.workers_option
 @options.flag_options("speeds", SPEEDS)
+@options.flag_options("sea", _SEA)
 @options.flag_options("values", _repeatable(_FLAGS))
 def compare(
     paths: tuple[Path, ...],
@@ -95,18 +105,21 @@ def compare(
     plot: Path | None,
     workers: int,
     speeds: dict[str, Any],
+    sea: dict[str, Any],
     values: dict[str, Any],
 ) -> None:
     """Compare hulls, cases or towing tests at the same speeds.
 
     Each source is held against the first. A hull file takes the water and settings of the first case file. A flag
     with a value is given once for all sources, or once for each in turn, with - for one that needs none.
+    With --significant-height it compares the speed held, the acceleration and the sickness in a sea.
 
     \b
     Examples:
       michell compare old.stl new.stl --draft 2.4 --equal-displacement --knots 10:30:11 --plot both.png
       michell compare hull.csv hull.csv --draft 1.2 --spacing 6 --spacing 9 --froude 0.3:0.8:6
       michell compare ferry.toml test.csv --scale 25 --free
+      michell compare swath.toml catamaran.toml --knots 22 --significant-height 0.5:3:6 --limits passengers
     """
     import numpy as np
 
@@ -131,30 +144,53 @@ def compare(
         print_notes([f"{letters}: " + note])
     options.check_plot(plot, [*paths, *(file for case in cases for file in case.inputs)])
 
-    asked, unit = _speeds(sources, speeds)
+    sources, weather = _in_a_sea(sources, sea) if sea else (sources, None)
+    asked, unit = _speeds(sources, speeds, in_a_sea=bool(sea))
     show_speeds_in(unit)
     with contextlib.ExitStack() as stack:
         if solved_slowly := next((case for case in cases if calls.method(keys_of(case)).is_slow), None):
             stack.enter_context(flow_progress(solved_slowly))
-        found = study(sources, np.array(asked), unit, equal_displacement=equal_displacement)
+        found = study(sources, np.array(asked), unit, weather, equal_displacement=equal_displacement)
     issue_warnings(found.result.warnings)
     if plot:
         from michell_design.jobs.compare.plot import plot_comparison
+        from michell_design.jobs.compare.seaway_plot import plot_in_seas
         from michell_design.output.figures import save_figure
 
-        save_figure(plot_comparison(found), plot)
+        save_figure(plot_in_seas(found, found.in_seas) if found.in_seas else plot_comparison(found), plot)
     _show(found, output_format)
 
 
-def _speeds(sources: Sequence[Source], flags: dict[str, Any]) -> tuple[Sequence[float], SpeedUnit]:
+def _in_a_sea(sources: list[Source], flags: dict[str, Any]) -> tuple[list[Source], Weather]:
+    """Return the sources under any preset of limits, and the seas: those of the flags, with the first case's keys."""
+    from michell.base import one_of
+    from michell_design.cases.case import Case, keys_of, with_keys
+    from michell_design.cases.seaway import seas_at
+    from michell_design.jobs.compare.seaway import checked_weather
+    from seakeeping.seaway.limits import NORDFORSK_PRESETS
+
+    if "significant_height" not in flags:
+        raise click.UsageError(f"{flag(next(iter(flags)))} is for a sea. Give --significant-height too.")
+    if preset := flags.get("limits"):
+        one_of("--limits", preset, NORDFORSK_PRESETS)
+        table = {"limits": {"preset": preset}}
+        sources = [with_keys(each, speed_loss=table) if isinstance(each, Case) else each for each in sources]
+    first = keys_of(sources[0]).get("speed_loss", {}) if isinstance(sources[0], Case) else {}
+    return sources, checked_weather(seas_at(first | flags, flags["significant_height"]))
+
+
+def _speeds(sources: Sequence[Source], flags: dict[str, Any], *, in_a_sea: bool) -> tuple[Sequence[float], SpeedUnit]:
     """Return the speeds of the flags, or else of the first source that has any, and the unit that they were in."""
     from michell_design.cases.case import Case
+    from michell_design.cases.seaway import calm_speed
     from michell_design.jobs.compare.sources import cases_among
     from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, speed_unit
 
     first = next(iter(cases_among(sources).values()), None)
     if flags and first:
         return first.speeds, speed_unit(first)
+    if in_a_sea and first:
+        return [calm_speed(first)], KNOTS
     if len(flags) > 1 or "froude" in flags:
         raise click.UsageError("Give the speeds of towing tests by one of --knots and --speed.")
     for key, numbers in flags.items():
@@ -178,6 +214,13 @@ def _show(found: Study, output_format: str) -> None:
         columns = long_columns(found.result)
         print_csv({name: (1 * values).tolist() for name, values in columns.items()})  # True and False as 1 and 0.
         print_notes(found.result.notes)
+    elif seaway := found.result.seaway:
+        preamble = [*tables.describe_sources(found), tables.describe_seas(found, seaway)]
+        print_rows(preamble, *tables.sea_rows(found, seaway), labels=1)
+        explanation = (
+            "The acceleration is vertical and RMS, and the sick vomit within two hours, where people fare worst."
+        )
+        print_sentences([explanation, *found.result.notes])
     else:
         print_rows(tables.describe_sources(found), *tables.comparison_rows(found))
         print_sentences(

@@ -1,7 +1,7 @@
 """The comparison as a Python call."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -15,10 +15,20 @@ from michell.geometry import hulls_of
 from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.reading import read_case
+from michell_design.cases.seaway import calm_speed
 from michell_design.jobs.compare.result import Comparison
-from michell_design.jobs.compare.sources import LETTERS, Source, check_count, measured_curve, shared_settings
+from michell_design.jobs.compare.seaway import checked_weather
+from michell_design.jobs.compare.sources import (
+    LETTERS,
+    Source,
+    check_count,
+    measured_curve,
+    shared_limits,
+    shared_settings,
+)
 from michell_design.jobs.compare.study import study
 from michell_design.output.speed_units import METRES_A_SECOND
+from seakeeping import Limits, Sea
 
 Comparable: TypeAlias = Case | Hull | Vessel | TowingTest | Extrapolation | str | os.PathLike[str]
 
@@ -31,6 +41,8 @@ def compare(
     *,
     equal_displacement: bool = False,
     free: bool | None = None,
+    sea: Sea | Iterable[Sea] | None = None,
+    limits: Limits | None = None,
     **resistance: Any,
 ) -> Comparison:
     """Compare the resistance of vessels and towing tests at the same speeds, each against the first.
@@ -52,6 +64,11 @@ def compare(
         Whether to sink or lift each vessel to the mass of the first.
     free
         Whether every vessel may sink and trim. By default each case keeps its own setting.
+    sea
+        A `seakeeping.Sea`, or up to 100. Each vessel then meets them on the power that gives it one `speed` in calm
+        water, by default that of the first case's ``[speed_loss]``. The result's `seaway` has what it holds.
+    limits
+        The `seakeeping.Limits` of every vessel in those seas. By default each case keeps its own.
     **resistance
         Keys of ``[resistance]`` for every vessel, such as ``method="panel"``.
 
@@ -66,6 +83,10 @@ def compare(
     >>> short, long = michell.shapes.wigley(40, 4, 2), michell.shapes.wigley(50, 3.2, 2)
     >>> compare([short, long], [6, 10]).best.tolist()
     [1, 1]
+    >>> import seakeeping
+    >>> rough = compare([short, long], 10, sea=[seakeeping.Sea(1), seakeeping.Sea(2)]).seaway
+    >>> bool((rough.held_speed[:, 1] < rough.held_speed[:, 0]).all())
+    True
     """
     if isinstance(sources, str) or not isinstance(sources, Sequence):
         raise InputError("Give the sources in a list, as in compare([first, second], speed).")
@@ -79,10 +100,15 @@ def compare(
         _changed(_source(letter, source, first_case), water, changes)
         for letter, source in zip(LETTERS, given, strict=False)
     ]
+    if sea is None and limits is not None:
+        raise InputError("The limits hold in a sea. Give sea too.")
+    weather = None if sea is None else checked_weather(sea, limits)
+    if weather and speed is None and first_case:
+        speed = calm_speed(first_case)
     if speed is None and not (speed := next((source.speeds for source in ready if source.speeds), None)):
         raise InputError("None of the sources has speeds. Give speed, in m/s.")
     equal = true_or_false("equal_displacement", equal_displacement)
-    return study(ready, speed_array(speed).ravel(), METRES_A_SECOND, equal_displacement=equal).result
+    return study(ready, speed_array(speed).ravel(), METRES_A_SECOND, weather, equal_displacement=equal).result
 
 
 def _checked(resistance: Keys) -> Keys:
@@ -109,7 +135,7 @@ def _source(letter: str, given: object, first_case: Case | None) -> Source:
         return measured_curve("towing test", given.speed, given.total, scaled=True, warnings=given.warnings)
     if not isinstance(given, Hull | Vessel):
         raise InputError(f"Source {letter} is a {type(given).__name__}. Give a case, hull, vessel or towing test.")
-    hulls = hulls_of(given)
+    hulls, keys = hulls_of(given), keys_of(first_case) if first_case else {}
     return Case(
         name=hulls[0].name or letter,
         vessel=Vessel(hulls),
@@ -118,7 +144,7 @@ def _source(letter: str, given: object, first_case: Case | None) -> Source:
         notes=(),
         warnings=(),
         inputs=(),
-        _keys=shared_settings(keys_of(first_case)) if first_case else {},
+        _keys=shared_settings(keys) | {"speed_loss": shared_limits(keys)} if keys else {},
     )
 
 

@@ -24,6 +24,7 @@ from michell_design.jobs.compare.sources import (
     Source,
     displacement,
     measured_curve,
+    shared_limits,
     shared_settings,
 )
 from michell_design.output.source import FLOATING, load_water, open_source, water_under
@@ -67,6 +68,8 @@ def _vessel(path: Path, given: Keys, speeds: Keys, first_case: Keys, mass: float
         shared["resistance"].pop("fineness", None)
     tables = {table: shared[table] | tables[table] for table in tables}
     case = open_source(path, body, water_under(first_case.get("water", {}), water), speeds, **tables)
+    if limits := shared_limits(first_case):
+        case = with_keys(case, speed_loss=limits)
     template = "It takes the water and the settings of the case {name}."
     notes = (Finding("settings-from-case", template, name=first_case["name"]),) if first_case else ()
     # Variants of one design often carry one name inside their files.

@@ -22,7 +22,7 @@ from michell_design.output.columns import unit_for
 from michell_design.output.figures import BAND, COLOURS, MOST_DOTS, figure_of_height, styled
 from michell_design.output.text import shortened
 
-_COLOURS = dict(zip(LETTERS, ("0.58", *COLOURS, *map(to_hex, colormaps["Set2"](range(8)))), strict=False))
+SOURCE_COLOURS = dict(zip(LETTERS, ("0.58", *COLOURS, *map(to_hex, colormaps["Set2"](range(8)))), strict=False))
 _PART_COLOURS = dict(zip(PART_NAMES, map(to_hex, colormaps["Dark2"](range(8))), strict=True))
 _CURVES, _PLAN, _LABELS = 2.4, 2.0, 0.6  # inches
 
@@ -77,7 +77,7 @@ def _draw_changes(axes: Axes, study: Study) -> None:
         axes.fill_between(speeds, -margin, margin, **style)
     else:
         axes.axhspan(-margin[0], margin[0], **style)
-    axes.axhline(0, color=_COLOURS["A"], linewidth=1)
+    axes.axhline(0, color=SOURCE_COLOURS["A"], linewidth=1)
     for index in range(1, len(smooth.names)):
         _draw_curve(axes, study, "change", index, 0.01, None)
     for index, crossover in enumerate(smooth.crossovers):
@@ -89,7 +89,7 @@ def _draw_changes(axes: Axes, study: Study) -> None:
 
 def _draw_parts(axes: Axes, study: Study) -> None:
     speeds = study.unit.of(study.smooth.speed)
-    axes.axhline(0, color=_COLOURS["A"], linewidth=1)
+    axes.axhline(0, color=SOURCE_COLOURS["A"], linewidth=1)
     for part, change in changed_parts(study.smooth).items():
         marker = "." if len(speeds) == 1 else ""
         axes.plot(speeds, 100 * change[1], marker=marker, color=_PART_COLOURS[part], label=PART_NAMES[part])
@@ -99,7 +99,7 @@ def _draw_parts(axes: Axes, study: Study) -> None:
 
 def _draw_curve(axes: Axes, study: Study, field: str, index: int, size: float, label: str | None) -> None:
     """Draw one source's line, with dots at the speeds that were asked for."""
-    colour, result = _COLOURS[LETTERS[index]], study.result
+    colour, result = SOURCE_COLOURS[LETTERS[index]], study.result
     axes.plot(study.unit.of(study.smooth.speed), getattr(study.smooth, field)[index] / size, color=colour, label=label)
     if len(result.speed) <= MOST_DOTS:
         axes.plot(study.unit.of(result.speed), getattr(result, field)[index] / size, ".", color=colour)
@@ -117,7 +117,7 @@ def _draw_body_plans(panels: Sequence[Axes], plans: dict[str, list[list[Hull]]])
         groups = {letter: plan[rank] for letter, plan in plans.items() if rank < len(plan)}
         for letter, group in groups.items():
             for hull in group:
-                draw_sections(axes, hull, _COLOURS[letter])
+                draw_sections(axes, hull, SOURCE_COLOURS[letter])
         finish_body_plan(axes, next(iter(groups.values())), alone=True)
         if len(panels) > 1:
             axes.set_title("Body plan, side hulls" if rank else "Body plan, largest hull")
@@ -126,9 +126,9 @@ def _draw_body_plans(panels: Sequence[Axes], plans: dict[str, list[list[Hull]]])
 def _draw_lines(plan: Axes, areas: Axes, vessels: dict[str, list[Hull]]) -> None:
     for letter, hulls in vessels.items():
         for hull in hulls:
-            draw_plan(plan, hull, _COLOURS[letter])
+            draw_plan(plan, hull, SOURCE_COLOURS[letter])
         for hull, *_ in like_bodies(hulls):
-            areas.plot(hull.hydrostatics.stations, hull.hydrostatics.sectional_areas, color=_COLOURS[letter])
+            areas.plot(hull.hydrostatics.stations, hull.hydrostatics.sectional_areas, color=SOURCE_COLOURS[letter])
     along = "From the stern, m      bow →"
     plan.set(title="Plan, not to scale", xlabel=along, ylabel="y to port, m")
     areas.set(title="Sectional area under water", xlabel=along, ylabel="m²", ylim=(0, None))

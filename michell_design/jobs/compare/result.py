@@ -1,6 +1,6 @@
 """The result of a comparison, and the ranking of its sources."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from empirical.resistance.options import PARTS
 from michell import Finding
 from michell.base import Floats, PerSpeed, Record
+from seakeeping import Sea
 
 if TYPE_CHECKING:
     import pandas
@@ -24,6 +25,20 @@ class Crossover(Record):
     speed: float
     below: int
     above: int
+
+
+@dataclass(frozen=True, eq=False)
+class SeaComparison(Record):
+    """Vessels in the same seas. `Comparison` describes the fields."""
+
+    seas: tuple[Sea, ...]
+    natural_speed: PerSpeed
+    held_speed: PerSpeed
+    limit: PerSpeed
+    vertical_acceleration: PerSpeed
+    sickness_incidence: PerSpeed
+    held_vertical_acceleration: PerSpeed
+    held_sickness_incidence: PerSpeed
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +78,11 @@ class Comparison(Record):
         What differs between the sources besides their shapes. The sources are called A, B and so on.
     warnings
         The findings that were also raised as `michell.RangeWarning`.
+    seaway
+        None, unless seas were given. It has the `seas`, and arrays with a row for each vessel and a column for each
+        sea: `natural_speed` and `held_speed` in m/s, and the `limit` that binds; for the people who fare worst, the
+        RMS `vertical_acceleration` in m/s² and the `sickness_incidence` in per cent at the speed compared; and
+        `held_vertical_acceleration` and `held_sickness_incidence` at the speed held.
     """
 
     names: tuple[str, ...]
@@ -87,6 +107,7 @@ class Comparison(Record):
     crossovers: tuple[Crossover, ...]
     notes: tuple[Finding, ...]
     warnings: tuple[Finding, ...]
+    seaway: SeaComparison | None = None
 
     @property
     def change_by_part(self) -> dict[str, PerSpeed]:
@@ -116,7 +137,7 @@ class Comparison(Record):
         Returns
         -------
         pandas.DataFrame
-            A row for each source and speed. A masked value is missing.
+            A row for each source and speed, or in a sea for each source and sea. A masked value is missing.
 
         Examples
         --------
@@ -128,17 +149,30 @@ class Comparison(Record):
         import pandas
 
         table = pandas.DataFrame(long_columns(self))
-        table.insert(1, "name", np.repeat(self.names, len(self.speed)))
+        table.insert(1, "name", np.take(self.names, table["source"]))
+        if self.seaway:
+            table["limit"] = self.seaway.limit.ravel()
         return table
 
 
 def long_columns(comparison: Comparison) -> dict[str, PerSpeed]:
-    """Return columns with a row for each source and speed, named by their paths in the JSON."""
+    """Return columns of numbers with a row for each source and speed, or sea, named as in the JSON."""
+    if comparison.seaway:
+        return _sea_columns(comparison, comparison.seaway)
     source, speed = np.meshgrid(np.arange(len(comparison.names)), comparison.speed, indexing="ij")
     columns = {"source": source, "speed": speed} | {name: getattr(comparison, name) for name in _BY_SOURCE}
     columns |= {f"change_by_part.{part}": change for part, change in comparison.change_by_part.items()}
     columns["best"] = comparison.best == source
     return {name: values.ravel() for name, values in columns.items()}
+
+
+def _sea_columns(comparison: Comparison, seaway: SeaComparison) -> dict[str, PerSpeed]:
+    columns = {"source": np.arange(len(comparison.names))[:, None], "speed": comparison.speed}
+    columns["effective_power"] = comparison.effective_power.filled(np.nan)
+    for name in ("significant_height", "peak_period", "heading_deg", "wind_speed"):
+        columns[name] = np.array([getattr(sea, name) for sea in seaway.seas])
+    columns |= {each.name: getattr(seaway, each.name) for each in fields(seaway) if each.name not in ("seas", "limit")}
+    return {name: np.broadcast_to(values, seaway.limit.shape).ravel() for name, values in columns.items()}
 
 
 def best_of(totals: Floats) -> NDArray[np.intp]:

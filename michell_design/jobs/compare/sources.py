@@ -104,6 +104,11 @@ def shared_settings(keys: Keys) -> Keys:
     return {"resistance": resistance, "attitude": attitude, "propulsion": keys.get("propulsion", {})}
 
 
+def shared_limits(keys: Keys) -> Keys:
+    """Return the keys of ``[speed_loss]`` that also suit another vessel."""
+    return {key: value for key, value in keys.get("speed_loss", {}).items() if key == "limits"}
+
+
 def displacement(case: Case) -> float:
     """Return the mass of a case's vessel under way, kg."""
     keys = keys_of(case)

@@ -16,6 +16,7 @@ from michell_design.cases import Keys, calls
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.compare.result import Comparison, best_of, crossovers
+from michell_design.jobs.compare.seaway import InSeas, Weather, in_seas
 from michell_design.jobs.compare.sources import (
     LETTERS,
     QUANTITIES,
@@ -42,14 +43,26 @@ class Study:
     unit: SpeedUnit
     result: Comparison
     smooth: Comparison
+    in_seas: InSeas | None = None
 
 
-def study(sources: Sequence[Source], speeds: Floats, unit: SpeedUnit, *, equal_displacement: bool) -> Study:
+def study(
+    sources: Sequence[Source],
+    speeds: Floats,
+    unit: SpeedUnit,
+    weather: Weather | None = None,
+    *,
+    equal_displacement: bool,
+) -> Study:
     """Compare sources at some speeds in m/s. The findings are in the result, and are not raised."""
     if not speeds.any():
         raise InputError("There is nothing to compare at rest. Give a speed above 0.")
+    given = sources
     if equal_displacement:
         sources = _at_equal_displacement(sources)
+    mass = displacement(next(iter(cases_among(given).values()))) if equal_displacement else None
+    # The sources as given, since their points and fins must sink with them.
+    at_sea = weather and in_seas(given, speeds, weather, mass)
     asked, rows = np.unique(speeds, return_inverse=True)
     evaluations = _evaluated(sources, asked)
     table = {name: values[:, rows] for name, values in _stacked(evaluations).items()}
@@ -62,6 +75,8 @@ def study(sources: Sequence[Source], speeds: Floats, unit: SpeedUnit, *, equal_d
     findings = [f"{letter}: " + one for letter, source, each in lettered for one in source.warnings + each.warnings]
     # The notes on defaults are nearly the same for all sources, so only those of the first are given.
     defaults = next(([f"{letter}: " + note for note in each.notes] for letter, _, each in lettered if each.notes), [])
+    if at_sea:
+        findings, defaults = [*findings, *at_sea.warnings], [*defaults, *at_sea.notes]
     common: dict[str, Any] = {
         "names": tuple(source.name for source in sources),
         "displacements": tuple(displacement(source) if isinstance(source, Case) else None for source in sources),
@@ -69,8 +84,8 @@ def study(sources: Sequence[Source], speeds: Floats, unit: SpeedUnit, *, equal_d
         "notes": (*_differences(sources, unit), *_missing_speeds(sources, table["total"]), *defaults),
         "warnings": merged([*_unscaled_test(sources), *findings]),
     }
-    result = Comparison(**common, **_arrays(sources, speeds, table))
-    return Study(tuple(sources), unit, result, Comparison(**common, **_arrays(sources, smooth, smooth_table)))
+    result = Comparison(**common, **_arrays(sources, speeds, table), seaway=at_sea and at_sea.result)
+    return Study(tuple(sources), unit, result, Comparison(**common, **_arrays(sources, smooth, smooth_table)), at_sea)
 
 
 def _evaluated(sources: Sequence[Source], speeds: Floats) -> list[Evaluation]:

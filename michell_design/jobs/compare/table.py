@@ -7,13 +7,13 @@ import numpy as np
 from michell.base import PerSpeed
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of, speed_for_power_of
-from michell_design.jobs.compare.result import Comparison
+from michell_design.jobs.compare.result import Comparison, SeaComparison
 from michell_design.jobs.compare.sources import LETTERS, MeasuredCurve, cases_among, displacement
 from michell_design.jobs.compare.study import Study
 from michell_design.jobs.resistance.study import PART_NAMES
 from michell_design.jobs.resistance.table import by_method, describe_speed_reached
 from michell_design.output.columns import Column, alike, as_text
-from michell_design.output.speed_units import speed_column
+from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_column
 
 _MOST_CROSSOVERS = 6
 _LEAST_SHOWN = 0.0005
@@ -93,6 +93,53 @@ def describe_columns(study: Study) -> list[str]:
     """Say how to read the table."""
     parts = " The parts are in per cent of A's total, and add up to the change." if changed_parts(study.result) else ""
     return [f"+/-: the least change that the method can tell. Within it, the better one has a question mark.{parts}"]
+
+
+def sea_unit(study: Study) -> SpeedUnit:
+    """Return the unit of the speeds in a sea. A Froude number would be another speed for each vessel."""
+    return KNOTS if study.unit.key == "froude" else study.unit
+
+
+def describe_seas(study: Study, seaway: SeaComparison) -> str:
+    """Say what the seas have in common, and what power the vessels have."""
+    sea, speed = seaway.seas[0], sea_unit(study).text(study.result.speed.item())
+    course = {180: "Head seas", 0: "Following seas"}.get(sea.heading_deg % 360, f"Seas at {sea.heading_deg:g} degrees")
+    powers = alike({"": study.result.effective_power.filled(np.nan).ravel()}, "W")[0]
+    each = ", ".join(f"{letter} {power:.4g}" for letter, power in zip(LETTERS, powers.values, strict=False))
+    return f"{course}, on the effective power that gives each {speed} in calm water: {each} {powers.unit}."
+
+
+def sea_rows(study: Study, seaway: SeaComparison) -> tuple[list[str], list[tuple[str, ...]]]:
+    """Return the headings, and a row for each vessel in each sea."""
+    unit, count = sea_unit(study), len(study.sources)
+    speed = unit.text(study.result.speed.item())
+
+    def of_seas(heading: str, field: str, label: str) -> Column:
+        return Column(heading, label, np.repeat([getattr(sea, field) for sea in seaway.seas], count).tolist(), ".2f")
+
+    def comfort(prefix: str, where: str) -> list[Column]:
+        acceleration, sickness = (
+            getattr(seaway, prefix + name).T.ravel().tolist()
+            for name in ("vertical_acceleration", "sickness_incidence")
+        )
+        return [Column(f"{where}\nAcceleration", "m/s^2", acceleration, ".2f"), Column("Sick", "%", sickness, ".1f")]
+
+    symbol = "knots" if unit.key == "knots" else "m/s"
+    headings, rows = as_text(
+        [
+            of_seas("Height", "significant_height", "m"),
+            of_seas("Period", "peak_period", "s"),
+            *comfort("", f"At {speed}:"),
+            Column("Full\npower", symbol, unit.of(seaway.natural_speed.T.ravel()).tolist(), ".1f"),
+            Column("Speed\nheld", symbol, unit.of(seaway.held_speed.T.ravel()).tolist(), ".1f"),
+            *comfort("held_", "As held:"),
+        ]
+    )
+    letters = LETTERS[:count] * len(seaway.seas)
+    limits = [limit.removesuffix("_deg").replace("_", " ") for limit in seaway.limit.T.ravel().tolist()]
+    return ["Source\n", *headings, "Limit\n"], [
+        (letter, *row, limit) for letter, row, limit in zip(letters, rows, limits, strict=True)
+    ]
 
 
 def _better(letter: str, change: float | None, significant: bool | None) -> str:

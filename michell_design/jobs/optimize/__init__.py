@@ -1,6 +1,6 @@
 """``michell optimize``: the search for the design of least resistance or power.
 
-`shapes` and `space` turn a point of the unit cube into a design. `objective` and `constraints` measure the design,
-and `problem` offers both to the solvers in `search`. `checks` examines the design that was found, and `optimum` holds
+`shapes` and `space` turn a point of the unit cube into a design. `objective`, `constraints` and `seaway` measure it,
+and `problem` offers them to the solvers in `search`. `checks` examines the design that was found, and `optimum` holds
 the public call and its result. `table`, `plot` and `command` present that result.
 """

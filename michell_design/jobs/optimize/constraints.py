@@ -76,6 +76,7 @@ class Constraint:
     `measure` may give several pieces, such as each body's length, of which the quantity is the `extreme`. Such a
     quantity has a corner where two pieces are equal, so the solver is given a smooth margin for each piece instead.
     A quantity of one piece may have an exact `gradient` by each body's offsets. `scale` is a typical size of it.
+    A quantity that is far from linear has a `use`: the share of `most` that each piece takes, on a better scale.
     """
 
     name: str
@@ -86,9 +87,13 @@ class Constraint:
     most: float | None = None
     extreme: Callable[[ArrayLike], float] = np.max
     gradient: Gradient | None = None
+    use: Measure | None = None
+    binding_margin: float = _BINDING
 
     def margins(self, case: Case) -> Floats:
         """Return how far a design is inside each limit, as shares of the scale."""
+        if self.use:
+            return 1 - np.ravel(self.use(case))
         pieces, margins = np.ravel(self.measure(case)), []
         if self.least is not None:
             margins.append((pieces if self.extreme is np.min else pieces.max(keepdims=True)) - self.least)
@@ -111,7 +116,7 @@ class Constraint:
             before = self.value(parent)
         except InputError:
             before = None
-        binding = bool(self.margins(best).min() < _BINDING)
+        binding = bool(self.margins(best).min() < self.binding_margin)
         return Outcome(self.name, self.unit, before, self.value(best), self.least, self.most, binding)
 
     def shortfall(self, case: Case) -> str:

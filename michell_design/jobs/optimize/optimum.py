@@ -199,8 +199,9 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
         message = f"{cut_short}No design could be computed."
         raise InputError(f"{message} " + problem.fault if problem.fault else message)
     parent, best = space.parent, space.case(trial.point)
+    constraints = problem.constraints + (problem.seaway.constraints if problem.seaway else [])
     if trial.violation:
-        margins = {constraint: constraint.margins(best).min() for constraint in problem.constraints}
+        margins = {constraint: constraint.margins(best).min() for constraint in constraints}
         worst, *others = sorted((each for each in margins if margins[each] < -TOLERANCE), key=margins.__getitem__)
         also = f" It also misses: {', '.join(each.name for each in others)}." if others else ""
         raise InputError(
@@ -212,6 +213,8 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
     findings += tuple(side_effects(parent, best, objective))
     if sea := parent.settings.optimize.constraints.sea:
         findings += Seaway(sea).findings(best)
+    if problem.seaway:
+        findings += problem.seaway.findings(best)
     if interrupted:
         findings += (
             Finding(
@@ -239,7 +242,7 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
         before=float(objective.weights @ before),
         after=float(objective.weights @ after),
         variables=tuple(variables),
-        constraints=tuple(constraint.outcome(parent, best) for constraint in problem.constraints),
+        constraints=tuple(constraint.outcome(parent, best) for constraint in constraints),
         before_by_speed=tuple(before.tolist()),
         after_by_speed=tuple(after.tolist()),
         designs=problem.designs,

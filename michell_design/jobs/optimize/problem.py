@@ -14,7 +14,9 @@ from michell_design.cases.case import Case
 from michell_design.cases.schema.optimize import Optimize
 from michell_design.jobs.optimize.constraints import TOLERANCE, build_constraints
 from michell_design.jobs.optimize.objective import Objective
+from michell_design.jobs.optimize.seaway import InSeaway
 from michell_design.jobs.optimize.space import Space
+from seakeeping.seaway.demands import Detail
 
 _VARIABLE_STEP, _WEIGHT_STEP = 1e-4, 2e-6
 
@@ -31,6 +33,14 @@ class Trial(NamedTuple):
         """The root of the sum of squares of the negative margins, which is 0 for a feasible design."""
         return float(np.linalg.norm(self.margins[self.margins < -TOLERANCE]))
 
+    def beats(self, other: "Trial | None") -> bool:
+        """Tell whether this design is nearer to feasible than another, or as near and cheaper."""
+        return other is None or (self.violation, self.cost) < (other.violation, other.cost)
+
+    def joined(self, margins: Floats | None) -> "Trial | None":
+        """Return the trial with further margins, or None if those could not be computed."""
+        return None if margins is None else self._replace(margins=np.concatenate([self.margins, margins]))
+
 
 class Problem:
     """The designs of a case, with their costs and constraints. It remembers the best design that was tried.
@@ -43,11 +53,14 @@ class Problem:
         The gradient of a linear term that is added to the cost, to bring the quick objective nearer a costly one.
     fault
         Why the first design that could not be built or computed failed.
+    seaway
+        The constraints in a sea, if any. They are slow, so `quick_trial` and `slopes` leave them out.
     """
 
     def __init__(self, parent: Case, keys: Optimize) -> None:
         self.space, self.objective = Space(parent, keys), Objective(keys, parent)
         self.constraints = build_constraints(keys.constraints, parent)
+        self.seaway = keys.constraints.seaway and InSeaway(keys.constraints, keys.constraints.seaway, parent)
         self.best: Trial | None = None
         self.fault: Finding | None = None
         self.designs, self.correction = 0, np.zeros(self.space.size)
@@ -59,14 +72,28 @@ class Problem:
 
     def trial(self, point: Floats) -> Trial | None:
         """Compute a design, or return None if there is none at this point."""
+        trial = self.quick_trial(point)
+        if trial and self.seaway:
+            trial = trial.joined(self.sea_margins(trial.point))
+        if trial and trial.beats(self.best):
+            self.best = trial
+        return trial
+
+    def sea_margins(self, point: Floats, detail: Detail = Detail.FULL) -> Floats | None:
+        """Return a design's margins in the sea, or None if they cannot be computed."""
+        try:
+            return self.seaway.margins(self.space.case(point), detail) if self.seaway else np.empty(0)
+        except InputError as error:
+            self.fault = self.fault or error.finding
+            return None
+
+    def quick_trial(self, point: Floats) -> Trial | None:
+        """Compute a design without its margins in the sea. It is not kept as the best."""
         point = np.clip(point, 0, 1)
         if (row := self._row(point)) is None:
             return None
         weights = self.space.weights(point)
-        trial = Trial(point, float(row[0] + weights @ self._bending @ weights + self.correction @ point), row[1:])
-        if self.best is None or (trial.violation, trial.cost) < (self.best.violation, self.best.cost):
-            self.best = trial
-        return trial
+        return Trial(point, float(row[0] + weights @ self._bending @ weights + self.correction @ point), row[1:])
 
     def slopes(self, point: Floats) -> Floats:
         """Return the derivatives of the cost, in the first row, and of the margins.

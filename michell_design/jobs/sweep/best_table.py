@@ -15,7 +15,7 @@ from michell_design.output.text import shortened
 from michell_design.output.wording import worded
 
 _METRES = {"x", "y", "spacing", "stagger", "length", "beam", "draft", "depth", "width", "sinkage", "diameter"}
-_UNITS = dict.fromkeys(_METRES, "m") | {"volume": "m^3", "mass": "kg"}
+_UNITS = dict.fromkeys(_METRES, "m") | {"volume": "m^3", "mass": "kg", "area": "m^2", "significant_height": "m"}
 _FEW_SPEEDS = 4
 _MOST_WARNINGS = 4
 
@@ -23,12 +23,14 @@ _MOST_WARNINGS = 4
 def quantity_name(quantity: str) -> str:
     """Return what a column is called in a heading."""
     words = quantity.replace("_", " ").capitalize()
-    return {"N": f"{words} resistance", "W": words, "": "Resistance coefficient"}[QUANTITIES[quantity]]
+    return {"N": f"{words} resistance", "": "Resistance coefficient"}.get(QUANTITIES[quantity], words)
 
 
 def quantity_unit(quantity: str, largest: float) -> tuple[str, float]:
     """Return a unit that suits a column, and its size in SI."""
-    return unit_for(largest, base) if (base := QUANTITIES[quantity]) else ("x 1000", 1e-3)
+    if (base := QUANTITIES[quantity]) in ("N", "W"):
+        return unit_for(largest, base)
+    return (base, 1.0) if base else ("x 1000", 1e-3)
 
 
 def scaled_quantity(ranking: Ranking) -> tuple[Floats, str]:

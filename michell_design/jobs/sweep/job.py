@@ -23,6 +23,7 @@ from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.paths import assign
 from michell_design.cases.schema.section import suggestion
 from michell_design.cases.schema.sweep import Interval, Sweep
+from michell_design.cases.seaway import one_sea
 from michell_design.cases.wording import in_keys
 from michell_design.jobs.sweep.designs import count_designs, spread
 from michell_design.jobs.sweep.table import Layout
@@ -31,6 +32,7 @@ VERSION = __version__
 
 # The tables that a row depends on.
 _SECTIONS = ("bodies", "fins", "floating", "water", "speeds", "resistance", "propulsion", "attitude")
+_SEA_SECTIONS = (*_SECTIONS, "motions", "speed_loss")
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,9 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
         if not sweep.values:
             raise InputError("There is nothing to sweep. Add a [sweep.values] table: see michell example sweep.")
         count = count_designs(sweep)
-        keys = {name: table for name, table in whole.items() if name in ("format", *_SECTIONS)}
+        keys = {name: table for name, table in whole.items() if name in ("format", *_sections(sweep))}
+        if sweep.seaway:
+            keys["speed_loss"] = one_sea(whole, sweep.seaway.model_dump(exclude_none=True))
         marked = _marked(validated(keys), sweep)
         _check_values(validated(keys), sweep)
         readings, files, digests = _hull_files(path.parent, marked, sweep)
@@ -130,10 +134,14 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
     # which sets that of the designs. It must never change: stored tables are resumed by it.
     identity = [keys, whole["sweep"], list(sweep.values), digests]
     fingerprint = "sha-" + hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
-    layout = Layout(tuple(sweep.values), count, VERSION, fingerprint)
+    layout = Layout(tuple(sweep.values), count, VERSION, fingerprint, has_sea=bool(sweep.seaway))
     named = [path.parent / label for label in (*digests, *(body["file"] for body in keys["bodies"] if "file" in body))]
     inputs = [path, *named, *(side for file in named for side in companion_files(file))]
     return sweep, Job(keys, layout, readings, files), list(filter(os.path.exists, inputs))
+
+
+def _sections(sweep: Sweep) -> tuple[str, ...]:
+    return _SEA_SECTIONS if sweep.seaway else _SECTIONS
 
 
 @dataclass(frozen=True)
@@ -153,8 +161,9 @@ def _marked(settings: Settings, sweep: Sweep) -> Keys:
     keys = settings.to_dict()
     for path in sweep.values:
         section, _, rest = path.partition(".")
-        if section not in _SECTIONS:
-            raise InputError(f"{path}: a sweep's results depend on no {section!r}. {suggestion(section, _SECTIONS)}")
+        if section not in (known := _sections(sweep)):
+            mend = "Add a seaway under [sweep]." if section in _SEA_SECTIONS else suggestion(section, known)
+            raise InputError(f"{path}: a sweep's results depend on no {section!r}. {mend}")
         if not rest:
             raise InputError(f"{path} is a whole table. Give the path of one value, such as bodies.0.length.")
         assign(keys, path, _Swept(path))

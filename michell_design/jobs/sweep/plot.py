@@ -124,6 +124,7 @@ def plot_sweep(
 def plot_ranking(ranking: Ranking, name: str = "", warnings: Sequence[str] | None = None) -> Figure:
     """Draw a ranking under a name, and above some warnings: by default those of its best designs."""
     values, unit = scaled_quantity(ranking)
+    unit = typeset(unit)
     paths, scattered = ranking.variables, len(ranking.variables) > 2
     most = _MOST_SPEEDS_IN_ROWS if scattered else _MOST_SPEEDS
     levels = [

@@ -12,17 +12,17 @@ from michell.base import CompilationError, Floats, in_bulk, merged
 from michell.geometry import main_particulars
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
-from michell_design.cases.case import resistance_of
+from michell_design.cases.case import Case, resistance_of
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.sweep import Sweep
+from michell_design.cases.seaway import Seaway, seas_of, worst_for_people
 from michell_design.cases.wording import KeyWording
 from michell_design.jobs.sweep.designs import Design, spread
 from michell_design.jobs.sweep.job import VERSION, Job
-from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, FORCES, PARTICULARS, cell
+from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, FORCES, IN_A_SEA, PARTICULARS, cell
 
 # A table reads the same whoever started the sweep: its options are case keys, and its speeds are in m/s.
 _WORDING = KeyWording()
-_NO_RESULTS = "," * (len(BY_SPEED) + len(PARTICULARS) - 1)
 # A damaged hull file can raise `OSError` too, but never one of these.
 _EXHAUSTED = {errno.ENOSPC, errno.EDQUOT, errno.EIO, errno.ENOMEM, errno.EMFILE, errno.ENFILE}
 
@@ -77,9 +77,10 @@ class Chunk:
         except Exception as error:
             if fault := _machine_fault(error):
                 raise fault from fault.__cause__
+            blank = ["," * (len(self.job.layout.results) - 1)]
             if isinstance(error, InputError):
-                return [_NO_RESULTS], _WORDING.reword(error.finding), ()
-            return [_NO_RESULTS], f"Unexpected {type(error).__name__}: {error}", ()
+                return blank, _WORDING.reword(error.finding), ()
+            return blank, f"Unexpected {type(error).__name__}: {error}", ()
         return results, "", tuple(_WORDING.reword(finding) for finding in findings)
 
 
@@ -92,7 +93,36 @@ def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:
     particulars = map(repr, map(main_particulars(case.vessel).get, PARTICULARS))
     rest = "," * (len(BY_SPEED) - len(columns) + 1) + ",".join(particulars)
     results = [",".join(map(repr, row)) + rest for row in np.transpose(columns).tolist()]
+    if job.layout.has_sea:
+        cells, in_the_sea = _in_the_sea(case, np.ravel(curve.speed).tolist())
+        results, findings = [",".join(pair) for pair in zip(results, cells, strict=True)], findings + in_the_sea
     return results, merged(case.warnings + findings)
+
+
+def _in_the_sea(case: Case, speeds: list[float]) -> tuple[list[str], tuple[Finding, ...]]:
+    """Return the cells of `IN_A_SEA` at each calm-water speed, joined, and their warnings.
+
+    A speed without a result, as of an unstable design, has empty cells. If all are so, the design fails.
+    """
+    seaway, (sea, *others), cells, findings, faults = Seaway(case), seas_of(case).seas, [], [], []
+    if others:
+        raise InputError("A design meets one sea. Give speed_loss.significant_height single numbers.")
+    for speed in speeds:
+        try:
+            response = seaway.response(sea, speed)
+            held = seaway.sustained(sea, speed=speed) if speed else None
+        except InputError as error:
+            faults.append(error)
+            cells.append("," * (len(IN_A_SEA) - 1))
+            continue
+        kept = held.speed if held else 0.0
+        cells.append(
+            ",".join(repr(float(each)) for each in (kept, kept / KNOT, speed - kept, *worst_for_people(response)))
+        )
+        findings += (held or response).warnings
+    if len(faults) == len(speeds):
+        raise faults[0]
+    return cells, (*(fault.finding for fault in faults), *findings)
 
 
 def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tuple[Finding, ...]]:
@@ -132,7 +162,8 @@ def dry_run(job: Job, sweep: Sweep) -> None:
     then compiles a missing kernel while the others wait.
     """
     sections = {path.partition(".")[0] for path in sweep.values} | {name for name in job.keys if job.keys[name]}
-    if calls.method(job.keys).is_slow or "resistance.method" in sweep.values or "attitude" in sections:
+    is_slow = calls.method(job.keys).is_slow or "resistance.method" in sweep.values or "attitude" in sections
+    if is_slow or sweep.seaway:
         return
     trials = list(zip(*map(spread, sweep.values.values()), strict=True))[::5]
     Chunk(job, 0, tuple(trial for index, trial in enumerate(trials) if trial not in trials[:index]))()

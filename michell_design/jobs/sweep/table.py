@@ -33,7 +33,10 @@ FORMAT_VERSION = 1
 
 FORCES = ("total", "wave", "friction", "viscous_pressure", "roughness", "transom", "spray", "appendage", "air")
 BY_SPEED = ("speed", "knots", "froude", *FORCES, "coefficient", "effective_power", "delivered_power", "installed_power")
-QUANTITIES = dict.fromkeys(FORCES, "N") | {"coefficient": ""} | dict.fromkeys(BY_SPEED[-3:], "W")
+_RANKED_IN_A_SEA = {"speed_loss": "m/s", "vertical_acceleration": "m/s^2", "sickness_incidence": "%"}
+IN_A_SEA = ("held_speed", "held_knots", *_RANKED_IN_A_SEA)
+"""The columns that only a sweep with a ``seaway`` has."""
+QUANTITIES = dict.fromkeys(FORCES, "N") | {"coefficient": ""} | dict.fromkeys(BY_SPEED[-3:], "W") | _RANKED_IN_A_SEA
 """The columns by which designs can be ranked, with their units."""
 PARTICULARS = ("length", "beam", "draft", "volume", "wetted_area", "waterplane_area")
 MARKS = ("rows", "designs", "format", "michell", "fingerprint")
@@ -41,7 +44,7 @@ BETWEEN_WARNINGS = " | "
 
 _BLOCK = 10_000  # rows held as text at a time
 _LEFT_OUT = frozenset(MARKS) - {"michell"}  # These are about the file, and not about a result.
-_NUMBERS = (*BY_SPEED, *PARTICULARS)
+_NUMBERS = (*BY_SPEED, *PARTICULARS, *IN_A_SEA)
 _CELL_LENGTH = 30_000  # A spreadsheet's cell holds 32,767 characters.
 # In many countries a spreadsheet starts a new cell at each semicolon, whatever the quotes.
 _FORMULA = re.compile(r"""(^|;)(?=[ "]*[-+=@'])""")
@@ -56,11 +59,17 @@ class Layout:
     designs: int
     version: str
     fingerprint: str
+    has_sea: bool = False
+
+    @property
+    def results(self) -> tuple[str, ...]:
+        """The names of the columns of results."""
+        return (*BY_SPEED, *PARTICULARS, *(IN_A_SEA if self.has_sea else ()))
 
     @property
     def header(self) -> bytes:
         """The first line."""
-        names = ("design", *map(cell, self.paths), *BY_SPEED, *PARTICULARS, "error", "warnings", *MARKS)
+        names = ("design", *map(cell, self.paths), *self.results, "error", "warnings", *MARKS)
         return (",".join(names) + "\n").encode()
 
     @property
