@@ -53,7 +53,8 @@ def in_seas(sources: Sequence[Source], speeds: Floats, weather: Weather, mass: f
     if len(speeds) > 1:
         template = "In a sea, vessels are compared at one speed in calm water, but there are {count}. Give one."
         raise InputError(Finding("several-speeds-in-sea", template, count=len(speeds)))
-    rows, limits, notes, warnings = [], [], [], []
+    rows, limits, warnings = [], [], []
+    noted: dict[Finding, list[str]] = {}
     for letter, case in zip(LETTERS, sources, strict=False):
         if not isinstance(case, Case):
             raise InputError(f"{letter} ({case.name}) is a towing test, which has no motions in a sea. Leave it out.")
@@ -66,9 +67,11 @@ def in_seas(sources: Sequence[Source], speeds: Floats, weather: Weather, mass: f
             unslowed = np.transpose([worst_for_people(of_people.response(sea, speeds.item())) for sea in weather.seas])
         rows.append((held.natural_speed, held.speed, held.limit, *unslowed, *worst_for_people(held.response)))
         limits.append(seaway.limits)
-        own = [note for note in held.notes if not (weather.limits and note.code in _ON_THE_CASE_LIMITS)]
-        notes += [f"{letter}: " + note for note in own]
+        for note in held.notes:
+            if not (weather.limits and note.code in _ON_THE_CASE_LIMITS):
+                noted.setdefault(note, []).append(letter)
         warnings += [f"{letter}: " + warning for warning in held.warnings]
+    notes = [f"{', '.join(letters)}: " + note for note, letters in noted.items()]
     if len({(each.vertical_acceleration, each.sickness_incidence) for each in limits}) > 1:
         text = "The vessels' limits on acceleration or sickness differ. To hold all to the same, give `limits`."
         notes.insert(0, Finding("limits-differ", text))

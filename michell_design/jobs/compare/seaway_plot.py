@@ -1,6 +1,7 @@
 """A comparison in a sea: the speed held, the acceleration and the sickness against the height of the waves."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -34,10 +35,7 @@ def plot_in_seas(study: Study, found: InSeas) -> Figure:
         limits = result.limit[index, order].tolist()
         for place, limit in enumerate(limits):
             if limit != "power" and limit not in limits[:place]:
-                words, offset = limit.removesuffix("_deg").replace("_", " "), (5, 5 + 10 * (index % 2))
-                panels["speed"].annotate(
-                    words, (heights[place], held[place]), offset, textcoords="offset points", color=colour, size=8
-                )
+                _label(panels["speed"], limit, (heights[place], held[place]), colour)
         for field in ("vertical_acceleration", "sickness_incidence"):
             panels[field].plot(heights, getattr(result, f"held_{field}")[index, order], ".-", color=colour)
             panels[field].plot(heights, getattr(result, field)[index, order], "--", color=colour, linewidth=1)
@@ -64,3 +62,11 @@ def plot_in_seas(study: Study, found: InSeas) -> Figure:
 
 def _key(style: str, label: str) -> Line2D:
     return Line2D([], [], color=_KEY, linestyle=style, linewidth=1, label=label)
+
+
+def _label(axes: Axes, limit: str, place: tuple[float, float], colour: str) -> None:
+    """Name a limit where it first binds: under the falling curve, unless that is at the foot of the plot."""
+    words, line = limit.removesuffix("_deg").replace("_", " "), {"arrowstyle": "-", "color": colour, "linewidth": 0.6}
+    is_low = place[1] < 0.15 * axes.get_ylim()[1]
+    offset, side = ((10, 16), "left") if is_low else ((-10, -20), "right")
+    axes.annotate(words, place, offset, textcoords="offset points", ha=side, color=colour, size=8, arrowprops=line)

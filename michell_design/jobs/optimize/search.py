@@ -199,7 +199,7 @@ def _leads_to_the_best(problem: Problem, point: Floats, sea_slopes: Floats) -> b
 
 
 def _descend_in_the_sea(problem: Problem, here: Trial, box: Bounds, own: slice) -> Floats:
-    """Descend on linear models of the margins in the sea, which are at `own`, in a trust region. Return their slopes."""
+    """Descend in a trust region on linear models of the margins in the sea, at `own`, and return their slopes."""
     slopes, radius, measured_at = _sea_slopes(problem, here, own), 1.0, here.point
     for _ in range(_SEA_ROUNDS):
         bounds = _around(here.point, radius, box)

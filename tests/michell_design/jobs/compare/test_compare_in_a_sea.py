@@ -60,7 +60,7 @@ def test_all_meet_the_seas_of_the_first_case_in_every_format(run):
     seas = [seakeeping.Sea(height, 5, heading_deg=150) for height in (0.3, 1)]
     held = seakeeping.sustained_speed(catamaran(32), SPEED, seas, limits=seakeeping.Limits.nordforsk("fast-craft"))
     assert found["held_speed"][1] == pytest.approx(held.speed)
-    rows = list(csv.DictReader(io.StringIO(run(f"{flags} --csv").stdout)))
+    rows = list(csv.DictReader(io.StringIO(run(f"{flags} --format csv").stdout)))
     assert [float(row["held_speed"]) for row in rows] == pytest.approx(np.ravel(found["held_speed"]))
     table = run(f"{flags} --plot both.png").stdout
     (last,) = (line.split() for line in table.splitlines() if line.split()[:2] == ["B", "1.00"])

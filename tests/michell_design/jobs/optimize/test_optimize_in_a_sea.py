@@ -37,7 +37,7 @@ length = 50
 diameter = 3.6
 draft = 5.6
 spacing = 18
-strut_length = 32
+strut_length = 40
 strut_beam = 1.5
 {GRID}
 [[fins]]

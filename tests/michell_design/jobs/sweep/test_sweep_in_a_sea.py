@@ -14,7 +14,7 @@ from michell_design.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
 
-SHAPE = {"length": 50, "diameter": 3.6, "draft": 5.6, "spacing": 18, "strut_length": 32, "strut_beam": 1.5}
+SHAPE = {"length": 50, "diameter": 3.6, "draft": 5.6, "spacing": 18, "strut_length": 40, "strut_beam": 1.5}
 CASE = f"""format = 1
 bodies = [{{ shape = "swath", stations = 31, waterlines = 9, {", ".join(f"{k} = {v}" for k, v in SHAPE.items())} }}]
 fins = [{{ count = 2, area = 1, aspect_ratio = 3.5, x = -20, z = -3.8 }}]
@@ -52,9 +52,8 @@ def test_the_columns_are_those_of_the_library_and_an_unstable_speed_has_none(fol
     with pytest.raises(michell.InputError, match="has changed"):
         swept((CASE + SEAWAY).replace("sea_state", "heading_deg = 150, sea_state"))
 
-    ranked = CliRunner().invoke(
-        main, ["sweep", "table.csv", "--quantity", "vertical_acceleration", "--min", "held_knots=5", "--plot", "best.png"]
-    )
+    flags = "--quantity vertical_acceleration --min held_knots=5 --plot best.png"
+    ranked = CliRunner().invoke(main, f"sweep table.csv {flags}")
     assert (ranked.exit_code, "m/s^2" in ranked.output) == (0, True)
 
 
