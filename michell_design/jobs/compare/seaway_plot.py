@@ -1,5 +1,7 @@
 """A comparison in a sea: the speed held, the acceleration and the sickness against the height of the waves."""
 
+from typing import Literal
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -60,7 +62,7 @@ def plot_in_seas(study: Study, found: InSeas) -> Figure:
     return figure
 
 
-def _key(style: str, label: str) -> Line2D:
+def _key(style: Literal["-", "--", ":"], label: str) -> Line2D:
     return Line2D([], [], color=_KEY, linestyle=style, linewidth=1, label=label)
 
 

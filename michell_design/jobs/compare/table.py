@@ -103,7 +103,9 @@ def sea_unit(study: Study) -> SpeedUnit:
 def describe_seas(study: Study, seaway: SeaComparison) -> str:
     """Say what the seas have in common, and what power the vessels have."""
     sea, speed = seaway.seas[0], sea_unit(study).text(study.result.speed.item())
-    course = {180: "Head seas", 0: "Following seas"}.get(sea.heading_deg % 360, f"Seas at {sea.heading_deg:g} degrees")
+    course = {180.0: "Head seas", 0.0: "Following seas"}.get(
+        sea.heading_deg % 360, f"Seas at {sea.heading_deg:g} degrees"
+    )
     powers = alike({"": study.result.effective_power.filled(np.nan).ravel()}, "W")[0]
     each = ", ".join(f"{letter} {power:.4g}" for letter, power in zip(LETTERS, powers.values, strict=False))
     return f"{course}, on the effective power that gives each {speed} in calm water: {each} {powers.unit}."

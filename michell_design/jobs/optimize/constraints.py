@@ -93,7 +93,7 @@ class Constraint:
     def margins(self, case: Case) -> Floats:
         """Return how far a design is inside each limit, as shares of the scale."""
         if self.use:
-            return 1 - np.ravel(self.use(case))
+            return np.asarray(1 - np.ravel(self.use(case)))
         pieces, margins = np.ravel(self.measure(case)), []
         if self.least is not None:
             margins.append((pieces if self.extreme is np.min else pieces.max(keepdims=True)) - self.least)

@@ -104,7 +104,8 @@ def _in_the_sea(case: Case, speeds: list[float]) -> tuple[list[str], tuple[Findi
 
     A speed without a result, as of an unstable design, has empty cells. If all are so, the design fails.
     """
-    seaway, (sea, *others), cells, findings, faults = Seaway(case), seas_of(case).seas, [], [], []
+    seaway, (sea, *others), cells, faults = Seaway(case), seas_of(case).seas, [], []
+    findings: list[Finding] = []
     if others:
         raise InputError("A design meets one sea. Give speed_loss.significant_height single numbers.")
     for speed in speeds:
