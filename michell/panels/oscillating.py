@@ -58,9 +58,9 @@ def panel_forces(
     """
     hulls, workers = hulls_of(vessel), whole_number("workers", workers, 1, MAX_WORKERS)
     _check(hulls)
-    layout = WaveLayout.of(hulls, checked_fineness(fineness))
-    length, weight = layout.mesh.scale, water.density * waves.gravity
+    length, weight = max(wet_part(hull).length for hull in hulls), water.density * waves.gravity
     froude = waves.speed / math.sqrt(waves.gravity * length)
+    layout = WaveLayout.of(hulls, froude, checked_fineness(fineness))
     scaled = RegularWaves(froude, 1.0, waves.wave_number * length, waves.cosine, waves.sine)
     flows = _Flows(layout, scaled, (np.array(origin) - [0, layout.mesh.axis, 0]) / length)
     flows.solve(workers, lambda: report_solved(waves.speed))

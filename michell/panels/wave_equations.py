@@ -7,7 +7,8 @@ The flow is linear about the uniform stream. With the potential φ, the surface'
 
 The water leaves a transom at its edge, so a wake's ζ starts from the hull's own height and slope there. But the wake's
 condition holds on z = 0, above the edge, and that alone would let water turn round the edge. So, as in the steady flow,
-the wake's start is moved until the pressure at the edge stays that of the air (Kutta's condition).
+the wake's start is moved until the pressure at the edge stays that of the air (Kutta's condition). It is moved
+only by the share of the transom that runs dry, since water stands behind the rest.
 Each matrix has a row for each source, as in `influence`.
 """
 
@@ -45,7 +46,7 @@ class WaveEquations:
         self._convection = sparse.csr_array(
             (froude * patch.along_x.ravel(), patch.neighbours.ravel(), width * np.arange(count + 1)), (count, count)
         )
-        starts, self._edge_means = layout.transoms(parity)
+        starts, self._edge_means, self._dry = layout.transoms(parity)
 
         flow = _influence(layout, parity)
         flow[:, 1] *= froude
@@ -102,7 +103,7 @@ class WaveEquations:
         potential, along = np.split(terms[:, edges] + _product(strengths, of_patch[:, edges]), 2, axis=1)
         excess, effect = np.split(along - 1j * frequency * potential, [count])
         moves = np.linalg.solve(effect.conj().T @ effect + _WEAKEST_EDGE**2 * np.eye(len(effect)), effect.conj().T)
-        return np.asarray(strengths[:count] - excess @ moves @ strengths[count:])
+        return np.asarray(strengths[:count] - excess * self._dry @ moves @ strengths[count:])
 
     def on_hulls(self, flux: Complexes, strengths: Complexes) -> Complexes:
         """Return φ and U ∂φ/∂x on the panels that are solved for, as (flows, 2, panels)."""

@@ -63,13 +63,13 @@ class WaveLayout(NamedTuple):
     beach: Floats
 
     @classmethod
-    def of(cls, hulls: tuple[Hull, ...], fineness: float) -> "WaveLayout":
+    def of(cls, hulls: tuple[Hull, ...], froude: float, fineness: float) -> "WaveLayout":
         """Panel some bodies in deep, open water. No count of panels depends on the offsets, so results are smooth."""
         _refuse_past_limit(fewest_unknowns(hulls, 1.0, fineness))
         step = 1 / math.ceil(_ROWS * fineness)
         mesh = hull_mesh(hulls, Water(), fineness, surface_step=step, wall_reach=0.0)
-        # The steady wave only sets the heights of the wakes' edges, which are replaced.
-        spacing = Spacing(step, _LONGEST * step, _AHEAD, _ASTERN, _ABEAM, wave=1.0, fineness=fineness)
+        # The steady wave only sets how dry each transom runs.
+        spacing = Spacing(step, _LONGEST * step, _AHEAD, _ASTERN, _ABEAM, math.tau * froude**2, fineness)
         blocks = surface_blocks(mesh, spacing._replace(wake_columns=math.ceil(_WAKE * fineness)))
         sides = [
             Side(body, body.y, sign)
@@ -86,13 +86,13 @@ class WaveLayout(NamedTuple):
         beach = np.clip(2 * abeam / _ABEAM - 1, 0, 1) ** 2
         return cls(mesh, sides, panels, np.concatenate([side.body.wet_areas for side in sides]), solved, patch, beach)
 
-    def transoms(self, parity: int) -> tuple[Floats, Floats]:
+    def transoms(self, parity: int) -> tuple[Floats, Floats, Floats]:
         """Return the ways in which the wakes' starts can move in a flow of some parity: by rising, and by tilting.
 
-        For each there is its part of ∂ζ/∂x at the patch's points, and the weights of the matching mean over the panels
-        at the transom's edge.
+        For each there is its part of ∂ζ/∂x at the patch's points, the weights of the matching mean over the panels
+        at the transom's edge, and the share of that transom that runs dry.
         """
-        patch, starts, means = self.patch, [], []
+        patch, starts, means, dry = self.patch, [], [], []
         for block, points in zip(patch.blocks, patch.by_block(np.arange(len(self.beach))), strict=True):
             if block.edge is None or not block.edge.weight:
                 continue
@@ -110,7 +110,8 @@ class WaveLayout(NamedTuple):
                 starts.append(np.zeros(len(self.beach)))
                 starts[-1][points] = patch.known[points, 1] * in_wake
                 means.append(areas[: self.solved] * on_hull / (areas[: self.solved].sum() + 1e-300))
-        return np.reshape(starts, (-1, len(self.beach))), np.reshape(means, (-1, self.solved))
+                dry.append(block.edge.dry)
+        return np.reshape(starts, (-1, len(self.beach))), np.reshape(means, (-1, self.solved)), np.array(dry)
 
 
 def _with_unit_edge(block: Block) -> Block:

@@ -95,7 +95,7 @@ def test_a_mirrored_vessel_moves_alike_in_mirrored_waves():
 def test_the_even_and_odd_flows_add_up_to_that_of_the_whole_vessel(places):
     # A hull that is slightly out of line makes the vessel lose its symmetry.
     vessels = [michell.Vessel([HULL.moved(x=shift * (y > 0), y=y) for y in places]) for shift in (0, 0.06)]
-    assert [WaveLayout.of(vessel.hulls, COARSE).mesh.mirrors.symmetric for vessel in vessels] == [True, False]
+    assert [WaveLayout.of(vessel.hulls, 0.45, COARSE).mesh.mirrors.symmetric for vessel in vessels] == [True, False]
     halves, whole = (response(vessel, 0.45, 1.4, heading_deg=[135, 225]) for vessel in vessels)
     np.testing.assert_allclose(abs(motions(halves)), abs(motions(whole)), atol=0.04)
     np.testing.assert_allclose(halves.added_resistance, whole.added_resistance, rtol=0.05)
