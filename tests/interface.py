@@ -55,6 +55,7 @@ _TABULAR = {
     "resistance --method panel": "resistance hull.csv --knots 18 --transom open --method panel --fineness 0.5",
     "resistance --spacing A,B": f"resistance hull.csv --knots 18 --spacing 8,12 {_POWER}",
     "speed-loss": "speed-loss swath.toml",
+    "speed-loss of any vessel": "speed-loss hull.csv --spacing 10 --knots 18 --clearance 2 --sea-state 3",
     "wash": "wash hull.csv --knots 18 --distance 40 --max-height 1",
     "waves": "waves hull.csv --knots 18 --distance 40",
     "waves --cut-y": "waves hull.csv --knots 18 --cut-y 20 --astern 40",

@@ -229,6 +229,15 @@ def placement_in_source(case: Case) -> Placement:
     return case._placement or Placement()  # noqa: SLF001 - the one way in
 
 
+def scatter_path(case: Case) -> Path | None:
+    """Return the file of a case's scatter diagram, if it names one."""
+    if (name := keys_of(case).get("speed_loss", {}).get("scatter")) is None:
+        return None
+    if not case.inputs:  # Such a case came from a request, which may not open files that it did not bring.
+        raise InputError("A scatter diagram can be named only in a case file on the disk.")
+    return case.inputs[0].parent / str(name)
+
+
 def with_keys(case: Case, **tables: Keys) -> Case:
     """Return a case with some keys of its tables replaced. Its vessel, water and speeds are not built anew."""
     keys = keys_of(case)

@@ -79,5 +79,7 @@ def open_case(path: Path, keys: Keys) -> Case:
         return replace(found, notes=notes, warnings=warnings)
 
     files = [path.parent / body["file"] for body in keys["bodies"] if "file" in body]
+    if scatter := keys.get("speed_loss", {}).get("scatter"):
+        files.append(path.parent / scatter)
     with within(str(path)):
         return build_case(keys, read, [file.absolute() for file in (path, *files)])

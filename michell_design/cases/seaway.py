@@ -3,10 +3,12 @@
 The seas, the limits and the points are under ``[speed_loss]``. Nothing here raises a warning.
 """
 
+import copy
 import dataclasses
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from pathlib import Path
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,18 +18,22 @@ from michell import KNOT, Finding, InputError
 from michell.base import MAX_SEA_STATES, Floats, merged, positive_number, unwarned
 from michell.geometry import wet_part
 from michell_design.cases import Keys, calls
-from michell_design.cases.case import Case, keys_of, with_keys, workers_of
+from michell_design.cases.building import within
+from michell_design.cases.case import Case, keys_of, scatter_path, with_keys, workers_of
 from michell_design.cases.conditions import series_values
 from michell_design.cases.loading import Afloat, afloat
+from michell_design.cases.scatter import read_scatter
 from seakeeping import Limits, Point, Sea, SeaResponse, SustainedSpeed, sea_response, sustained_speed
 from seakeeping.seaway.demands import Demands, Detail, demands
 from seakeeping.seaway.limits import limited_values, unchecked
+from seakeeping.seaway.sea import Spectrum
 from seakeeping.swath.spectrum import H3_PER_SIGNIFICANT
 
 HEIGHT_KEYS = ("h3", "significant_height", "sea_state", "scatter")
 """The keys that give the seas. A case has at most one."""
 
 _SLAMS_PER_HOUR = 20.0
+_STEEP_SEA = 0.1  # m/s²: the highest sea that is chosen for a peak period, over the square of that period
 _NO_LIMITS = Finding(
     "no-comfort-limits",
     "No limit is set on acceleration or sickness, so the master does not slow down for them. "
@@ -81,6 +87,12 @@ class Seaway:
         notes, warnings = (*self._afloat.notes, *held.notes, *self._limit_notes), self._afloat.warnings + held.warnings
         return dataclasses.replace(held, notes=notes, warnings=merged(warnings))
 
+    def without_limits(self) -> Self:
+        """Return the same vessel with a master who never slows down. Only its people's points are kept."""
+        other = copy.copy(self)
+        other.limits, other.points = Limits(), tuple(point for point in self.points if point.kind == "people")
+        return other
+
     def response(self, sea: Sea, speed: ArrayLike) -> SeaResponse:
         """Compute the statistics at one speed or several, m/s."""
         found = unwarned(sea_response)(self._afloat.vessel, speed, sea, self._case.water, **self._keywords())
@@ -124,12 +136,15 @@ def calm_speed(case: Case) -> float:
 def seas_of(case: Case) -> Seas:
     """Return the seas of ``[speed_loss]``, or else some round heights that suit the vessel's length."""
     table = keys_of(case).get("speed_loss", {})
+    if path := scatter_path(case):
+        return _scattered(path, table)
     if (heights := stated_heights(table)) is None:
         if "probabilities" in table or any(len(_values(table, key)) > 1 for key in ("wind_speed", "peak_period")):
             text = "Probabilities, or several winds or periods, need their seas. Give `h3` or `significant_height`."
             raise InputError(Finding("sea-not-defined", text))
         length = case.vessel.hydrostatics.length
-        heights = round_heights(min(length / 9, 0.6 * math.sqrt(length)))[1:]
+        highest = min([length / 9, 0.6 * math.sqrt(length), *_STEEP_SEA * _values(table, "peak_period") ** 2])
+        heights = round_heights(highest or length)[1:]
     shares = table.get("probabilities")
     return Seas(seas_at(table, heights), None if shares is None else tuple(shares))
 
@@ -157,6 +172,25 @@ def worst_for_people(response: SeaResponse) -> tuple[Floats, Floats]:
         np.max(limited_values(name, response), axis=0) for name in ("vertical_acceleration", "sickness_incidence")
     )
     return acceleration, sickness
+
+
+def _scattered(path: Path, table: Keys) -> Seas:
+    if len(_values(table, "wind_speed")) > 1:
+        raise InputError(Finding("invalid-input", "With a scatter diagram, `wind_speed` must be one number."))
+    with within(path.name):
+        scatter = read_scatter(path, table.get("scatter_period"))
+        periods = scatter.periods
+        if scatter.period == "zero-crossing":
+            periods = periods * _peak_over_zero_crossing(table.get("spectrum", "bretschneider"))
+        seas = seas_at(table | {"peak_period": periods}, scatter.heights)
+    return Seas(seas, tuple(scatter.shares.tolist()), scatter.notes)
+
+
+def _peak_over_zero_crossing(spectrum: Spectrum) -> float:
+    """Return Tp/Tz, where Tz = 2π √(m₀/m₂) in the moments of the spectrum."""
+    frequencies = np.geomspace(0.2, 1e3, 2000)  # In steps that are a share of the frequency, with the peak at 1.
+    energies = Sea(1, math.tau, spectrum).density(frequencies) * frequencies
+    return math.sqrt(np.average(frequencies**2, weights=energies))
 
 
 def seas_at(table: Keys, heights: ArrayLike) -> tuple[Sea, ...]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from michell import InputError, write_hull
 from michell.files import SURFACES, Placement, check_writer, write_surface, write_text
 from michell.geometry import assemblies
-from michell_design.cases.case import Case, check_outputs, keys_of, placement_in_source
+from michell_design.cases.case import Case, check_outputs, keys_of, placement_in_source, scatter_path
 
 
 def output_paths(case: Case, path: Path) -> list[Path]:
@@ -54,6 +54,9 @@ def write_case(case: Case, path: Path) -> None:
     keys["name"] = case.name.encode(errors="replace").decode()  # A file's name need not be valid Unicode.
     keys["bodies"] = [{"file": file.name} for file in paths]
     keys["water"] = {key: value for key, value in dataclasses.asdict(case.water).items() if value is not None}
+    if case.inputs and (scatter := scatter_path(case)):
+        is_beside = scatter.parent.resolve() == path.parent.resolve()
+        keys["speed_loss"] = keys["speed_loss"] | {"scatter": scatter.name if is_beside else scatter.as_posix()}
     if case.speeds and not keys.get("speeds"):
         keys["speeds"] = {"speed": case.speeds}
 

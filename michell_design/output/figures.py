@@ -124,7 +124,7 @@ def figure_of_height(
 
 def typeset(text: str) -> str:
     """Return text for a terminal as it should stand in a picture."""
-    return printable(worded(text)).replace("m^2", "m²").replace("m^3", "m³")
+    return printable(worded(text)).replace("m^2", "m²").replace("m^3", "m³").replace("m/s^2", "m/s²")
 
 
 @styled()

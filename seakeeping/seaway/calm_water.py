@@ -50,6 +50,10 @@ class CalmWater:
         self._keywords: dict[str, Any] = keywords | {"appendages": self.options.appendages}
         self.findings: list[Finding] = []
 
+    def at(self, speeds: Floats) -> "CalmWater":
+        """Return the same vessel at other speeds, with findings of its own."""
+        return CalmWater(self._model, speeds, self._keywords | self._of_attitude)
+
     def resistance_curve(self) -> tuple[Floats, Floats]:
         """Return some speeds up to the highest, above zero, and the resistance at each, N."""
         if self.is_free:

@@ -6,9 +6,9 @@ keep within the limits. The statistics are computed at a few speeds and wave hei
 
 import functools
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -195,6 +195,8 @@ def sustained_speed(
     above = np.where(is_within, (slowed <= held).sum(axis=0), len(grid)).clip(max=len(grid) - 1)
     binding = np.where(worst[-1] <= 1, 0, shares[:, above, np.arange(len(seas))].argmax(axis=0))
     names = np.array([("power", ""), *((use.limit, use.point) for use in used)])[binding]
+    # A clearance can fall too steeply to interpolate, so the last speed that was dry is held.
+    held = np.where(is_within & (names[:, 0] == "clearance"), np.max(slowed, 0, where=slowed <= held, initial=0), held)
 
     is_operable = is_within & (top * held >= least_speed)
     running = weights * is_operable
@@ -243,7 +245,8 @@ class _Curves:
 
         self._top, self._weights = top, CubicSpline(_COMPUTED, np.eye(len(_COMPUTED)))
         self._table = statistics_of(model, seas, points, top * _COMPUTED, findings)
-        self._clearances = clearances_of(calm, points, len(_COMPUTED), bridging=True)
+        clearances = clearances_of(calm, points, len(_COMPUTED), bridging=True)
+        self.clearances = _clearance_curve(calm, points, top, clearances)
         speeds, forces = calm.resistance_curve()
         if len(speeds) < 2 or speeds[-1] < top:
             template = "The calm-water resistance has no result at {speed:speed}, or at none below it."
@@ -251,7 +254,7 @@ class _Curves:
         # Interpolating R / U² leaves only the humps to follow. Below the curve it is held.
         self._coefficient, self._lowest = PchipInterpolator(speeds, forces / speeds**2), speeds[0]
         self._power, self.wind_resistance = forces[-1] * top, functools.partial(calm.wind_resistance, seas)
-        findings += [*calm.findings, *clearance_findings(points, top * _COMPUTED, self._clearances)]
+        findings += [*calm.findings, *clearance_findings(points, top * _COMPUTED, clearances)]
         if any(sea.wind_speed for sea in seas) and not calm.options.air_drag_factor:
             findings.append(Finding("wind-without-area", "The wind has nothing to act on. Give `frontal_area`."))
 
@@ -260,10 +263,6 @@ class _Curves:
         table: Floats = np.einsum("...sk,ksc->...sc", self._weights(shares), self._table)
         np.maximum(table[..., 1:], 0.0, out=table[..., 1:])  # A spline can dip below a small RMS.
         return table
-
-    def clearances(self, shares: Floats) -> Floats:
-        """Return the points' heights above the water on a new last axis, m."""
-        return np.asarray(self._weights(shares) @ self._clearances)
 
     def power_needed(self, shares: Floats) -> Floats:
         """Return the effective power over that of the calm-water speed."""
@@ -301,6 +300,27 @@ def statistics_of(
         # `met` is at the highest speed, which is the one that a warning should be about.
         findings += statistics.notable_findings(model, met, components.energies)
     return statistics.rooted(integrals)
+
+
+def _clearance_curve(calm: CalmWater, points: Sequence[Point], top: float, known: Floats) -> Callable[[Floats], Floats]:
+    """Return a function from shares of the speed to the points' heights above the water, on a new last axis, m.
+
+    The attitude has humps between the speeds at which it is `known`. They matter where half a clearance is gone.
+    """
+    from scipy.interpolate import CubicSpline, PchipInterpolator  # Slow to import.
+
+    left = np.min(
+        [np.ones(len(known)), *(row / each.z for each, row in zip(points, known.T, strict=True) if each.z)], 0
+    )
+    is_tight = (np.minimum(left[:-1], left[1:]) < 0.5) & (np.maximum(left[:-1], left[1:]) > 0)
+    if not is_tight.any():
+        return cast("Callable[[Floats], Floats]", CubicSpline(_COMPUTED, known))
+    shares = np.union1d(_COMPUTED, np.linspace(_COMPUTED[:-1][is_tight], _COMPUTED[1:][is_tight], 9))
+    heights = calm.at(top * shares).clearances(points, bridging=True)
+    # A vessel that dives so far can have two attitudes at one speed, so the step before a wet speed counts as wet too.
+    is_next_wet = (heights[1:] <= 0) & (heights[:-1] > 0) & np.array([point.z > 0 for point in points])
+    heights[:-1] = np.where(is_next_wet, heights[1:], heights[:-1])
+    return cast("Callable[[Floats], Floats]", PchipInterpolator(shares, heights))
 
 
 def _highest_within(shares: Floats, loads: Floats) -> Floats:

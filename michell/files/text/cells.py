@@ -204,8 +204,8 @@ def _joined(words: list[str]) -> list[str]:
 
 
 def _numeric(cells: list[str]) -> list[str]:
-    """Return the cells that are numbers or pairs of them, or none unless they make up half of the row."""
-    numbers = [cell for cell in cells if parse_number(cell) is not None or _PAIR.fullmatch(cell[:80])]
+    """Return the cells that are numbers, per cents or pairs, or none unless they make up half of the row."""
+    numbers = [cell for cell in cells if parse_number(cell.rstrip(" %")) is not None or _PAIR.fullmatch(cell[:80])]
     return numbers if 2 * len(numbers) >= sum(not _is_nothing(cell) for cell in cells) else []
 
 

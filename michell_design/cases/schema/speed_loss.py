@@ -11,6 +11,8 @@ from seakeeping.seaway.limits import NORDFORSK_PRESETS
 from seakeeping.seaway.points import PointKind
 from seakeeping.seaway.sea import Spectrum
 
+_ADDED_POINTS = 3  # The centre of mass, the bow and the wet deck.
+
 
 class Method(Section):
     """Options, and other values for the constants that are judgements."""
@@ -109,7 +111,7 @@ class SpeedLoss(Section):
     least_knots: NonNegative | None = None
     duration_hours: Positive | None = None
     limits: SeaLimits | None = None
-    points: Annotated[tuple[Point, ...], Field(strict=False, max_length=MAX_POINTS)] | None = None
+    points: Annotated[tuple[Point, ...], Field(strict=False, max_length=MAX_POINTS - _ADDED_POINTS)] | None = None
 
     @model_validator(mode="after")
     def _has_one_measure(self) -> Self:

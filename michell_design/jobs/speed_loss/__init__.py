@@ -1,1 +1,1 @@
-"""``michell speed-loss``: the speed that a SWATH keeps in wind and head seas."""
+"""``michell speed-loss``: the speed that a vessel holds in a sea, and the comfort on board."""

@@ -29,7 +29,7 @@ def attitude_findings(case: Case, ship: SwathParticulars, promised: ArrayLike) -
         case = with_keys(case, attitude={"centre_of_mass_z": height})
     unknown = Finding(
         "speed-loss-without-attitude",
-        "The speeds and clearances assume a ship that runs nearly level, which its running attitude does not confirm. ",
+        "The paper's method assumes a ship that runs nearly level, which its running attitude does not confirm. ",
     )
     try:
         balance = balance_of(case, speeds)
@@ -46,8 +46,8 @@ def attitude_findings(case: Case, ship: SwathParticulars, promised: ArrayLike) -
         yield Finding(
             "attitude-takes-clearance",
             "At {speed:speed} in calm water the {end} sinks by {sinkage:.2f} m, with a trim of {trim_deg:.1f} degrees, "
-            "and the clearance is {clearance:g} m{consequence}. The speeds and clearances assume a ship that runs "
-            "nearly level, so do not rely on them. Level it with its fins or its centre of mass: see michell attitude.",
+            "and the clearance is {clearance:g} m{consequence}. The paper's method assumes a ship that runs "
+            "nearly level, so do not rely on it. Level it with its fins or its centre of mass: see michell attitude.",
             speed=float(speeds[worst]),
             end="bow" if running.trim_deg[worst] < 0 else "stern",
             sinkage=float(lost[worst]),

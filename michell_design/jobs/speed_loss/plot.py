@@ -1,7 +1,9 @@
 """A SWATH's speed against the height of the sea."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
 from michell.base import unwarned
 from michell_design.jobs.speed_loss.study import SeaStudy
@@ -17,14 +19,19 @@ _BEYOND_ONSET = 1.25
 @styled()
 def plot_speed_loss(study: SeaStudy, *, footer: bool = True) -> Figure:
     """Draw the speed under each limit on slams, beside the quick estimates for a SWATH and an ordinary ship."""
+    if footer:
+        figure = figure_with_footer(study.name, study.warnings, study.ship.notes)
+    else:
+        figure = Figure(figsize=(8, 4), layout="constrained")
+    draw_speed_loss(figure.subplots(), study)
+    return figure
+
+
+def draw_speed_loss(axes: Axes, study: SeaStudy) -> Legend:
+    """Draw the curves of `plot_speed_loss`, and return their legend, which stands to the right."""
     ship, first, calm = study.ship, study.limits[0].loss, float(study.unit.of(study.ship.speed))
     onsets = [_BEYOND_ONSET * limit.onset.h3 for limit in study.limits if limit.onset]
     h3 = np.linspace(0, max([first.h3.max(), *onsets]) or ship.clearance, _DRAWN_SEAS)
-    if footer:
-        figure = figure_with_footer(study.name, study.warnings, ship.notes)
-    else:
-        figure = Figure(figsize=(8, 4), layout="constrained")
-    axes = figure.subplots()
 
     losses = [limit.passage.loss(h3, wind_in(first, h3)) for limit in study.limits]
     for limit, loss, colour in zip(study.limits, losses, COLOURS, strict=False):
@@ -41,7 +48,8 @@ def plot_speed_loss(study: SeaStudy, *, footer: bool = True) -> Figure:
     axes.plot(h3, calm * quick.conventional, ":", color="0.45", label="Ordinary ship, quick estimate")
 
     wind = " and wind" if first.wind_speed.any() else ""
-    axes.set(title=f"Speed in head seas{wind}", xlabel="Height exceeded by 3% of waves, h3, m", ylabel=study.unit.label)
+    axes.set_title(f"Speed in head seas{wind}, by the paper's method")
+    axes.set(xlabel="Height exceeded by 3% of waves, h3, m", ylabel=study.unit.label)
     axes.set(xlim=(0, h3[-1]), ylim=(-0.01 * calm, 1.05 * calm), axisbelow=True)
     scale = (
         lambda height: np.divide(height, H3_PER_SIGNIFICANT),
@@ -49,5 +57,4 @@ def plot_speed_loss(study: SeaStudy, *, footer: bool = True) -> Figure:
     )
     axes.secondary_xaxis("top", functions=scale).set_xlabel("Significant height, m")
     axes.grid()
-    axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))
-    return figure
+    return axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1))

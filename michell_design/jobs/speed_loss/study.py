@@ -1,10 +1,9 @@
-"""Everything that is computed for a SWATH in head seas, for tables, plots and the report to show.
+"""A SWATH in head seas by the method of Solomentsev & Gofman (2013), which this job calls the paper's.
 
 The keys are those of a case's ``[speed_loss]``. Nothing here raises a warning: the study lists them.
 """
 
 import functools
-import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,10 +11,11 @@ import numpy as np
 
 from empirical import TotalResistance
 from michell import KNOT, Finding, InputError, Water
-from michell.base import Floats, merged, positive_number
+from michell.base import merged, positive_number
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of, resistance_of
 from michell_design.cases.conditions import series_values
+from michell_design.cases.seaway import round_heights
 from michell_design.jobs.speed_loss.calm_water import attitude_findings
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit
 from seakeeping import Slamming, SpeedLoss, SpeedLossMethod, SwathParticulars
@@ -144,7 +144,10 @@ def study_ship(
     if not heights and (len(winds) > 1 or "probabilities" in keys):
         text = "Probabilities, or several winds, need their seas. Give `h3` or `significant_height`."
         raise InputError(Finding("sea-not-defined", text))
-    h3 = sea_heights(heights.get("h3"), heights.get("significant_height")) if heights else _default_seas(ship)
+    if heights:
+        h3 = sea_heights(heights.get("h3"), heights.get("significant_height"))
+    else:  # By three times the clearance, most ships have had to stop.
+        h3 = round_heights(min(3 * ship.clearance, highest_tabulated_sea(ship)))
     wind = winds[0] if len(winds) == 1 else winds
     held = positive_number("hold_knots", keys["hold_knots"]) * KNOT if "hold_knots" in keys else None
     shares = keys.get("probabilities")
@@ -164,11 +167,3 @@ def study_ship(
         findings.append(Finding("linear-rule-off-curve", template, gap=gap))
     unit = METRES_A_SECOND if "speed" in keys else KNOTS
     return SeaStudy(name, ship, water, tuple(limits), shares, held, balanced, merged(findings), unit)
-
-
-def _default_seas(ship: SwathParticulars) -> Floats:
-    """Return round wave heights up to about three times the clearance, by when most ships have had to stop."""
-    top = min(3 * ship.clearance, highest_tabulated_sea(ship))
-    decade = 10.0 ** math.floor(math.log10(top / 6))
-    step = max(size * decade for size in (1, 2, 5) if size * decade <= top / 5.99)
-    return np.asarray(step * np.arange(math.floor(top / step) + 1), np.float64)

@@ -106,7 +106,7 @@ def test_the_report_has_the_section(cases, command, folder):
         (f"{FLAGS} --knots 3", 2, "either --knots or --speed"),
         (f"{FLAGS} --clearance -1", 1, "clearance is -1"),
         (f"{FLAGS} --probabilities 1", 1, "need their seas"),
-        ("catamaran.toml", 1, "no SWATH"),
+        ("catamaran.toml --knots 20 --pitch-period 9", 1, "--pitch-period belongs to the paper"),
         ("swath.toml --knots 60", 1, "ends at 1"),
         ("swath.toml --hold-knots 0", 1, "hold_knots is 0"),
         ("swath.toml --slams-per-hour 1:9:9", 1, "from 1 to 6"),
