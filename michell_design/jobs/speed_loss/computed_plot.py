@@ -152,7 +152,7 @@ def _draw_speed(axes: Axes, answers: Answers, computed: Computed, heights: Float
     axes.axhspan(
         0, float(unit.of(curve.least_speed)), color="0.5", alpha=0.1, linewidth=0, label="Too slow for the service"
     )
-    _mark(axes, computed.heights, unit.of(computed.held.speed), "{:.1f}")
+    _mark(axes, computed.heights, unit.of(computed.held.speed), "{:.1f}", "left")
     top = float(unit.of(curve.calm_speed))
     axes.set(title="Speed held", ylabel=unit.label, ylim=(-0.02 * top, 1.12 * top))
 
@@ -171,18 +171,19 @@ def _draw_sickness(
         axes.axhline(limit, color=WARNING, linewidth=1, linestyle=":", label="The limit")
     if (own := worst_at(computed.held, "people", "sickness_incidence")) is not None:
         sails = computed.held.speed > 0
-        _mark(axes, computed.heights[sails], own[sails], "{:.0f} %")
+        _mark(axes, computed.heights[sails], own[sails], "{:.0f} %", "right")
     axes.set(title="People sick within two hours, at that speed", ylabel="Per cent")
     axes.set_ylim(0, max(1.08 * axes.get_ylim()[1], 5))
 
 
-def _mark(axes: Axes, heights: Floats, values: Floats, template: str) -> None:
-    """Put a dot at each of the case's own seas, with its value if they are few."""
+def _mark(axes: Axes, heights: Floats, values: Floats, template: str, align: str) -> None:
+    """Put a dot at each of the case's own seas, with its value if they are few. `align` is that of the text."""
     is_few = len(heights) <= _MOST_LABELS
     axes.plot(heights, values, "o", color="black", markersize=4.5 if is_few else 2.5, zorder=4, clip_on=False)
     for height, value in zip(heights, values, strict=True) if is_few else ():
+        offset = (4 if align == "left" else -4, 6)
         box = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
-        axes.annotate(template.format(value), (height, value), (4, 6), textcoords="offset points", bbox=box)
+        axes.annotate(template.format(value), (height, value), offset, textcoords="offset points", ha=align, bbox=box)
 
 
 def _polar_axes(figure: Figure, place: SubplotSpec, top: float) -> PolarAxes:
