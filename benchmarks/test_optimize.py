@@ -55,12 +55,13 @@ def test_in_a_sea(record, compare, tmp_path, name):
     limits = f"limits = {{ vertical_acceleration = {most} }}"
     seaway = f"seaway = {{ {sea}, min_knots = 20, {limits} }}"
     path = tmp_path / "case.toml"
-    quick = _CATAMARAN.replace("VARIED", f"designs = 50\n{_SIZES}").replace("DECK", "clearance = 1.6")
-    path.write_text(quick + "seaway = { significant_height = 0.5, min_knots = 20 }", "utf-8")
-    optimize(path)  # Loads the kernels.
-    for label, constraint in (("calm", ""), ("in a sea", seaway)):
-        path.write_text(text + constraint, "utf-8")
-        start = time.process_time()
-        optimize(path)
-        record(f"optimize {name}, {label}", time.process_time() - start)
+    times = {"calm": [], "in a sea": []}
+    for _ in range(3):  # The first round also loads the kernels.
+        for label, constraint in zip(times, ("", seaway), strict=True):
+            path.write_text(text + constraint, "utf-8")
+            start = time.process_time()
+            optimize(path)
+            times[label].append(time.process_time() - start)
+    for label, seconds in times.items():
+        record(f"optimize {name}, {label}", min(seconds))
     compare(f"A sea constraint: {name}", f"optimize {name}, in a sea", f"optimize {name}, calm", "at most 5")

@@ -14,6 +14,7 @@ from michell.base import unwarned
 from michell_design import optimize
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
+from michell_design.jobs.optimize import search
 
 GRID = "stations = 31\nwaterlines = 9\n"
 CATAMARAN = f"""format = 1
@@ -119,6 +120,17 @@ def test_a_hull_that_would_capsize_is_widened_to_the_closed_form(optimum):
     # The Wigley hull has z_B = -3T/8 and BM = 3B²/35T.
     beam = brentq(lambda beam: 3 * beam**2 / (35 * 1.1) - 3 * 1.1 / 8 - 0.5 - 0.024, 1, 5)
     assert found.variables[0].after == pytest.approx(beam, rel=0.01)
+
+
+def test_ctrl_c_in_the_global_search_keeps_a_design_that_holds(optimum, monkeypatch):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(search, "differential_evolution", interrupted)
+    found = optimum(CATAMARAN, "limits = { vertical_acceleration = 2 }")
+    response = unwarned(seakeeping.sea_response)(found.best.vessel, 22 * michell.KNOT, SEA)
+    assert found.interrupted
+    assert response.points[0].vertical_acceleration <= 2
 
 
 @pytest.mark.parametrize(
