@@ -6,7 +6,6 @@ all its limits hold there. That needs the motions at one speed only.
 
 import contextlib
 import enum
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -49,14 +48,14 @@ class Demands(NamedTuple):
     response
         The statistics. For an unstable vessel they are those with its centre of mass just low enough.
     roll_stability, pitch_stability
-        Metacentric heights, m. That in pitch is the least of those at rest, at the speed and at the calm-water speed.
-        If a running attitude is needed and there is none, it is negative, and goes with the moment that trims.
+        Metacentric heights, m. In pitch there are two: at rest, and the lesser at the speed and the calm-water speed.
+        If a running attitude is needed and there is none, the second is negative, and goes with the moment that trims.
     """
 
     power: float
     response: SeaResponse
     roll_stability: float
-    pitch_stability: float
+    pitch_stability: tuple[float, float]
 
 
 def demands(
@@ -80,7 +79,7 @@ def demands(
     model = MotionModel(vessel, water, centre_of_mass=(x, (z or 0.0) - lowered), **keywords)
     calm = CalmWater(model, speeds, calm_water)
 
-    under_way = _UnderWay(math.inf, np.array([point.z for point in points]))
+    under_way = _UnderWay(pitch + lowered, np.array([point.z for point in points]))
     if detail is Detail.FULL:
         under_way = _running(model, speeds, points, calm_water, is_free=calm.is_free)
         table = statistics_of(model, [sea], points, speeds[:1], [])[0, 0]
@@ -96,7 +95,7 @@ def demands(
     needed = own + table[statistics.ADDED_RESISTANCE] + calm.wind_resistance([sea], speeds[:1]).item()
     response = gathered(model, np.array(speed), table, points, under_way.clearances, duration)
     power = float(needed * speed / (at_hand * calm_speed))
-    return Demands(power, response, roll, min(pitch, under_way.stability - lowered))
+    return Demands(power, response, roll, (pitch, under_way.stability - lowered))
 
 
 class _UnderWay(NamedTuple):

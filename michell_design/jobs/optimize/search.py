@@ -13,6 +13,7 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import Bounds, differential_evolution, linprog, minimize
 
 from michell import InputError
@@ -40,6 +41,7 @@ _ROUNDS, _FIRST_RADIUS, _LEAST_GAIN = 6, 0.3, 3e-4
 # per cent, which would spoil a short difference.
 _STEP, _PANEL_STEP = 0.02, 0.15
 # The slopes of the margins in a sea are measured again this far from where they last were, if one is under `_NEAR`.
+# They are too when a step misses a limit that had seemed far off.
 _STALE, _NEAR = 0.15, 0.1
 _ERRORS_ALLOWED = {Detail.AT_REST: 0.02, Detail.LINEAR: 0.2}
 _SEA_ROUNDS, _MODEL_ITERATIONS, _LEAST_RADIUS = 12, 40, 1e-3
@@ -200,7 +202,8 @@ def _leads_to_the_best(problem: Problem, point: Floats, sea_slopes: Floats) -> b
 
 def _descend_in_the_sea(problem: Problem, here: Trial, box: Bounds, own: slice) -> Floats:
     """Descend in a trust region on linear models of the margins in the sea, at `own`, and return their slopes."""
-    slopes, radius, measured_at = _sea_slopes(problem, here, own), 1.0, here.point
+    watched = here.margins[own] < _NEAR
+    slopes, radius, measured_at = _sea_slopes(problem, here, own, watched), 1.0, here.point
     for _ in range(_SEA_ROUNDS):
         bounds = _around(here.point, radius, box)
         model = _LinearSea(problem, here, slopes, bounds)
@@ -210,14 +213,18 @@ def _descend_in_the_sea(problem: Problem, here: Trial, box: Bounds, own: slice) 
         step = proposed.point - here.point
         if np.abs(step).max() < TOLERANCE or radius < _LEAST_RADIUS or _is_idle(problem, here, proposed, model.easing):
             break
-        if found := problem.trial(proposed.point):
+        found, surprises = problem.trial(proposed.point), False
+        if found:
             slopes = slopes + np.outer(found.margins[own] - here.margins[own] - slopes @ step, step) / (step @ step)
+            surprises = bool((found.margins[own][~watched] < 0).any())
+            watched |= found.margins[own] < _NEAR
         if found and (found.violation < here.violation or _merit(found) < _merit(here)):
             here = found
-            if np.abs(here.point - measured_at).max() > _STALE and here.margins[own].min() < _NEAR:
-                slopes, measured_at = _sea_slopes(problem, here, own), here.point
-        else:
+        elif not surprises:
             radius = float(np.abs(step).max()) / 2
+        is_stale = np.abs(here.point - measured_at).max() > _STALE and here.margins[own].min() < _NEAR
+        if is_stale or surprises:
+            slopes, measured_at = _sea_slopes(problem, here, own, watched), here.point
     return slopes
 
 
@@ -230,16 +237,16 @@ def _is_idle(problem: Problem, here: Trial, proposed: Trial, easing: Floats) -> 
     return bool(proposed.violation) or rival.cost - proposed.cost < _LEAST_GAIN
 
 
-def _sea_slopes(problem: Problem, trial: Trial, own: slice) -> Floats:
+def _sea_slopes(problem: Problem, trial: Trial, own: slice, watched: NDArray[np.bool_]) -> Floats:
     """Return one-sided differences of the margins in the sea. A step that fails either way gives 0.
 
-    They are found with the least detail that is about right for the margins that nearly bind.
+    They are found with the least detail that is about right for the `watched` margins, which may bind.
     """
     point, true = trial.point, trial.margins[own]
     detail, here = Detail.FULL, true
     for cheaper, error in _ERRORS_ALLOWED.items():
         found = problem.sea_margins(point, cheaper)
-        if found is not None and (np.abs(found - true)[true < _NEAR] < error).all():
+        if found is not None and (np.abs(found - true)[watched] < error).all():
             detail, here = cheaper, found
             break
     slopes = np.zeros((len(here), len(point)))

@@ -107,7 +107,7 @@ class InSeaway:
         length = parent.vessel.hydrostatics.length
         for name, measure in (
             ("metacentric height in roll", of(lambda found: found.roll_stability)),
-            ("stability in pitch under way", of(lambda found: found.pitch_stability)),
+            ("stability in pitch", of(lambda found: found.pitch_stability)),
         ):
-            constraints.append(Constraint(name, "m", measure, length / 10, least=LEAST_STABILITY * length))
+            constraints.append(Constraint(name, "m", measure, length / 10, LEAST_STABILITY * length, extreme=np.min))
         return [dataclasses.replace(each, binding_margin=3 * RESERVE) for each in constraints]
