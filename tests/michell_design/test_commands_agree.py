@@ -70,6 +70,7 @@ WRITERS = {
     "estimate": "estimate --mass 200t --knots 20 --plot",
     "extrapolate": "extrapolate runs.csv boat.toml --scale 9 --plot",
     "hydrostatics": "hydrostatics boat.toml --plot",
+    "motions": "motions boat.toml --plot",
     "optimize": "optimize boat.toml --plot",
     "resistance": "resistance boat.toml --plot",
     "speed-loss": "speed-loss boat.toml --plot",
@@ -109,14 +110,14 @@ def test_speed_loss_warns_of_a_wet_deck_that_attitude_puts_under_water(record):
 
 
 def test_speed_loss_warns_where_there_is_no_attitude_and_not_of_a_level_ship(command, record):
-    assert "speed-loss-without-attitude" in record("speed-loss --knots 24", CREW_BOAT)["warning_codes"]
+    assert "speed-loss-without-attitude" in record("speed-loss --knots 32", CREW_BOAT)["warning_codes"]
     command("example swath")
     codes = record("speed-loss swath.toml")["warning_codes"]
     assert not {"speed-loss-without-attitude", "attitude-takes-clearance"} & set(codes)
 
 
 def test_a_vessel_that_is_stable_when_level_is_not_just_called_unstable(record):
-    result = record("attitude --knots 24", CREW_BOAT)
+    result = record("attitude --knots 32", CREW_BOAT)
     assert (result["status"], result["pitch_stability"][0] > 0) == (["unstable"], True)
     assert "stable when level, but trims bow down" in result["reason"][0]
 
