@@ -185,8 +185,8 @@ def _matrix(rows: list[list[Cell]], *, is_text: bool) -> tuple[Floats, Floats, F
         raise InputError(_NO_LAYOUT)
     counts = np.array([[_count(_cell_at(row, column)) for column in columns] for row in table])
     for row in unlabelled:
-        side = next((cell for cell in row[: columns[0] - 1] if cell.text), row[0])
-        _check_total(side, [_cell_at(row, column) for column in columns], counts.sum(axis=0))
+        label = next((cell for cell in row[: columns[0] - 1] if cell.text), row[0])
+        _check_total(label, [_cell_at(row, column) for column in columns], counts.sum(axis=0))
     for column in sorted({cell.column for row in table for cell in row[columns[0] - 1 :]} - set(columns)):
         if not any(_SUMMARY.search(_cell_at(row, column).text) for row in rows[max(start - 1, 0) : start + 1]):
             _check_total(_cell_at(header, column), [_cell_at(row, column) for row in table], counts.sum(axis=1))
@@ -227,7 +227,7 @@ def _joined(lows: Sequence[_Class], highs: Sequence[_Class | None]) -> list[_Cla
 def _ordered(classes: Sequence[_Class], cells: Sequence[Cell]) -> Floats:
     middles = _middles(classes)
     steps = np.sign(np.diff(middles))
-    for index in np.flatnonzero((steps == 0) | (steps != steps[:1])):
+    for index in np.flatnonzero((steps == 0) | (steps != steps[:1])).tolist():
         cell = cells[index + 1]
         raise InputError(f"{cell.place}: The class {cell.text[:40]!r} is out of order. Keep one diagram in the file.")
     return middles

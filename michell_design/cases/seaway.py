@@ -257,7 +257,7 @@ def _limits(table: Keys, points: Sequence[Point], length: float) -> tuple[Limits
     if preset := given.pop("preset", None):
         usual = Limits.nordforsk(preset, length)
         if dropped := {name: kind for name, kind in unchecked(usual, points).items() if name not in given}:
-            template = "The preset's limit on {limits} is not checked, since no point is of the kind {kinds}."
+            template = "The preset's limits on {limits} are not checked, since no point is of the kind {kinds}."
             limits, kinds = " and ".join(dropped).replace("_", " "), " or ".join(map(repr, dropped.values()))
             notes.append(Finding("preset-without-point", template, limits=limits, kinds=kinds))
         given = dataclasses.asdict(usual) | dict.fromkeys(dropped) | given

@@ -34,6 +34,7 @@ from seakeeping import SustainedSpeed
 
 _DRAWN_HEIGHTS, _POLAR_HEIGHTS = 80, 30
 _MOST_LABELS = 8
+_CHORDS = 6  # In each heading's sector, since a mesh has straight edges.
 _CANNOT_RUN = "0.88"
 
 
@@ -77,7 +78,7 @@ def plot_operability(
     )
 
     def by_heading(values: Sequence[float] | Floats) -> Floats:
-        return np.reshape(values, (len(solved), -1))[row].T
+        return np.reshape(values, (len(solved), -1))[row.repeat(_CHORDS)].T
 
     lines = [
         f"On the power of {unit.text(held.calm_speed)} in calm water, in {describe_seas(computed, heading=False)}. "
@@ -85,7 +86,7 @@ def plot_operability(
         basis_lines(answers, computed)[1],
     ]
     figure = _figure(answers, 5.0, lines, footer=footer, warnings=held.warnings)
-    angles = np.radians(np.append(headings, 360) - step / 2)
+    angles = np.radians(np.linspace(0, 360, _CHORDS * len(headings) + 1) - step / 2)
     radii = np.concatenate([[0], (heights[1:] + heights[:-1]) / 2, heights[-1:]])
     grid = figure.add_gridspec(2, 2, height_ratios=(6, 1))
     left, right = (_polar_axes(figure, grid[0, column], heights[-1]) for column in (0, 1))
@@ -93,7 +94,7 @@ def plot_operability(
     under_left.set_axis_off()
     under_right.set_axis_off()
 
-    speeds = np.ma.masked_where(~by_heading(held.is_operable), by_heading(unit.of(held.speed)))
+    speeds = np.ma.masked_where(by_heading(held.is_operable) == 0, by_heading(unit.of(held.speed)))
     least, most = unit.of([min(held.least_speed, 0.9 * held.calm_speed), held.calm_speed])
     mesh = left.pcolormesh(angles, radii, speeds, cmap="viridis", vmin=least, vmax=most, rasterized=True)
     figure.colorbar(mesh, cax=under_left.inset_axes((0.15, 0.7, 0.7, 0.25)), orientation="horizontal", label=unit.label)

@@ -127,7 +127,7 @@ def test_the_pictures_show_the_speed_of_the_table(boat):
     figure, _ = plot_operability(answers, answers.computed, footer=False)
     by_heading = figure.axes[0].collections[0].get_array()
     # The service runs in higher seas from astern than from ahead, and alike on both sides.
-    following, _, _, starboard, _, _, head, _, _, port, _, _ = by_heading.count(axis=0)
+    following, starboard, head, port = by_heading.count(axis=0).reshape(4, -1)[:, 0]
     assert (head < following, starboard) == (True, port)
 
 
