@@ -17,6 +17,13 @@ def at_least(values: PerSpeed, limit: PerSpeed) -> PerSpeed:
     return (limit if values < limit else values) if type(values) is float else np.maximum(values, limit)
 
 
+def cosine_and_sine(degrees: PerSpeed) -> tuple[PerSpeed, PerSpeed]:
+    """Return those of an angle in degrees. At a right angle or a straight one, the zero is exact."""
+    from scipy.special import cosdg, sindg  # Slow to import.
+
+    return cosdg(degrees), sindg(degrees)
+
+
 def log10(values: PerSpeed) -> PerSpeed:
     """Return the common logarithm."""
     return math.log10(values) if type(values) is float else np.log10(values)

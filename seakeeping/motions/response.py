@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import cosdg, sindg
 
 from empirical.checks import refuse_unless
 from michell import Finding, Hull, InputError, Vessel, Water
@@ -21,6 +20,7 @@ from michell.base import (
     PerSpeed,
     Record,
     RegularWaves,
+    cosine_and_sine,
     deferred_field,
     merged,
     non_negative_number,
@@ -211,13 +211,14 @@ def wave_response(
     loading, gravity = model.loading, model.water.gravity
     wavelengths, headings = _checked_waves(model, speeds, wavelength, heading_deg)
     angles, numbers = (each.ravel() for each in np.meshgrid(headings % 360, math.tau / wavelengths, indexing="ij"))
-    held_upright = model.check_roll(is_excited=bool(sindg(angles).any()))
+    cosines, sines = cosine_and_sine(angles)
+    held_upright = model.check_roll(is_excited=bool(sines.any()))
     findings = [*model.warnings, *held_upright, *model.check_speeds(speeds.ravel())]
     findings += _steepness_findings(amplitude, wavelengths)
 
     motions, added_resistance, encounter = [], [], []
     for one_speed in speeds.ravel().tolist():
-        waves = RegularWaves(one_speed, gravity, numbers, cosdg(angles), sindg(angles))
+        waves = RegularWaves(one_speed, gravity, numbers, cosines, sines)
         findings += model.wave_findings(waves)
         encounter.append(waves.encounter_frequency)
         for first in range(0, len(numbers), _CHUNK):

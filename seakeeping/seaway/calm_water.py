@@ -6,12 +6,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.special import cosdg, sindg
 
 from empirical.resistance.options import checked_options
 from empirical.resistance.total import KEYWORDS, solved_part
 from michell import Finding, InputError, Vessel, panel_flow
-from michell.base import Floats, known_keywords, merged, true_or_false, unwarned
+from michell.base import Floats, cosine_and_sine, known_keywords, merged, true_or_false, unwarned
 from michell.geometry import hulls_of, refloat
 from seakeeping.attitude.balance import Balance, Outcome
 from seakeeping.attitude.fins import held_resistance
@@ -75,8 +74,9 @@ class CalmWater:
     def wind_resistance(self, seas: Sequence[Sea], speeds: Floats) -> Floats:
         """Return the drag of the apparent wind along the course, less that of still air, N. The last axis is by sea."""
         wind, heading = np.transpose([(sea.wind_speed, sea.heading_deg) for sea in seas])
-        ahead = speeds - wind * cosdg(heading)
-        return np.asarray(self.options.air_drag_factor * (ahead * np.hypot(ahead, wind * sindg(heading)) - speeds**2))
+        cosine, sine = cosine_and_sine(heading)
+        ahead = speeds - wind * cosine
+        return np.asarray(self.options.air_drag_factor * (ahead * np.hypot(ahead, wind * sine) - speeds**2))
 
     def trimming_lever(self) -> float:
         """Return the greatest moment that would trim the vessel from its attitude at rest, over its weight, m."""

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.special import ndtr
 
 from michell.base import Complexes, Floats
 
@@ -39,6 +38,8 @@ def sickness_incidence(acceleration: Floats, frequency: Floats, gravity: float) 
     >>> round(float(sickness_incidence(np.array(9.81 * 10**-0.819 / 0.7979), np.array(1.0), 9.81)))
     50
     """
+    from scipy.special import ndtr  # Slow to import.
+
     level = np.log10(np.maximum(_MEAN_ABSOLUTE * acceleration / gravity, 1e-300))
     return np.asarray(100 * ndtr((level + 0.819 - 2.32 * np.log10(np.maximum(frequency, 1e-300)) ** 2) / 0.4))
 

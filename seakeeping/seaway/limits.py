@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import ndtri
 
 from michell import Finding, InputError
 from michell.base import STANDARD_GRAVITY, Floats, Record, known_keywords, one_of, positive_number
@@ -133,6 +132,8 @@ class Use(NamedTuple):
 
 def uses(limits: Limits, response: SeaResponse) -> Iterator[Use]:
     """Yield the use of each limit at each of its points."""
+    from scipy.special import ndtri  # Slow to import.
+
     for name, most in _given(limits).items():
         if name == "roll_deg":
             yield Use(name, "", response.roll_deg / most)
@@ -161,6 +162,7 @@ def uses(limits: Limits, response: SeaResponse) -> Iterator[Use]:
 
 def limited_values(limit: str, response: SeaResponse) -> list[Floats]:
     """Return the quantity that one of the `Limits` bounds, at each of its points."""
+
     if limit == "roll_deg":
         return [response.roll_deg]
     kind, field = _AT_POINTS[limit]

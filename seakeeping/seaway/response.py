@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import sindg
 
 from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import MAX_SEA_SPEEDS, Curve, Floats, PerSpeed, merged, positive_number, speed_array, warns
@@ -174,7 +173,7 @@ def checked_seas(model: MotionModel, seas: Sequence[Sea]) -> list[Finding]:
     for sea in seas:
         if not isinstance(sea, Sea):
             raise InputError(f"The sea is {sea!r:.60}, but must be a seakeeping.Sea.")
-    is_rolled = any(sea.spreading is not None or sindg(sea.heading_deg) for sea in seas)
+    is_rolled = any(sea.spreading is not None or sea.heading_deg % 180 for sea in seas)
     findings = [*model.warnings, *model.check_roll(is_excited=is_rolled)]
     gravity = model.water.gravity
     if steep := [

@@ -9,10 +9,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import cosdg, sindg
 
 from michell import Finding, InputError
-from michell.base import HEAVE, PITCH, ROLL, SWAY, YAW, Floats, RegularWaves
+from michell.base import HEAVE, PITCH, ROLL, SWAY, YAW, Floats, RegularWaves, cosine_and_sine
 from seakeeping.motions.model import Met, MotionModel
 from seakeeping.seaway.comfort import sickness_weighting
 from seakeeping.seaway.points import Point
@@ -44,7 +43,7 @@ class Components(NamedTuple):
 
     def at(self, speed: float, gravity: float) -> RegularWaves:
         """Return the waves as the vessel meets them."""
-        return RegularWaves(speed, gravity, self.wave_number, cosdg(self.heading_deg), sindg(self.heading_deg))
+        return RegularWaves(speed, gravity, self.wave_number, *cosine_and_sine(self.heading_deg))
 
 
 def components_of(seas: Sequence[Sea], length: float, gravity: float, step: float) -> Components:

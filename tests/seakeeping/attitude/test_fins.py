@@ -106,10 +106,11 @@ def test_the_level_angle_cancels_a_couple_unless_the_fin_would_stall():
 def test_a_swath_runs_level_at_that_angle_by_either_method(keywords, degrees):
     first = running_attitude(SWATH, 9, fins=[STABILISERS], **keywords)
     assert first.unstable_speed is None
-    # Munk's moment on the whole volume, against the hydrostatics alone, leaves out the surface and the struts.
+    # Munk's moment on the pontoons, against the hydrostatics alone, leaves out the surface. Struts have none in pitch.
     rest = SWATH.hydrostatics
     height = rest.longitudinal_inertia / rest.volume + rest.centre_of_buoyancy[2]
-    assert first.unstable_speed_without_fins == pytest.approx(math.sqrt(WATER.gravity * height), rel=0.25)
+    share = sum(hull.hydrostatics.volume for hull in SWATH.hulls if hull.kind == "pontoon") / rest.volume
+    assert first.unstable_speed_without_fins == pytest.approx(math.sqrt(WATER.gravity * height / share), rel=0.25)
     level = running_attitude(SWATH, 9, fins=[turned(STABILISERS, first.fins[0].level_angle_deg)], **keywords)
     assert abs(level.trim_deg) < degrees
     assert abs(first.fins[0].level_angle_deg) > 0.5
