@@ -4,7 +4,7 @@ Y is linear between waterlines and quadratic over each panel of stations, and bo
 integrated exactly. This is Filon's rule, end terms included, applied to the slope and not to Y.
 In water of depth h, exp(k z) becomes cosh k(z + h) / cosh kh.
 
-The real-fluid correction stretches and blurs the wave of each source. `michell.waves.real_fluid` gives the reasons.
+The real-fluid correction stretches and blurs the wave of each source. `michell.waves.sources` gives the reasons.
 """
 
 import math

@@ -52,9 +52,14 @@ def _put(rows: Floats, index: int, real: Lanes, imaginary: Lanes) -> None:
 
 
 @inline
+def _length(start: Floats, end: Floats) -> float:
+    return math.sqrt((end[0] - start[0]) ** 2 + (end[1] - start[1]) ** 2)  # `hypot` takes ten times as long.
+
+
+@inline
 def _logarithm(y: float, z: float, start: Floats, end: Floats) -> tuple[float, float]:
     """Return the integrals of ln r, and of its normal derivative at the source, over a segment, seen from (y, z)."""
-    length = math.hypot(end[0] - start[0], end[1] - start[1])
+    length = _length(start, end)
     along_y, along_z = (end[0] - start[0]) / length, (end[1] - start[1]) / length
     first = (start[0] - y) * along_y + (start[1] - z) * along_z
     last, beside = first + length, (start[0] - y) * along_z - (start[1] - z) * along_y
@@ -65,10 +70,10 @@ def _logarithm(y: float, z: float, start: Floats, end: Floats) -> tuple[float, f
 
 
 @inline
-def _wave_terms(table: Floats, least: float, across: float, depth: float) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """Interpolate the table's four terms at Z = K (-depth + i across), where the first lane's K is `least`."""
+def _wave_terms(table: Floats, log_modulus: float, across: float, depth: float) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """Interpolate the table's four terms at Z = K (-depth + i across). `log_modulus` is the first lane's ln |Z|."""
     angle = math.atan2(depth, across) * (2 * ANGLES / math.pi)
-    modulus = 0.5 * math.log((across * across + depth * depth) * (least / LEAST_MODULUS) ** 2) / math.log(RATIO)
+    modulus = (log_modulus - math.log(LEAST_MODULUS)) / math.log(RATIO)
     modulus = min(max(modulus, 0.0), STEPS - WIDTH) * PHASES
     row, (step, phase) = min(int(angle), ANGLES - 1), divmod(int(modulus), PHASES)
     up, out = angle - row, modulus - int(modulus)
@@ -92,13 +97,14 @@ def _green(
     image_value, image_flux = _logarithm(y, -z, start, end)
     # The normal times the length. It points out of the section.
     normal_y, normal_z = end[1] - start[1], start[0] - end[0]
-    length, wave_number = math.hypot(normal_y, normal_z), load(numbers, 0)
+    length, wave_number = _length(start, end), load(numbers, 0)
     real, imaginary = value + image_value + 2.0 * length * load(numbers, 1), broadcast(0.0)
     real_flux, imaginary_flux = broadcast(0.0), broadcast(0.0)
     for share in (0.5 - _GAUSS, 0.5 + _GAUSS):
         across, depth = y - start[0] - share * (end[0] - start[0]), -z - start[1] - share * (end[1] - start[1])
-        smooth, turning, wave, wave_turning = _wave_terms(table, numbers[0, 0], abs(across), depth)
-        principal = smooth - (load(numbers, 1) + 0.5 * math.log(across * across + depth * depth))
+        log_distance = 0.5 * math.log(across * across + depth * depth)
+        smooth, turning, wave, wave_turning = _wave_terms(table, numbers[1, 0] + log_distance, abs(across), depth)
+        principal = smooth - (load(numbers, 1) + log_distance)
         sideways = math.copysign(1.0, across) * normal_y
         real, imaginary = real - length * smooth, imaginary + math.pi * length * wave
         real_flux -= normal_z * principal + sideways * turning
@@ -127,7 +133,7 @@ def _fill(table: Floats, numbers: Floats, nodes: Floats, even: Floats, odd: Floa
             free = math.pi if segment == point else 0.0
             _put(even, row + segment, weight * (own[2] + image[2] + free), weight * (own[3] + image[3]))
             _put(odd, row + segment, weight * (own[2] - image[2] + free), weight * (own[3] - image[3]))
-            length = math.hypot(end[0] - start[0], end[1] - start[1])
+            length = _length(start, end)
             sway, heave = (end[1] - start[1]) / length, (start[0] - end[0]) / length
             roll = 0.5 * ((start[0] + end[0]) * heave - (start[1] + end[1]) * sway)
             heave_real += heave * (own[0] + image[0])

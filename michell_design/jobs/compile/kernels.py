@@ -36,7 +36,7 @@ def compile_kernels() -> None:
     unwarned(michell.wave_resistance)(hull, np.linspace(0.5, 1.5, 100) * _SPEED)
     _totals()
     unwarned(michell.panel_flow)(hull, _SPEED, fineness=0.5, estimate_error=False)
-    unwarned(seakeeping.wave_response)(hull, _SPEED, 30.0)
+    unwarned(seakeeping.wave_response)(hull, _SPEED, 30.0, method="panel", fineness=0.5)
 
 
 def _geometry() -> None:
