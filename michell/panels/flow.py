@@ -1,5 +1,6 @@
 """The public call for the flow by panels."""
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -247,6 +248,10 @@ class _Problem:
         self.fineness, self.estimate_error = fineness, estimate_error
         self.length = max(hull._immersed.length for hull in hulls)
         self.unit_speed = math.sqrt(water.gravity * self.length)
+        # A speed is laid out to see whether it fits, and at once again to be solved.
+        self._laid_out = functools.lru_cache(maxsize=8)(
+            lambda froude, fineness: lay_out(hulls, froude, water, fineness)
+        )
         self.unsuitable = _unsuitable(hulls, fineness)
         self.dead_water = max(Afterbody(hull._immersed).share() for hull in hulls)
 
@@ -295,7 +300,7 @@ class _Problem:
         depth = (self.water.depth or math.inf) / self.length
         if depth > 1 or froude >= _SLOW_IF_NEED_BE or (froude >= _SLOW and self._fits(froude)):
             return None
-        mesh = lay_out(self.hulls, _CHEAPEST_FROUDE, self.water, self.fineness).mesh
+        mesh = self._laid_out(_CHEAPEST_FROUDE, self.fineness).mesh
         # The velocities of these panels take several times the memory of one matrix.
         if mesh.sources > MAX_PANELS / 2:
             return None
@@ -308,7 +313,7 @@ class _Problem:
 
     def _solved(self, froude: float, fineness: float) -> tuple[Floats, FlowField]:
         """Return the loads, which are NaN if the flow is not physical, and the field."""
-        mesh, blocks = lay_out(self.hulls, froude, self.water, fineness)
+        mesh, blocks = self._laid_out(froude, fineness)
         patch = patch_of(blocks)
         with np.errstate(all="ignore"):
             solution = solve(mesh, patch, froude)
@@ -349,7 +354,7 @@ class _Problem:
         return (
             froude > 0.04 * math.sqrt(self.fineness)
             and fewest_unknowns(self.hulls, froude, self.fineness) <= MAX_PANELS
-            and lay_out(self.hulls, froude, self.water, self.fineness).unknowns <= MAX_PANELS
+            and self._laid_out(froude, self.fineness).unknowns <= MAX_PANELS
         )
 
 
