@@ -3,17 +3,20 @@
 from empirical.propulsion.powering import Power, power
 from empirical.propulsion.speed_search import SpeedForPower, speed_for_power
 from empirical.resistance.appendages import Appendage
+from empirical.resistance.correction import Calibration
 from empirical.resistance.evaluator import TotalEvaluator
 from empirical.resistance.friction import friction_coefficient
 from empirical.resistance.total import TotalResistance, total_resistance
 from empirical.series.estimates import SeriesEstimate, SeriesEstimates, series_estimates
 from empirical.series.form_coefficients import FormAdvice, FormCheck, check_form, first_hull, form_advice
 from empirical.series.round_bilge import RoundBilgeResistance, round_bilge_resistance
+from empirical.towing.calibration import calibrate
 from empirical.towing.extrapolation import Extrapolation, extrapolate
 from empirical.towing.table import TowingTest, read_towing_test
 
 __all__ = [
     "Appendage",
+    "Calibration",
     "Extrapolation",
     "FormAdvice",
     "FormCheck",
@@ -25,6 +28,7 @@ __all__ = [
     "TotalEvaluator",
     "TotalResistance",
     "TowingTest",
+    "calibrate",
     "check_form",
     "extrapolate",
     "first_hull",

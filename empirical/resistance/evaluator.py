@@ -10,6 +10,7 @@ from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
 from empirical.resistance.appendages import Appendage
 from empirical.resistance.bodies import Bodies, Body
 from empirical.resistance.components import COMPONENTS, INDEPENDENT_OF_OFFSETS, Terms
+from empirical.resistance.correction import Calibration
 from empirical.resistance.options import (
     AIR_DENSITY,
     AIR_DRAG_COEFFICIENT,
@@ -67,13 +68,15 @@ class TotalEvaluator:
         Whether the offsets may be rough, as in `michell.WaveEvaluator`.
     workers
         Threads that share a batch.
+    calibration
+        A result of `calibrate`. Its factors are the same for all offsets.
 
     Attributes
     ----------
     vessel, speed, water
         As given.
     waves
-        The `michell.WaveEvaluator` of the waves alone.
+        The `michell.WaveEvaluator` of the waves alone, with no calibration.
     warnings
         What was raised as `RangeWarning` for the hull given.
 
@@ -106,6 +109,7 @@ class TotalEvaluator:
         rtol: float = 1e-4,
         rough: bool = False,
         workers: int = 1,
+        calibration: Calibration | None = None,
     ) -> None:
         self._prepare(
             vessel,
@@ -125,6 +129,7 @@ class TotalEvaluator:
             rtol=rtol,
             rough=rough,
             workers=workers,
+            calibration=calibration,
         )
         issue_warnings(self.warnings)
 
@@ -147,7 +152,9 @@ class TotalEvaluator:
         )
         # The user's functions have been called, and need not be kept or pickled.
         terms = terms_of(vessel, np.ravel(flow.speed), self.water, options._replace(overrides={}))
-        self._drag = _OtherDrags(terms, parent, {*INDEPENDENT_OF_OFFSETS, *options.overrides})
+        factors = options.correction.factors(terms.conditions.speed, self.water.gravity) if options.correction else {}
+        self._drag = _OtherDrags(terms, parent, {*INDEPENDENT_OF_OFFSETS, *options.overrides}, factors)
+        self._wave_factors: Floats | None = factors.get("wave")
         self._grids, self._workers = [hull.half_breadths.shape for hull in hulls], int(workers)
         self._has_waves = "wave" not in options.overrides
         self.warnings = parent.warnings + _length_findings(hulls, rtol)
@@ -251,6 +258,10 @@ class TotalEvaluator:
         targets = [each.reshape(values.shape + each.shape[-2:]) for each in gradients]
         for each in () if self._has_waves else (values, *targets):
             each.fill(0)
+        if self._wave_factors is not None:
+            values *= self._wave_factors
+            for each in targets:
+                each *= self._wave_factors[:, None, None]
         self._measures.add(batch, self._drag, values, targets)
         return values.reshape(np.shape(waves)) if np.ndim(waves) else values.item()
 
@@ -262,13 +273,14 @@ unwarned_total_evaluator = TotalEvaluator._unwarned  # noqa: SLF001 - this file'
 class _OtherDrags:
     """The sum of all components but the waves, as a function of the measures that the offsets change.
 
-    The components that are `held` keep the values that they have in the `parent` result.
+    The components that are `held` keep the values that they have in the `parent` result. `factors` are a
+    calibration's, by component.
     """
 
-    def __init__(self, terms: Terms, parent: TotalResistance, held: set[str]) -> None:
+    def __init__(self, terms: Terms, parent: TotalResistance, held: set[str], factors: dict[str, Floats]) -> None:
         self._bodies, self._conditions = terms.bodies, terms.conditions
         self._held = sum(np.ravel(getattr(parent, name)) for name in sorted(held))
-        self._components = [component for name, component in COMPONENTS.items() if name not in held]
+        self._components = [(each, factors.get(name)) for name, each in COMPONENTS.items() if name not in held]
         varied = [
             (index, column, _STEP * size)
             for index, body in enumerate(self._bodies.each)
@@ -297,8 +309,8 @@ class _OtherDrags:
         """Take measures as (bodies, measures, ..., 1) to the drag as (..., speeds)."""
         each = list(map(_with_measures, self._bodies.each, np.maximum(measures, _LEAST_MEASURE)))
         terms, drag = Terms(Bodies(each, self._bodies.neighbours), self._conditions), self._held
-        for component in self._components:
-            drag = drag + component(terms)
+        for component, factor in self._components:
+            drag = drag + (component(terms) if factor is None else factor * component(terms))
         return np.asarray(drag)
 
 

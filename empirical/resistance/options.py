@@ -11,6 +11,7 @@ from empirical.methods import DEFAULT_METHOD, FlowMethod, flow_method
 from empirical.methods.protocol import Constants, FlowOptions
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
 from empirical.resistance.appendages import Appendage, checked_appendages
+from empirical.resistance.correction import Calibration, Correction, Theory
 from empirical.resistance.friction import FRICTION_LINES
 from michell import Hull, InputError, Vessel
 from michell.base import PerSpeed, non_negative_number, one_of, positive_number, true_or_false
@@ -45,6 +46,7 @@ class Options(NamedTuple):
     spray_coefficient: float
     air_drag_factor: float
     overrides: Overrides
+    correction: Correction | None = None
 
     def with_method(self, method: FlowMethod) -> "Options":
         """Return the same options for another flow method, with that method's constants."""
@@ -78,6 +80,7 @@ def checked_options(
     angles: int | None = None,
     fineness: float = 1.0,
     workers: int = 1,
+    calibration: Calibration | None = None,
 ) -> Options:
     """Check the keywords of `total_resistance`. The flow method and the allowance check their own when used."""
     chosen, real_fluid = flow_method(method), true_or_false("real_fluid", real_fluid)
@@ -96,6 +99,7 @@ def checked_options(
         non_negative_number("spray_coefficient", spray_coefficient),
         0.5 * positive_number("air_density", air_density) * air_drag_area,
         {} if overrides is None else _checked_overrides(overrides),
+        None if calibration is None else Correction(calibration, vessel, Theory(method, real_fluid, friction_line)),
     )
 
 

@@ -17,8 +17,10 @@ from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
 from empirical.resistance.appendages import Appendage
 from empirical.resistance.bodies import measure
 from empirical.resistance.components import COMPONENTS, Conditions, Terms
+from empirical.resistance.correction import Basis, Calibration, Theory
 from empirical.resistance.form_factors import given_findings
 from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS, laminar_findings
+from empirical.resistance.likeness import outlines_of
 from empirical.resistance.options import (
     AIR_DENSITY,
     AIR_DRAG_COEFFICIENT,
@@ -28,7 +30,7 @@ from empirical.resistance.options import (
     checked_options,
 )
 from empirical.resistance.uncertainty import uncertainty, wide_band_findings
-from michell import Finding, Hull, PanelFlow, Vessel, Water, WaveResistance
+from michell import Finding, Hull, InputError, PanelFlow, Vessel, Water, WaveResistance
 from michell.base import (
     Curve,
     Deferred,
@@ -70,7 +72,7 @@ class TotalResistance(Curve):
     wetted_areas, form_factors
         One for each body: m², and k.
     reynolds, body_friction
-        (..., n) for n bodies: each body's Reynolds number, and its friction in N before any override.
+        (..., n) for n bodies: each body's Reynolds number, and its friction in N before any override or calibration.
     waves
         Thin-ship theory's result, with the interference between bodies. By another method, it is computed when read.
     flow
@@ -103,6 +105,7 @@ class TotalResistance(Curve):
     flow: PanelFlow | None = None
     uncertainty: PerSpeed = None
     critical_range: tuple[float, float] | None = None
+    _basis: tuple[Any, ...] | None = dataclasses.field(default=None, repr=False)
 
 
 @warns
@@ -127,6 +130,7 @@ def total_resistance(
     angles: int | None = None,
     fineness: float = 1.0,
     workers: int = 1,
+    calibration: Calibration | None = None,
 ) -> TotalResistance:
     """Compute the resistance of a vessel as it floats (after Bui, Bondarenko & Boiko 2012).
 
@@ -169,6 +173,8 @@ def total_resistance(
         For thin-ship theory: the relative tolerance of the integral over wave angles, or a fixed number of them.
     fineness, workers
         For panels: from 0.4 to 4, where twice the fineness halves their size; and threads, which take whole speeds.
+    calibration
+        A result of `calibrate`, which corrects the viscous and the wave parts as a towing test found, and the band.
 
     Returns
     -------
@@ -201,6 +207,7 @@ def total_resistance(
         angles,
         fineness,
         workers,
+        calibration,
     )
     water = as_water(water)
     flow = flow_round(vessel, speed, water, options)
@@ -240,6 +247,10 @@ def summed(
     for name, component in COMPONENTS.items():
         parts[name] = force = given[name] if name in given else component(terms)
         total = total + force
+    if options.correction:
+        for name, factor in options.correction.factors(speed, water.gravity).items():
+            parts[name] = parts[name] if name in given else parts[name] * factor
+        total = sum(parts.values())
     froude = flow.waves.froude if flow.waves else speed / math.sqrt(water.gravity * _froude_length(vessel))
     band = uncertainty(terms, froude, total, parts["wave"], parts["transom"])
     if fin_drag is not None:
@@ -265,11 +276,28 @@ def summed(
         "flow": flow.panels,
         "uncertainty": band,
         "critical_range": conditions.confinement and conditions.confinement.critical_range,
+        # A plain tuple, since every result has one and few are calibrated on. `basis_of` names its items.
+        "_basis": (
+            outlines_of(vessel),
+            (options.method.name, options.flow.real_fluid, options.friction_line),
+            tuple(given),
+            options.correlation_allowance != 0 and "roughness" not in given,
+            options.correction is not None,
+        ),
     }
     if type(total) is float:
         return adopted(TotalResistance, fields)
     fields["reynolds"], fields["body_friction"] = by_body.transpose(0, *range(2, by_body.ndim), 1)
     return TotalResistance(**fields)
+
+
+def basis_of(result: object) -> Basis:
+    """Return what `calibrate` must know of a total resistance or a running attitude, besides its fields."""
+    if (basis := getattr(result, "_basis", None)) is None:
+        raise InputError(
+            f"predicted is a {type(result).__name__}, but must be a result of total_resistance or running_attitude."
+        )
+    return Basis(basis[0], Theory(*basis[1]), *basis[2:])
 
 
 def _froude_length(vessel: Hull | Vessel) -> float:
@@ -280,6 +308,8 @@ def _findings(vessel: Hull | Vessel, terms: Terms, froude: PerSpeed) -> tuple[Fi
     """Say where the correlations are outside their ranges."""
     bodies, conditions, options = terms.bodies, terms.conditions, terms.conditions.options
     findings = wide_band_findings(bodies, options.method)
+    if options.correction:  # A test of a like vessel takes the place of those that the method was fitted to.
+        findings = options.correction.findings and findings + options.correction.findings
     if options.form_factors is not None:
         findings += given_findings(options.form_factors)
     else:

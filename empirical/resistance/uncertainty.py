@@ -59,6 +59,8 @@ def uncertainty(terms: Terms, froude: PerSpeed, total: PerSpeed, wave: PerSpeed,
     square = of_total * total**2 + of_wave * wave**2 + of_transom * transom**2
     if bodies.neighbours:
         square = square + (band.viscous_interference * terms.weighted_friction(bodies.interference)) ** 2
+    if correction := conditions.options.correction:  # No test narrows what follows, which belongs to the water.
+        square = correction.narrowed(square, conditions.speed, conditions.water.gravity, total, wave + transom)
     if conditions.confinement:
         draft_ratio, nearness, shallowness = conditions.confinement.shoaling(conditions.speed)
         square = square + ((_SHOALING + draft_ratio**2) * terms.added_by_confinement()) ** 2

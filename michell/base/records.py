@@ -102,7 +102,7 @@ class Record:
 
         Beside any `warnings` and `notes` stand their codes, as `warning_codes` and `note_codes`.
         """
-        fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self) if field.name[0] != "_"}
         findings = {name: fields[name] for name in _CODE_KEYS if name in fields}
         return {name: _plain(value) for name, value in fields.items()} | with_codes(**findings)
 

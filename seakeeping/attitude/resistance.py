@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from empirical.resistance.options import PARTS
-from empirical.resistance.total import TotalResistance, at_speeds
+from empirical.resistance.total import TotalResistance, at_speeds, basis_of
 from michell import Finding, InputError, PanelFlow, WaveResistance
 from michell.base import Deferred, Floats
 from seakeeping.attitude.balance import Balance
@@ -44,6 +44,7 @@ def free_resistance(balance: Balance) -> TotalResistance:
         warnings=findings(balance, outcomes),
         flow=fixed.flow and _error_only(at_speeds(fixed.flow, is_solved)),
         critical_range=fixed.critical_range,
+        _basis=basis_of(fixed),
     )
 
 

@@ -1,12 +1,15 @@
 """The result of a balance, and its findings."""
 
 import math
+import operator
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical.resistance.correction import VISCOUS_PARTS, WAVE_PARTS, Basis
+from empirical.resistance.total import basis_of
 from michell import Finding
 from michell.base import Curve, PerSpeed, merged, per_speed
 from seakeeping.attitude.balance import Balance, Outcome
@@ -111,6 +114,7 @@ class RunningAttitude(Curve):
     pitch_stability: PerSpeed = None
     unstable_speed: float | None = None
     unstable_speed_without_fins: float | None = None
+    _basis: Basis | None = field(default=None, repr=False)
 
 
 def gathered(balance: Balance, outcomes: list[Outcome]) -> RunningAttitude:
@@ -120,6 +124,7 @@ def gathered(balance: Balance, outcomes: list[Outcome]) -> RunningAttitude:
     def column(value: Callable[[State], float]) -> PerSpeed:
         return per_speed([value(outcome.state) if outcome.state else None for outcome in outcomes], shape)
 
+    parts = {name: column(operator.attrgetter(f"parts.{name}")) for name in (*VISCOUS_PARTS, *WAVE_PARTS)}
     return RunningAttitude(
         speed=balance.speeds,
         froude=balance.fixed.froude,
@@ -149,6 +154,7 @@ def gathered(balance: Balance, outcomes: list[Outcome]) -> RunningAttitude:
         centre_of_mass=ship.centre_of_mass,
         notes=ship.notes,
         warnings=findings(balance, outcomes),
+        _basis=basis_of(balance.fixed)._replace(parts=parts),
     )
 
 

@@ -65,7 +65,7 @@ def running_attitude(
         Functions of speed, sinkage and trim_deg that return a `Load` or a list of them. `extra_loads` are added.
         `loads` replace the flow's lift and moment, and the wave resistance too if they have a drag.
     **keywords
-        Those of `empirical.total_resistance`, such as `method`.
+        Those of `empirical.total_resistance`, such as `method` and `calibration`.
 
     Returns
     -------
