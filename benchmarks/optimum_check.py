@@ -3,6 +3,7 @@
 import argparse
 import os
 import tempfile
+import time
 from pathlib import Path
 
 import empirical
@@ -10,6 +11,7 @@ import michell_design
 import seakeeping
 from tank_runs import quiet
 
+LEAST_SHARE = 2 / 3
 CASE = """
 format = 1
 [[bodies]]
@@ -24,15 +26,26 @@ HULLS = {
     "Wigley": ('shape = "wigley"\nlength = 100\nbeam = 10\ndraft = 6.25', [0.3]),
     "Round bilge": ('shape = "round_bilge"\nlength = 60\nbeam = 8\ndraft = 2.6', [0.45]),
     "Catamaran": ('shape = "round_bilge"\nlength = 40\nbeam = 3\ndraft = 1.5\nspacing = 10', [0.6]),
+    "Transom catamaran": (
+        'shape = "round_bilge"\nlength = 30\nbeam = 2.8\ndraft = 1.4\nspacing = 8\ntransom_ratio = 0.6',
+        [0.5],
+    ),
+    "Closed stern": ('shape = "round_bilge"\nlength = 60\nbeam = 8\ndraft = 2.6\ntransom_ratio = 0', [0.33]),
 }
 
 
-def gains(body, froudes):
-    """Return the shares of the total that are saved: as promised, by panels, and by panels with the hull set free."""
+def optimised(body, froudes, panel_correction):
+    """Return the optimum, and the CPU time that it took, s."""
     with tempfile.TemporaryDirectory() as folder:
-        case = Path(folder) / "case.toml"
-        case.write_text(CASE.format(body=body, froudes=froudes), encoding="utf-8")
-        optimum = michell_design.optimize(case)
+        path = Path(folder) / "case.toml"
+        path.write_text(CASE.format(body=body, froudes=froudes), encoding="utf-8")
+        case = michell_design.read_case(path)
+    start = time.process_time()
+    return michell_design.optimize(case, panel_correction=panel_correction), time.process_time() - start
+
+
+def gains(optimum):
+    """Return the shares of the total that are saved: as promised, by panels, and by panels with the hull set free."""
     designs, speeds = (optimum.parent.vessel, optimum.best.vessel), optimum.speeds
     fixed = [empirical.total_resistance(each, speeds, method="panel").total.mean() for each in designs]
     free = [seakeeping.running_attitude(each, speeds, method="panel").resistance.mean() for each in designs]
@@ -46,10 +59,20 @@ def main():
     if data:
         hulls["Series 60"] = f"file = '{data.resolve() / 'tank/hulls/series60.csv'}'", [0.3]
         hulls["DTMB 5415"] = f"file = '{data.resolve() / 'hulls/dtmb5415.stl'}'\ndraft = 6.15", [0.28]
-    for name, (body, froudes) in hulls.items():
-        with quiet():
-            promised, fixed, free = gains(body, froudes)
-        print(f"{name} at Fn {froudes[0]}: {promised:.1%} promised, {fixed:.1%} by panels, and {free:.1%} when free")
+    missed = []
+    with quiet():
+        optimised(*HULLS["Wigley"], panel_correction=True)  # Loads the kernels.
+        for name, (body, froudes) in hulls.items():
+            print(f"{name} at Fn {froudes[0]}")
+            for corrects in (False, True):
+                optimum, seconds = optimised(body, froudes, corrects)
+                promised, fixed, free = gains(optimum)
+                how = f"corrected by {optimum.panel_correction.designs} flows" if corrects else "uncorrected"
+                print(f"  {how}: {promised:.1%} promised, {fixed:.1%} by panels, {free:.1%} when free, {seconds:.1f} s")
+            if min(fixed, free) < LEAST_SHARE * promised:
+                missed.append(name)
+    if missed:
+        raise SystemExit(f"Panels leave less than {LEAST_SHARE:.0%} of the gain of: {', '.join(missed)}")
 
 
 if __name__ == "__main__":

@@ -60,7 +60,7 @@ def test_in_a_sea(record, compare, tmp_path, name):
         for label, constraint in zip(times, ("", seaway), strict=True):
             path.write_text(text + constraint, "utf-8")
             start = time.process_time()
-            optimize(path)
+            optimize(path, panel_correction=False)
             times[label].append(time.process_time() - start)
     for label, seconds in times.items():
         record(f"optimize {name}, {label}", min(seconds))

@@ -63,7 +63,7 @@ _TABULAR = {
 }
 _JSON_ONLY = {
     "hydrostatics": "hydrostatics hull.csv --spacing 10",
-    "optimize": "optimize spacing.toml -o best.toml",
+    "optimize": "optimize spacing.toml --no-panel-correction -o best.toml",
     "optimize --check": "optimize bow.toml --check",
 }
 _REQUEST = {"id": 1, "bodies": [{"file": "hull.csv"}], "speeds": {"knots": [12, 18]}}

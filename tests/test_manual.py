@@ -118,7 +118,8 @@ def run_case(text, case):
     for name, value in keys.items():
         case[name] = case.get(name, {}) | value if isinstance(value, dict) else value
     command = next((name for name in ("optimize", "sweep") if name in keys), "resistance")
-    flags, whole = {"optimize": ["--no-check"], "sweep": ["--workers", "1", "--force"]}.get(command, []), dict(case)
+    quick = {"optimize": ["--no-check", "--no-panel-correction"], "sweep": ["--workers", "1", "--force"]}
+    flags, whole = quick.get(command, []), dict(case)
     if command == "optimize":  # To keep the search short, shapes and variables take turns.
         whole["optimize"] = case["optimize"] | {"designs": 50, "speeds": {"knots": 25}}
         whole["optimize"].pop("variables" if "shapes" in keys["optimize"] else "shapes", None)

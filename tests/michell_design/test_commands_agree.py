@@ -128,7 +128,7 @@ def test_the_check_of_an_optimum_names_the_design_and_the_method_that_have_no_at
         "attitude = { centre_of_mass_z = 90 }\nresistance = { fineness = 0.5 }\n"
         'optimize = { designs = 50, variables = { "bodies.0.beam" = [3, 4] } }'
     )
-    result = record("optimize case.toml")
+    result = record("optimize case.toml --no-panel-correction")
     warning = result["warnings"][result["warning_codes"].index("check-held-fixed")]
     assert "For the parent, by the panel method" in warning
     assert "At 20 knots, the vessel is unstable in pitch" in warning

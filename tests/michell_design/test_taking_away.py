@@ -93,7 +93,7 @@ def frigate(data, tmp_path_factory):
         f"format = 1\n[[bodies]]\nfile = '{source}'\ndraft = 6.15\n[speeds]\nfroude = [0.28, 0.41]\n"
         '[[optimize.shapes]]\nx = [95, 160]\n[optimize.constraints]\nvolume = "same"\n'
     )
-    optimum = michell_design.optimize(case)
+    optimum = michell_design.optimize(case, panel_correction=False)
     paths = [path for suffix in ("stl", "step", "iges") for path in optimum.write(folder / f"best.{suffix}")]
     return source, optimum, {path: michell.read_hull(path, draft=6.15) for path in paths}
 

@@ -175,3 +175,4 @@ class Optimize(Section):
     constraints: Constraints = Constraints()
     seed: Annotated[int, Field(ge=0)] = 0
     designs: Annotated[int, Field(ge=50, le=MAX_DESIGNS)] | None = None
+    panel_correction: bool = True

@@ -15,11 +15,11 @@ from michell.base import Floats, Record, in_threads
 from michell.geometry import metacentric_heights
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, with_keys, with_workers, workers_of
+from michell_design.jobs.optimize.correction import RESOLVED_GAIN, PanelCorrection
 from michell_design.jobs.optimize.objective import Objective
 
 # A warning is given if the check finds less than this share of the gain that the search found.
 _CONFIRMED_SHARE = 0.5
-_LEAST_GAIN = 0.002  # Neither method can resolve a smaller gain.
 # The shares by which a quantity may get worse without a warning.
 _VOLUME, _STABILITY, _SIZE, _BUOYANCY, _RESISTANCE = 0.01, 0.1, 0.03, 0.01, 0.02
 # A metacentric height of this many ship lengths is ample. The longitudinal one is so on any ship but a SWATH.
@@ -66,12 +66,12 @@ def check_gain(parent: Case, best: Case, objective: Objective) -> tuple[PanelChe
     return None, findings
 
 
-def unconfirmed_gain(before: float, after: float, check: PanelCheck | None) -> list[Finding]:
+def unconfirmed_gain(before: float, after: float, check: PanelCheck | PanelCorrection | None) -> list[Finding]:
     """Return a warning if the check finds little of the gain from `before` to `after`."""
     if check is None or not (before and check.before):
         return []
     promised, left = 1 - after / before, 1 - check.after / check.before
-    if promised < _LEAST_GAIN or left >= _CONFIRMED_SHARE * promised:
+    if promised < RESOLVED_GAIN or left >= _CONFIRMED_SHARE * promised:
         return []
     return [
         Finding(

@@ -15,11 +15,23 @@ from michell_design.output.terminal import INTERRUPTED, flow_progress, plain_mes
 @options.output_option("Write the best design to this .csv, .toml, .stl, .step or .iges file.")
 @options.plot_option
 @click.option("--check/--no-check", default=True, help="Check the gain by the panel method.  [default: check]")
+@click.option(
+    "--panel-correction/--no-panel-correction",
+    default=None,
+    help="Correct the search by the panel method.  [default: as the case says, or else correct]",
+)
 @options.workers_option
 @options.format_options("json")
 @options.force_option
 def optimize(
-    source: Path, output: Path | None, plot: Path | None, check: bool, workers: int, output_format: str, force: bool
+    source: Path,
+    output: Path | None,
+    plot: Path | None,
+    check: bool,
+    panel_correction: bool | None,
+    workers: int,
+    output_format: str,
+    force: bool,
 ) -> None:
     """Find the design of least resistance or power.
 
@@ -50,8 +62,9 @@ def optimize(
 
         if sys.stderr.isatty():
             click.echo("Searching. Ctrl-C keeps the best design so far.", err=True)
-        with flow_progress(case, always=check):
-            optimum = optimisation.optimize(with_workers(case, workers), check=check)
+        corrects = case.settings.optimize.panel_correction if panel_correction is None else panel_correction
+        with flow_progress(case, always=check or corrects):
+            optimum = optimisation.optimize(with_workers(case, workers), check=check, panel_correction=corrects)
         if output:
             optimum.write(output)
         if plot:

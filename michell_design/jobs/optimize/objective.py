@@ -67,6 +67,10 @@ class Objective:
             raise InputError(sum(reasons, Finding("no-result", "Not every design speed has a result.")))
         return self.of(case, result)
 
+    def mean(self, case: Case) -> float:
+        """Return the weighted mean of `curve`."""
+        return float(self.weights @ self.curve(case)[0])
+
     def of(self, case: Case, result: TotalResistance) -> tuple[Floats, tuple[Finding, ...]]:
         """Return the objective's quantity in a case's result, and the findings."""
         if self._at_engines:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from empirical.methods import DEFAULT_METHOD
 from michell import Finding, InputError
 from michell.base import cached_property, issue_warnings, merged, unwarned, with_codes
 from michell_design.cases.building import within
@@ -14,9 +15,11 @@ from michell_design.cases.reading import read_case
 from michell_design.cases.writing import write_design
 from michell_design.jobs.optimize.checks import PanelCheck, check_gain, side_effects, unconfirmed_gain
 from michell_design.jobs.optimize.constraints import TOLERANCE, Outcome, Seaway
+from michell_design.jobs.optimize.correction import Corrector, PanelCorrection
 from michell_design.jobs.optimize.objective import Objective
 from michell_design.jobs.optimize.problem import Problem
-from michell_design.jobs.optimize.search import MAX_SLOW_VARIABLES, refine, search
+from michell_design.jobs.optimize.refinement import MAX_SLOW_VARIABLES, refine
+from michell_design.jobs.optimize.search import search
 from michell_design.jobs.optimize.shapes import name_bodies
 
 _ON_BOUND = 1e-4  # A variable this near to a face of the unit cube binds.
@@ -43,6 +46,11 @@ class Optimum:
     check
         The check by the panel method, or None if there was none. It has its own `before`, `after`, `before_by_speed`
         and `after_by_speed`, and `free`, which tells whether both designs were free to sink and trim.
+    panel_correction
+        What the panel method found during the search, or None if it had no part. It has the objective by panels
+        `before` and `after`, and tells whether it `changed` the design, and how many `designs` it computed. For the
+        design found without it, `uncorrected` is the objective by panels, and `uncorrected_promise` that by the
+        case's own method.
     variables, constraints
         An `Outcome` for each. A change of breadths counts as one variable: its largest weight, as a share of
         the offsets.
@@ -69,6 +77,7 @@ class Optimum:
     before_by_speed: tuple[float, ...] = ()
     after_by_speed: tuple[float, ...] = ()
     check: PanelCheck | None = None
+    panel_correction: PanelCorrection | None = None
 
     @cached_property
     def _objective(self) -> Objective:
@@ -100,6 +109,7 @@ class Optimum:
             **with_codes(warnings=self.warnings),
             **{name: list(getattr(self, name)) for name in ("before_by_speed", "after_by_speed")},
             "check": self.check and self.check.to_dict(),
+            "panel_correction": self.panel_correction and self.panel_correction.to_dict(),
             **{name: [each.to_dict() for each in getattr(self, name)] for name in ("variables", "constraints")},
         }
 
@@ -109,10 +119,13 @@ def objective_of(optimum: Optimum) -> Objective:
     return optimum._objective  # noqa: SLF001 - the one way in
 
 
-def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Optimum:
+def optimize(
+    case: Case | str | os.PathLike[str], *, check: bool = False, panel_correction: bool | None = None
+) -> Optimum:
     """Find the design of least resistance or power that the ``[optimize]`` table of a case allows.
 
     Differential evolution searches the case's variables, and SLSQP then descends in the variables and shapes together.
+    If the panel method finds too little of the gain, further descents correct for the difference.
     The same case gives the same design. Ctrl-C ends the search, and returns the best feasible design so far.
 
     Parameters
@@ -120,7 +133,11 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
     case
         A `Case`, or the path of a case file.
     check
-        Whether to compute the parent and the optimum by the panel method too. That takes some seconds for each speed.
+        Whether to compute the parent and the optimum by the panel method, free to sink and trim. That takes some
+        seconds for each speed.
+    panel_correction
+        Whether the panel method corrects the search. The default is the key of that name under ``[optimize]``,
+        which is true unless the case says otherwise.
 
     Returns
     -------
@@ -157,6 +174,7 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
         raise InputError("The case has no [optimize] table. For one to start from: michell example optimize-wigley")
 
     keys, interrupted = case.settings.optimize, False
+    corrects = keys.panel_correction if panel_correction is None else panel_correction
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Values in x were outside bounds")  # SLSQP, by a rounding error
         problem = Problem(case, keys)
@@ -168,15 +186,21 @@ def optimize(case: Case | str | os.PathLike[str], *, check: bool = False) -> Opt
         if problem.objective.is_costly:
             with within("The parent has no result to improve on"):
                 problem.objective.curve(case)
+        corrector = Corrector(problem)
         try:
             search(problem, keys.seed, keys.designs)
             if problem.objective.is_costly:
                 refine(problem)
+            if corrects and problem.objective.method is DEFAULT_METHOD:
+                corrector.run()
         except KeyboardInterrupt:
             interrupted = True
     optimum = _outcome(problem, interrupted=interrupted)
+    optimum = replace(optimum, panel_correction=corrector.result, warnings=(*corrector.findings, *optimum.warnings))
     if check and not interrupted:
         optimum = _with_check(optimum)
+    first = unconfirmed_gain(optimum.before, optimum.after, optimum.check or optimum.panel_correction)
+    optimum = replace(optimum, warnings=(*first, *optimum.warnings))
     issue_warnings(optimum.warnings)
     return optimum
 
@@ -187,8 +211,7 @@ def _with_check(optimum: Optimum) -> Optimum:
     except KeyboardInterrupt:  # The design is worth more than its check.
         stopped = Finding("check-interrupted", "The check of the gain was interrupted.")
         return replace(optimum, interrupted=True, warnings=(stopped, *optimum.warnings))
-    first = unconfirmed_gain(optimum.before, optimum.after, check)
-    return replace(optimum, check=check, warnings=(*first, *findings, *optimum.warnings))
+    return replace(optimum, check=check, warnings=(*findings, *optimum.warnings))
 
 
 def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:

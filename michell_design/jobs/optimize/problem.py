@@ -92,8 +92,12 @@ class Problem:
         point = np.clip(point, 0, 1)
         if (row := self._row(point)) is None:
             return None
+        return Trial(point, float(row[0] + self.unfairness(point) + self.correction @ point), row[1:])
+
+    def unfairness(self, point: Floats) -> float:
+        """Return the penalty on the curvature of a design's changes of breadths, as a cost."""
         weights = self.space.weights(point)
-        return Trial(point, float(row[0] + weights @ self._bending @ weights + self.correction @ point), row[1:])
+        return float(weights @ self._bending @ weights)
 
     def slopes(self, point: Floats) -> Floats:
         """Return the derivatives of the cost, in the first row, and of the margins.
@@ -108,20 +112,27 @@ class Problem:
         slopes[0] += self.correction
         return slopes
 
-    def added_cost(self, point: Floats) -> float:
-        """Return a design's costly objective less its quick one, as a cost, or raise `InputError`."""
+    def added_cost(self, point: Floats) -> float | None:
+        """Return a design's costly objective less its quick one, as a cost, or None if it has no result."""
         self.designs += 1
-        case = self.space.case(point)
-        true = self.objective.weights @ self.objective.curve(case)[0]
-        return float(true - sum(self.objective.parts(case))) / self._scale
+        try:
+            case = self.space.case(point)
+            return self.objective.mean(case) / self._scale - self.quick_cost(case)
+        except InputError as error:
+            self.fault = error.finding
+            return None
+
+    def quick_cost(self, case: Case) -> float:
+        """Return a design's quick objective over the parent's."""
+        return sum(self.objective.parts(case)) / self._scale
 
     def _row(self, point: Floats) -> Floats | None:
         """Return the cost without its penalty and correction, then the margins; or None if there is no design."""
         self.designs += 1
         try:
             case = self.space.case(point)
-            cost = sum(self.objective.parts(case)) / self._scale
-            return np.concatenate([[cost], *(constraint.margins(case) for constraint in self.constraints)])
+            margins = [constraint.margins(case) for constraint in self.constraints]
+            return np.concatenate([[self.quick_cost(case)], *margins])
         except InputError as error:
             self.fault = self.fault or error.finding
             return None

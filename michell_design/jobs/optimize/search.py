@@ -1,9 +1,6 @@
-"""The search for the best design: scipy's optimisers on a `Problem`, and a refinement for a costly objective.
+"""The search for the best design: scipy's optimisers on a `Problem`.
 
-The refinement is first-order model management (Alexandrov et al. 1998). A linear correction makes the quick objective
-agree with the costly one near the best design so far, and the corrected objective is minimised within a trust region.
-The correction's gradient comes from finite differences at first, and then by Broyden's update from each new design.
-The slow margins in a sea are managed likewise: SLSQP sees a linear model of them, which each new design corrects.
+The margins in a sea are slow to compute. So SLSQP sees a linear model of them, which each new design corrects.
 """
 
 import bisect
@@ -33,13 +30,12 @@ _GAIN = 10.0
 # A quantity that is held has two equal limits. A little slack between them keeps the solver's subproblems solvable.
 _SLACK = 0.1 * TOLERANCE
 
-MAX_SLOW_VARIABLES = 12
-"""How many variables and weights may vary if the flow method is a slow one."""
+LEAST_GAIN = 3e-4
+"""A step that promises to lower the cost by less is not worth a slow calculation."""
 
-_ROUNDS, _FIRST_RADIUS, _LEAST_GAIN = 6, 0.3, 3e-4
-# The steps of the finite differences, in the unit cube. As a hull is panelled anew, its drag jumps by some tenths of a
-# per cent, which would spoil a short difference.
-_STEP, _PANEL_STEP = 0.02, 0.15
+STEP = 0.02
+"""The step of a finite difference of a slow calculation, in the unit cube."""
+
 # The slopes of the margins in a sea are measured again this far from where they last were, if one is under `_NEAR`.
 # They are too when a step misses a limit that had seemed far off.
 _STALE, _NEAR = 0.15, 0.1
@@ -56,12 +52,12 @@ def search(problem: Problem, seed: int, designs: int | None) -> None:
             continue
         if start := problem.trial(point):
             earlier = problem.best
-            slopes = _improve(problem, start)
+            slopes = improve(problem, start)
             sea_slopes = slopes if sea_slopes is None or problem.best is not earlier else sea_slopes
     if problem.best and problem.best.violation and problem.space.size and not problem.seaway:
         _approach(problem, problem.best)
         if not problem.best.violation:
-            _improve(problem, problem.best)
+            improve(problem, problem.best)
 
 
 def _merit(trial: Trial | None) -> float:
@@ -178,7 +174,7 @@ def _around(point: Floats, radius: float, box: Bounds | None = None) -> Bounds:
     return Bounds(np.maximum(point - radius, box.lb), np.minimum(point + radius, box.ub))
 
 
-def _improve(problem: Problem, start: Trial, radius: float = 1.0) -> Floats | None:
+def improve(problem: Problem, start: Trial, radius: float = 1.0) -> Floats | None:
     """Minimise the cost from a trial, moving by at most `radius` on each axis. Return any last slopes in the sea."""
     if problem.seaway and len(start.point):
         with contextlib.suppress(InputError):  # There are no slopes, since there is no design.
@@ -234,7 +230,7 @@ def _is_idle(problem: Problem, here: Trial, proposed: Trial, easing: Floats) -> 
     rival = best if np.abs(proposed.point - best.point).max() < _APART else here
     if rival.violation:
         return bool(np.hypot(proposed.violation, np.linalg.norm(easing)) - RESERVE > 0.95 * rival.violation)
-    return bool(proposed.violation) or rival.cost - proposed.cost < _LEAST_GAIN
+    return bool(proposed.violation) or rival.cost - proposed.cost < LEAST_GAIN
 
 
 def _sea_slopes(problem: Problem, trial: Trial, own: slice, watched: NDArray[np.bool_]) -> Floats:
@@ -250,7 +246,7 @@ def _sea_slopes(problem: Problem, trial: Trial, own: slice, watched: NDArray[np.
             detail, here = cheaper, found
             break
     slopes = np.zeros((len(here), len(point)))
-    for index, step in enumerate(np.diag(np.where(point > 0.5, -_STEP, _STEP))):
+    for index, step in enumerate(np.diag(np.where(point > 0.5, -STEP, STEP))):
         for way in (step, -step):
             is_inside = 0 <= point[index] + way[index] <= 1
             if is_inside and (there := problem.sea_margins(point + way, detail)) is not None:
@@ -300,69 +296,3 @@ def _approach(problem: Problem, start: Trial) -> None:
     with contextlib.suppress(InputError):
         bounds = _cube(len(start.point))
         minimize(misses, start.point, jac=True, bounds=bounds, options={"maxiter": _ITERATIONS, "ftol": 1e-12})
-
-
-def refine(problem: Problem) -> None:
-    """Replace the problem's best design by the nearby design that is best by the costly objective."""
-    if problem.best is None or problem.best.violation:
-        return
-    quick, start = problem.best, problem.trial(problem.space.start)
-    known = [each for trial in (quick, start) if (each := _corrected(problem, trial))]
-    if not known:
-        problem.best = None
-        return
-    best, added = min(known, key=lambda each: each[0].cost)
-    radius, slopes = _FIRST_RADIUS, None
-    try:
-        for _ in range(_ROUNDS):
-            slopes = _slopes(problem, best.point, added) if slopes is None else slopes
-            trial = _proposed(problem, best.point, slopes, radius)
-            step = trial.point - best.point
-            expected = best.cost - (trial.cost + added + slopes @ step)
-            if expected < _LEAST_GAIN:
-                break
-            if found := _corrected(problem, trial):
-                slopes = slopes + (found[1] - added - slopes @ step) * step / (step @ step)
-            if not found or best.cost - found[0].cost < 0.25 * expected:
-                radius = float(np.abs(step).max()) / 2
-            if found and found[0].cost < best.cost:
-                best, added = found
-    finally:  # Also at Ctrl-C.
-        problem.best = best
-
-
-def _corrected(problem: Problem, trial: Trial | None) -> tuple[Trial, float] | None:
-    """Return a feasible trial with its cost by the costly objective, and that cost less the quick one."""
-    if trial is None or trial.violation or (added := _added(problem, trial.point)) is None:
-        return None
-    return trial._replace(cost=trial.cost + added), added
-
-
-def _added(problem: Problem, point: Floats) -> float | None:
-    try:
-        return problem.added_cost(point)
-    except InputError as error:
-        problem.fault = error.finding
-        return None
-
-
-def _slopes(problem: Problem, point: Floats, added: float) -> Floats:
-    slopes, size = np.zeros(len(point)), _PANEL_STEP if problem.objective.method.has_panels else _STEP
-    for index, step in enumerate(np.diag(np.where(point > 0.5, -size, size))):
-        if (there := _added(problem, point + step)) is not None:
-            slopes[index] = (there - added) / step[index]
-    return slopes
-
-
-def _proposed(problem: Problem, centre: Floats, slopes: Floats, radius: float) -> Trial:
-    """Return the best trial of the corrected objective near a point, with its quick cost."""
-    problem.best, problem.correction = None, slopes
-    try:
-        if start := problem.trial(centre):
-            _improve(problem, start, radius)
-    finally:
-        problem.correction = np.zeros(len(centre))
-    trial = problem.trial(problem.best.point if problem.best else centre)
-    if trial is None:
-        raise InputError(problem.fault)
-    return trial

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from michell_design.cases import calls
 from michell_design.cases.case import keys_of
 from michell_design.jobs.optimize.checks import unconfirmed_gain
 from michell_design.jobs.optimize.optimum import Optimum, objective_of
@@ -31,15 +32,24 @@ def _summary(optimum: Optimum) -> str:
 
 
 def summary_lines(optimum: Optimum) -> list[str]:
-    """Return the summary and the check's result as sentences. A warning that little of the gain is left comes first."""
-    if (check := optimum.check) is None:
-        return [_summary(optimum)]
+    """Return the summary and what panels found, as sentences. A warning that little of the gain is left comes first."""
+    check, correction = optimum.check, optimum.panel_correction
     unit, size = unit_for(optimum.before, objective_of(optimum).unit)
-    found = (
-        f"By panels, {'free to sink and trim' if check.free else 'held fixed'}: {check.before / size:.5g} {unit} "
-        f"before, {check.after / size:.5g} {unit} after{_share(check.before, check.after)}"
-    )
-    return [*unconfirmed_gain(optimum.before, optimum.after, check), _summary(optimum), found]
+    lines: list[str] = [*unconfirmed_gain(optimum.before, optimum.after, check or correction), _summary(optimum)]
+    # The check's line replaces the correction's if both are for the same attitude.
+    by_panels = {calls.is_free(keys_of(optimum.parent)): correction} | ({check.free: check} if check else {})
+    lines += [
+        f"By panels, {'free to sink and trim' if free else 'held fixed'}: {found.before / size:.5g} {unit} "
+        f"before, {found.after / size:.5g} {unit} after{_share(found.before, found.after)}"
+        for free, found in by_panels.items()
+        if found
+    ]
+    if correction and correction.changed:
+        lines.append(
+            f"Without the panel correction: {correction.uncorrected_promise / optimum.before:.1%} of it as promised, "
+            f"but {correction.uncorrected / correction.before:.1%} by panels"
+        )
+    return lines
 
 
 def speed_columns(optimum: Optimum) -> list[Column]:

@@ -57,7 +57,7 @@ def test_an_outrigger_has_a_body_plan_of_its_own(folder):
             { shape = "wigley", length = 35, beam = 2, draft = 1.8, spacing = 24 },
         ]
         optimize = { designs = 50, speeds = { froude = 0.35 }, variables = { "bodies.1.spacing" = [20, 30] } }""")
-    figure = plot_optimum(optimize(read_case("a.toml"), check=False))
+    figure = plot_optimum(optimize(read_case("a.toml"), panel_correction=False))
     plans = [axes for axes in figure.axes if axes.get_title("left").startswith("Body plan")]
     assert [axes.dataLim.width for axes in plans] == pytest.approx([8, 2], rel=0.01)
     assert "Froude number" in [axes.get_xlabel() for axes in figure.axes]

@@ -24,7 +24,8 @@ BEAM = 'designs = 50\n[optimize.variables]\n"bodies.0.beam" = [2, 5]\n'
 @pytest.fixture
 def case(folder):
     def write(keys, body=WIGLEY):
-        Path("case.toml").write_text(f"format = 1\n[[bodies]]\n{body}[speeds]\nfroude = 0.33\n[optimize]\n{keys}")
+        tables = f"[speeds]\nfroude = 0.33\n[optimize]\npanel_correction = false\n{keys}"
+        Path("case.toml").write_text(f"format = 1\n[[bodies]]\n{body}{tables}")
         return "case.toml"
 
     return write

@@ -39,7 +39,7 @@ def test_the_wigley_hull_loses_most_of_its_waves_and_stays_fair(command, record)
 
 def test_the_trimaran_has_the_best_layout_of_a_dense_scan(command, record):
     command("example optimize-trimaran")
-    result = record("optimize optimize-trimaran.toml --output best.csv")
+    result = record("optimize optimize-trimaran.toml --no-panel-correction --output best.csv")
     parent, best, (speed,) = read_case("optimize-trimaran.toml"), read_case("best.toml"), result["speeds"]
     x, spacing = np.linspace(-35, 35, 141), np.linspace(12, 40, 57)
     moves = {"x": x[:, None, None] * [0, 1, 1], "y": (spacing[:, None] - 24) * [0, 0.5, -0.5]}

@@ -70,7 +70,7 @@ def optimum(folder):
 def unwarned_optimize(path):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", michell.RangeWarning)
-        return optimize(path)
+        return optimize(path, panel_correction=False)
 
 
 def catamaran(length):

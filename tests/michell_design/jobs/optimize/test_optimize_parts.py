@@ -29,7 +29,7 @@ def case(folder, tables, body=WIGLEY, froude=0.3):
 
 
 def optimum(folder, tables, **keywords):
-    return michell_design.optimize(case(folder, tables, **keywords))
+    return michell_design.optimize(case(folder, tables, **keywords), panel_correction=False)
 
 
 def test_outside_its_ranges_nothing_moves_and_the_change_has_no_knuckle(tmp_path):
@@ -168,7 +168,7 @@ def test_the_command_gives_each_speed_by_both_methods(tmp_path):
     path = case(
         tmp_path, f"[resistance]\nfineness = 0.5\n[[optimize.shapes]]\nalong = 4\ndown = 1\n{SAME}", froude=[0.3, 0.4]
     )
-    record = json.loads(CliRunner().invoke(main, ["optimize", str(path), "--json"]).stdout)
+    record = json.loads(CliRunner().invoke(main, ["optimize", str(path), "--no-panel-correction", "--json"]).stdout)
     assert record["check"]["free"]
     for found in (record, record["check"]):
         assert found["after"] == pytest.approx(np.mean(found["after_by_speed"]))
