@@ -12,6 +12,8 @@ import seakeeping
 from tank_runs import quiet
 
 LEAST_SHARE = 2 / 3
+# The correction has seen the default panels, so finer ones judge it.
+FINER = {"method": "panel", "fineness": 1.3}
 CASE = """
 format = 1
 [[bodies]]
@@ -22,14 +24,13 @@ froude = {froudes}
 [optimize.constraints]
 volume = "same"
 """
+TRANSOMS = 'shape = "round_bilge"\nlength = 30\nbeam = 2.8\ndraft = 1.4\nspacing = 8\ntransom_ratio = 0.6'
 HULLS = {
     "Wigley": ('shape = "wigley"\nlength = 100\nbeam = 10\ndraft = 6.25', [0.3]),
     "Round bilge": ('shape = "round_bilge"\nlength = 60\nbeam = 8\ndraft = 2.6', [0.45]),
     "Catamaran": ('shape = "round_bilge"\nlength = 40\nbeam = 3\ndraft = 1.5\nspacing = 10', [0.6]),
-    "Transom catamaran": (
-        'shape = "round_bilge"\nlength = 30\nbeam = 2.8\ndraft = 1.4\nspacing = 8\ntransom_ratio = 0.6',
-        [0.5],
-    ),
+    "Transom catamaran": (TRANSOMS, [0.5]),
+    "Transom catamaran, free": (TRANSOMS + "\n[attitude]\nfree = true", [0.5]),
     "Closed stern": ('shape = "round_bilge"\nlength = 60\nbeam = 8\ndraft = 2.6\ntransom_ratio = 0', [0.33]),
 }
 
@@ -45,10 +46,10 @@ def optimised(body, froudes, panel_correction):
 
 
 def gains(optimum):
-    """Return the shares of the total that are saved: as promised, by panels, and by panels with the hull set free."""
+    """Return the shares of the total that are saved: by the case's own method, by panels held, and by panels free."""
     designs, speeds = (optimum.parent.vessel, optimum.best.vessel), optimum.speeds
-    fixed = [empirical.total_resistance(each, speeds, method="panel").total.mean() for each in designs]
-    free = [seakeeping.running_attitude(each, speeds, method="panel").resistance.mean() for each in designs]
+    fixed = [empirical.total_resistance(each, speeds, **FINER).total.mean() for each in designs]
+    free = [seakeeping.running_attitude(each, speeds, **FINER).resistance.mean() for each in designs]
     return [1 - after / before for before, after in ((optimum.before, optimum.after), fixed, free)]
 
 
@@ -66,10 +67,15 @@ def main():
             print(f"{name} at Fn {froudes[0]}")
             for corrects in (False, True):
                 optimum, seconds = optimised(body, froudes, corrects)
-                promised, fixed, free = gains(optimum)
-                how = f"corrected by {optimum.panel_correction.designs} flows" if corrects else "uncorrected"
-                print(f"  {how}: {promised:.1%} promised, {fixed:.1%} by panels, {free:.1%} when free, {seconds:.1f} s")
-            if min(fixed, free) < LEAST_SHARE * promised:
+                correction = optimum.panel_correction
+                if not correction or correction.changed:
+                    own, fixed, free = gains(optimum)
+                how = f"with {correction.designs} designs by panels" if correction else "uncorrected"
+                print(
+                    f"  {how}, {seconds:.1f} s: {optimum.gain:.1%} promised, {own:.1%} by thin-ship theory, "
+                    f"{fixed:.1%} by panels held, {free:.1%} by panels free"
+                )
+            if (free if optimum.parent.settings.attitude.free else fixed) < LEAST_SHARE * optimum.gain:
                 missed.append(name)
     if missed:
         raise SystemExit(f"Panels leave less than {LEAST_SHARE:.0%} of the gain of: {', '.join(missed)}")

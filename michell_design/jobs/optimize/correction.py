@@ -2,8 +2,7 @@
 
 The parent and the optimum are computed by the checking method. If that finds most of the gain, the optimum stands.
 Otherwise the search descends again, on the quick objective corrected towards the checking method. Each design that
-both methods have computed is rated by its lesser gain. Near the best rating there is often a wide plateau, and on it
-a design whose promise the checking method confirms is preferred, since it depends least on either method's errors.
+both methods have computed is rated by its lesser gain, and the best is kept.
 """
 
 import itertools
@@ -24,22 +23,19 @@ from michell_design.jobs.optimize.refinement import (
     descend_corrected,
     inward_steps,
     measured_slopes,
-    proposed,
 )
 from michell_design.jobs.optimize.space import Space
 
 RESOLVED_GAIN = 0.002
 """Neither method can resolve a smaller gain."""
 
-_LOSS_ALLOWED = 0.3  # A gain is confirmed if the checking method misses no more than this share of it.
-# No method can rank designs whose ratings differ by less than both of these: one absolute, and one a share of the gain.
-_TIE, _TIED_SHARE = 0.01, 0.25
-_WORTH_A_CHANGE = 0.1  # An unconfirmed design replaces the first only if it adds this share to the gain.
+_LOSS_ALLOWED = 0.25  # A gain is confirmed if the checking method misses no more than this share of it.
+# The total by panels steps with the mesh. So a design replaces the first only if it adds this share to the gain.
+_WORTH_A_CHANGE = 0.1
 # The methods differ smoothly over a hull, so this many cosines along and down a change of breadths describe how.
 _COSINES_ALONG, _COSINES_DOWN = 6, 4
 _WEIGHT_STEP, _RADIUS = 0.25, 0.5
 _PASSES = 3
-_MOST_OVERCORRECTION, _BISECTIONS = 2.0, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,44 +123,25 @@ class Corrector:
             if (at_centre := self._added_cost(centre)) is None:
                 return
             slopes = measured_slopes(self._added_cost, centre, at_centre, _steps(space, centre))
-            slopes = descend_corrected(problem, self._added_cost, best, added, slopes, _RADIUS)
+            descend_corrected(problem, self._added_cost, best, added, slopes, _RADIUS)
             points = [(problem.best or best).point]
             if np.abs(points[0] - best.point)[:count].max(initial=0) < PANEL_STEP:
                 break
-        if not self._is_confirmed(points[0]):
-            self._seek_agreement(points[0], slopes)
 
-    def _seek_agreement(self, best: Floats, slopes: Floats) -> None:
-        """Bisect for the least multiple of the correction that leads to a confirmed design."""
-        low, high = 1.0, _MOST_OVERCORRECTION
-        for _ in range(_BISECTIONS):
-            factor = (low + high) / 2
-            trial = proposed(self._problem, best, factor * slopes, _RADIUS)
-            is_tied = corrected(self._added_cost, trial) and self._is_tied(trial.point, best)
-            low, high = (factor, high) if is_tied and not self._is_confirmed(trial.point) else (low, factor)
-
-    def _chosen(self, first: Trial) -> Trial:
-        """Return the best confirmed design among those that tie with the best of all, or else the best of all."""
-        if self._is_confirmed(first.point):
-            return first
-        points = sorted((np.frombuffer(key) for key in self._known), key=self._rating, reverse=True)
-        feasible = (trial for point in points if (trial := self._problem.trial(point)) and not trial.violation)
-        best = next(feasible, first)
-        for trial in itertools.chain([best], feasible):
-            if not self._is_tied(trial.point, best.point):
-                break
-            if self._is_confirmed(trial.point):
-                return trial
-        old, new = self._rating(first.point), self._rating(best.point)
-        return best if new - old > max(RESOLVED_GAIN, _WORTH_A_CHANGE * old) else first
+    def _better_than(self, first: Trial) -> Trial | None:
+        """Return the feasible design of best rating, if that is clearly better than the first one's."""
+        rating = self._rating(first.point)
+        needed = rating + max(RESOLVED_GAIN, _WORTH_A_CHANGE * rating)
+        points = [point for point in map(np.frombuffer, self._known) if self._rating(point) > needed]
+        trials = map(self._problem.trial, sorted(points, key=self._rating, reverse=True))
+        return next((trial for trial in trials if trial and not trial.violation), None)
 
     def _conclude(self, first: Trial) -> None:
-        problem = self._problem
+        problem, best = self._problem, first
         try:
-            best = self._chosen(first)
-        finally:  # A second Ctrl-C leaves the uncorrected design.
-            problem.best = first
-        problem.best = best
+            best = self._better_than(first) or first
+        finally:  # Also at a second Ctrl-C.
+            problem.best = best
         old, new = self._values_at(first.point), self._values_at(best.point)
         changed = best is not first
         self.result = PanelCorrection(self._parent.checked, new.checked, old.checked, old.own, changed, self._designs)
@@ -188,9 +165,6 @@ class Corrector:
 
     def _rating(self, point: Floats) -> float:
         return min(self._gains(point)) - self._problem.unfairness(point)
-
-    def _is_tied(self, point: Floats, best: Floats) -> bool:
-        return self._rating(point) >= self._rating(best) - min(_TIE, _TIED_SHARE * abs(self._rating(best)))
 
     def _added_cost(self, point: Floats) -> float | None:
         try:

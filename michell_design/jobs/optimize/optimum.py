@@ -40,7 +40,8 @@ class Optimum:
     weights
         Each design speed's share in the mean. They sum to 1.
     before, after
-        The weighted mean of the objective for the parent and for the best design: N, or W for power.
+        The weighted mean of the objective for the parent and for the best design: N, or W for power. They are
+        by the case's own method, which may overrate the saving: see `gain`.
     before_by_speed, after_by_speed
         The objective at each design speed, N or W.
     check
@@ -79,6 +80,12 @@ class Optimum:
     check: PanelCheck | None = None
     panel_correction: PanelCorrection | None = None
 
+    @property
+    def gain(self) -> float:
+        """The share of the objective to expect to save: the least of those by the case's own method and by panels."""
+        found = self, self.panel_correction, self.check
+        return min((1 - each.after / each.before for each in found if each and each.before), default=0.0)
+
     @cached_property
     def _objective(self) -> Objective:
         return Objective(self.parent.settings.optimize, self.parent)
@@ -101,10 +108,12 @@ class Optimum:
         return write_design(self.best, Path(path), source_axes=True)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the parent's name, every field but the two cases, and `warning_codes`, ready for `json.dumps`."""
+        """Return the parent's name, every field but the two cases, `gain` and `warning_codes`, for `json.dumps`."""
         return {
             "name": self.parent.name,
-            **{name: getattr(self, name) for name in ("objective", "before", "after", "designs", "interrupted")},
+            **{
+                name: getattr(self, name) for name in ("objective", "before", "after", "gain", "designs", "interrupted")
+            },
             **{name: list(getattr(self, name)) for name in ("speeds", "weights")},
             **with_codes(warnings=self.warnings),
             **{name: list(getattr(self, name)) for name in ("before_by_speed", "after_by_speed")},

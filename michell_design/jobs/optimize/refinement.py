@@ -64,11 +64,11 @@ def measured_slopes(added_cost: AddedCost, point: Floats, added: float, steps: F
 
 def descend_corrected(
     problem: Problem, added_cost: AddedCost, best: Trial, added: float, slopes: Floats, radius: float = _FIRST_RADIUS
-) -> Floats:
-    """Descend from a `corrected` trial, leave the cheapest such trial as the problem's best, and return the slopes."""
+) -> None:
+    """Descend from a `corrected` trial, and leave the trial of least corrected cost as the problem's best."""
     try:
         for _ in range(_ROUNDS):
-            trial = proposed(problem, best.point, slopes, radius)
+            trial = _proposed(problem, best.point, slopes, radius)
             step = trial.point - best.point
             expected = best.cost - (trial.cost + added + slopes @ step)
             if expected < LEAST_GAIN:
@@ -81,10 +81,9 @@ def descend_corrected(
                 best, added = found
     finally:  # Also at Ctrl-C.
         problem.best = best
-    return slopes
 
 
-def proposed(problem: Problem, centre: Floats, slopes: Floats, radius: float) -> Trial:
+def _proposed(problem: Problem, centre: Floats, slopes: Floats, radius: float) -> Trial:
     """Return the best trial of the corrected objective near a point, with its quick cost."""
     problem.best, problem.correction = None, slopes
     try:

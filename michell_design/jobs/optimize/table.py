@@ -46,9 +46,12 @@ def summary_lines(optimum: Optimum) -> list[str]:
     ]
     if correction and correction.changed:
         lines.append(
-            f"Without the panel correction: {correction.uncorrected_promise / optimum.before:.1%} of it as promised, "
+            f"Without the panel correction, a design with {correction.uncorrected_promise / optimum.before:.1%} of it, "
             f"but {correction.uncorrected / correction.before:.1%} by panels"
         )
+    if check or correction:
+        change = f"a gain of {optimum.gain:.1%}" if optimum.gain >= 0 else f"a loss of {-optimum.gain:.1%}"
+        lines.append(f"Expect {change}, which is the most cautious figure for this design.")
     return lines
 
 

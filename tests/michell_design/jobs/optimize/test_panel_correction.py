@@ -51,12 +51,14 @@ def codes(optimum):
 
 
 def least_at_three(beam, _):
-    return 1e4 * (1 + 0.3 * (beam - 3) ** 2)
+    return 1e4 * (1 + 0.1 * (beam - 3) ** 2)
 
 
-def test_a_design_that_exploits_thin_ship_theory_gives_way_to_one_that_panels_confirm(case):
-    body = 'shape = "round_bilge", length = 60, beam = 8, draft = 2.6, stations = 61, waterlines = 15'
-    path = case('shapes = [{ along = 4, down = 3 }]\nconstraints = { volume = "same" }', body, 0.45)
+def test_a_design_that_exploits_thin_ship_theory_gives_way_to_a_better_one_by_panels(case):
+    body = 'shape = "round_bilge", length = 60, beam = 8, draft = 2.6, stations = 41, waterlines = 11'
+    body += ", prismatic_coefficient = 0.65, transom_ratio = 0.3"
+    ranges = "draft = [2, 3.2], beam = [6.5, 9], prismatic_coefficient = [0.6, 0.72], transom_ratio = [0.1, 0.6]"
+    path = case(f'designs = 50\nvariables.bodies.0 = {{ {ranges} }}\nconstraints = {{ volume = "same" }}', body, 0.45)
     plain, found = optimize(path, panel_correction=False), optimize(path)
     before, uncorrected, after = (
         empirical.total_resistance(each.vessel, found.speeds[0], method="panel", fineness=0.5).total
@@ -66,7 +68,8 @@ def test_a_design_that_exploits_thin_ship_theory_gives_way_to_one_that_panels_co
     assert (correction.before, correction.uncorrected, correction.after) == pytest.approx((before, uncorrected, after))
     assert correction.uncorrected_promise == pytest.approx(plain.after)
     assert found.after == pytest.approx(empirical.total_resistance(found.best.vessel, found.speeds[0]).total)
-    assert 1 - after / before > max(2 / 3 * (1 - found.after / found.before), 0.01)
+    assert after < uncorrected
+    assert 0 <= found.gain <= 1 - after / before + 1e-9
     assert found.best.vessel.hydrostatics.volume == pytest.approx(found.parent.vessel.hydrostatics.volume, rel=2e-6)
 
 
@@ -80,11 +83,12 @@ def test_a_confirmed_design_stands_at_the_cost_of_two(case, panels):
 def test_the_search_finds_the_least_of_the_panels_values(case, panels, command):
     panels(least_at_three)
     found = optimize(case())
-    assert found.panel_correction.after < 1.01e4
+    assert found.panel_correction.after < 1.002e4
     assert found.panel_correction.uncorrected == pytest.approx(least_at_three(2, None), rel=1e-3)
     text = command("optimize case.toml --no-check").stdout
-    assert "By panels, held fixed: 13 kN before" in text
-    assert "as promised, but 100.0% by panels" in text
+    assert "By panels, held fixed: 11 kN before" in text
+    assert "of it, but 100.0% by panels" in text
+    assert f"Expect a gain of {1 - found.panel_correction.after / 1.1e4:.1%}" in text
 
 
 def test_weights_move_against_the_promise_if_panels_say_so(case, panels):
@@ -108,11 +112,12 @@ def test_a_gain_that_is_overrated_everywhere_is_kept_with_a_warning(case, panels
     found = optimize(case())
     assert found.variables[0].after == pytest.approx(2, abs=1e-3)
     assert codes(found)[0] == "gain-not-confirmed"
+    assert found.gain == pytest.approx(600 / 11200, rel=1e-3)
 
 
 @pytest.mark.parametrize(
     ("refused", "code"),
-    [((3.9, 4.1), "correction-failed"), ((1.9, 2.1), "correction-failed"), ((2.9, 3.1), "correction-incomplete")],
+    [((3.9, 4.1), "correction-failed"), ((1.9, 2.1), "correction-failed"), ((2.95, 3.05), "correction-incomplete")],
 )
 def test_a_refused_flow_is_told(case, panels, refused, code):
     def refusing(beam, quick):
