@@ -164,14 +164,14 @@ def optimize(
     >>> text = '''
     ... format = 1
     ... bodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]
-    ... speeds = { knots = 15 }
+    ... speeds = { knots = 11.5 }
     ... optimize = { shapes = [{ along = 3, down = 1 }], constraints = { volume = "same" } }
     ... '''
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = pathlib.Path(folder, "case.toml")
     ...     _ = path.write_text(text)
     ...     optimum = michell_design.optimize(path)
-    >>> optimum.after < optimum.before, optimum.constraints[0].name
+    >>> optimum.gain > 0.01, optimum.constraints[0].name
     (True, 'volume')
     """
     if isinstance(case, str | os.PathLike):
