@@ -26,6 +26,16 @@ def test_the_catamaran_example_prints_a_curve_without_warnings():
     assert 0.4 < froude[interference.argmax()] < 0.55  # The main hump is where the hulls hinder each other most.
 
 
+def test_the_calibration_example_meets_its_test_and_narrows_the_band():
+    result = subprocess.run([sys.executable, EXAMPLES / "calibrate.py"], capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (0, "")
+    lines = result.stdout.replace("%", "").splitlines()
+    assert float(lines[0].split()[-1]) < 1.5
+    beam, _, band_before, _, band_after = np.loadtxt(lines[3:], unpack=True)
+    assert (band_after < band_before).all()
+    assert beam[band_after.argmin()] == 8
+
+
 @pytest.mark.parametrize("case", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_an_example_case_gives_a_curve_without_warnings(case):
     result = CliRunner().invoke(main, ["resistance", str(case), "--json"], catch_exceptions=False)

@@ -21,7 +21,7 @@ WAVE_PARTS = ("wave", "transom")
 _FADED = 1.5
 # Distances in shape. At the first, the error that a vessel shares with the tested one has fallen to 1/e.
 # Past the second, a calibration did the tank's slender models more harm than good.
-_ALIKE, _FAR = 0.35, 0.2
+_ALIKE, _FAR = 0.25, 0.2
 _LEAST_BAND = 0.03  # Towing tests repeat no better.
 _NINE_IN_TEN = 1.645  # standard deviations
 _DOUBTS_OF_THE_TEST = ("calibration-large", "calibration-poor-fit")
@@ -169,7 +169,7 @@ class Correction:
         change = wave * (1 - 1 / on_wave) + (total - wave) * (1 - 1 / on_viscous)
         shared = self._shared * _strength(calibration.froude, froude)
         of_test = (_LEAST_BAND**2 + (_NINE_IN_TEN * calibration.error_after) ** 2) * total**2
-        narrow = (1 - shared) * (square + change**2) + shared * of_test
+        narrow = (1 - shared) * square + ((1 - shared) * _NINE_IN_TEN * change) ** 2 + shared * of_test
         return float(narrow) if type(square) is float else narrow
 
 

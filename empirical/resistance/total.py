@@ -243,7 +243,7 @@ def summed(
     water, options = conditions.water, conditions.options
     given = options.overridden(speed) if options.overrides else {}
     total = given.get("wave", flow.drag)
-    parts = {"wave": total}
+    parts: dict[str, PerSpeed] = {"wave": total}
     for name, component in COMPONENTS.items():
         parts[name] = force = given[name] if name in given else component(terms)
         total = total + force

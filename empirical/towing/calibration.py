@@ -172,7 +172,7 @@ def _fitted(points: _Points, knots: Floats, variation: float) -> _Fit:
 
     apart = np.abs(np.subtract.outer(np.log(knots), np.log(knots)))
     # The unknowns are independent and of unit variance, and this matrix makes the logarithms of them.
-    spread = block_diag(_VISCOUS, np.linalg.cholesky(_LEVEL**2 + variation**2 * np.exp(-apart / _REACH)))
+    spread = block_diag(np.array([[_VISCOUS]]), np.linalg.cholesky(_LEVEL**2 + variation**2 * np.exp(-apart / _REACH)))
     to_points = Spline(knots, np.eye(len(knots)))(points.froude) @ spread[1:]
 
     def total(unknowns: Floats) -> Floats:

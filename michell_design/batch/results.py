@@ -13,6 +13,7 @@ from michell_design.batch.request import Request
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, keys_of
+from michell_design.cases.reading import calibrated
 from michell_design.jobs.hydrostatics.table import hydrostatics_record
 from michell_design.jobs.motions.study import study_motions
 from michell_design.jobs.resistance.study import curves_of, resistance_record
@@ -29,7 +30,8 @@ def requested_case(request: Request) -> Case:
     keys = request.to_dict()
     # Offsets inline go the way of a file, which is read from the request itself.
     keys["bodies"] = [body | {"file": ""} if "half_breadths" in body else body for body in keys["bodies"]]
-    return build_case(keys, _read)
+    case = build_case(keys, _read)
+    return calibrated(case, Path(), lambda: case)
 
 
 def requested_result(request: Request, case: Case) -> Keys:

@@ -9,14 +9,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from empirical import Extrapolation, Power, SpeedForPower, TotalResistance, TowingTest
+from empirical import Calibration, Extrapolation, Power, SpeedForPower, TotalResistance, TowingTest, calibrate
 from empirical.propulsion.speed_search import search_from_rest
 from empirical.resistance.total import solved_part
 from empirical.towing.extrapolation import Scaling, ship_bodies
 from michell import Finding, InputError, Vessel, Water
-from michell.base import cached_property, non_negative_number, warns
+from michell.base import Floats, cached_property, non_negative_number, unwarned, warns
 from michell.files import Placement, check_writable, companion_files
 from michell_design.cases import Keys, calls
 from seakeeping.attitude.balance import Balance
@@ -26,6 +27,9 @@ from seakeeping.attitude.scaling import scaled_as_predicted
 
 if TYPE_CHECKING:
     from michell_design.cases.schema import Settings
+
+# The keys of [resistance] by which a towed model is computed as the case that it calibrates.
+_THEORY = ("method", "fineness", "real_fluid", "friction_line")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,6 +82,7 @@ class Case:
     _keys: Keys = field(repr=False, compare=False)
     _workers: int = field(default=1, repr=False, compare=False)
     _placement: Placement | None = field(default=None, repr=False, compare=False)
+    _towed: TowedModel | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def settings(self) -> Settings:
@@ -91,6 +96,7 @@ class Case:
         """Compute the total resistance by `empirical.total_resistance`, with the options under ``[resistance]``.
 
         If ``[attitude]`` has ``free = true``, the vessel sinks and trims as in `seakeeping.running_attitude`.
+        If there is a ``[calibration]`` table, the result is calibrated to that towing test.
         `Case` has an example.
 
         Parameters
@@ -145,7 +151,7 @@ class Case:
     def extrapolate(
         self, test: TowingTest, scale: float, model_water: Water | None = None, model_friction_line: str | None = None
     ) -> Extrapolation:
-        """Scale a towing test of this vessel's model, with the viscous drag that `Case.resistance` has.
+        """Scale a towing test of this vessel's model, with the viscous drag that `Case.resistance` has uncalibrated.
 
         So the result differs from the prediction only where the test does. The model is taken to have the case's
         appendages, fins and frontal area. `empirical.extrapolate` scales a test by flat plates alone.
@@ -182,9 +188,79 @@ class Case:
             raise InputError(f"test is {test!r:.60}, but must be a result of empirical.read_towing_test.")
         keys, bodies = keys_of(self), ship_bodies(self.vessel, None, None)
         scaling = Scaling(test.speed, test.resistance, test.air, scale, bodies, self.water, model_water)
-        running = functools.partial(resistance_of, self) if calls.is_free(keys) else None
-        keywords = _resistance_keywords(self)
+        plain = with_towed(self, None)
+        running = functools.partial(resistance_of, plain) if calls.is_free(keys) else None
+        keywords = _resistance_keywords(plain)
         return scaled_as_predicted(scaling, self.vessel, calls.fins(keys), keywords, model_friction_line, running)
+
+
+@dataclass(frozen=True, eq=False)
+class TowedModel:
+    """The model of a ``[calibration]`` table and its test. It is fitted when first needed, once for each method.
+
+    Attributes
+    ----------
+    case
+        The tested vessel at full size, at the test's Froude and Reynolds numbers.
+    measured
+        The resistance at each of that case's speeds, N, which is the model's times `force_ratio`.
+    test, path, scale
+        The test as it was read, its file, and the ship's length over the model's.
+    is_free
+        Whether the model is computed free to sink and trim. If None, it follows the case that it calibrates.
+    """
+
+    case: Case
+    measured: Floats
+    test: TowingTest
+    path: Path
+    scale: float
+    force_ratio: float
+    is_free: bool | None
+    _fits: dict[str, tuple[TotalResistance, Calibration]] = field(default_factory=dict, repr=False)
+
+    def computed_as(self, user: Case, *, calibrated: bool = False) -> Case:
+        """Return the model's case with the method of the case that it calibrates."""
+        keys, own = keys_of(user), keys_of(self.case)
+        resistance = {name: value for name, value in own["resistance"].items() if name not in _THEORY}
+        resistance |= {name: value for name, value in keys.get("resistance", {}).items() if name in _THEORY}
+        free = calls.is_free(keys) if self.is_free is None else self.is_free
+        own = own | {"resistance": resistance, "attitude": own.get("attitude", {}) | {"free": free}}
+        return replace(self.case, _keys=own, _workers=workers_of(user), _towed=self if calibrated else None)
+
+    def fit(self, user: Case) -> tuple[TotalResistance, Calibration]:
+        """Return the model's uncalibrated prediction by the method of a case, and the calibration of that."""
+        model = self.computed_as(user)
+        key = repr([calls.is_free(keys_of(model)), *map(keys_of(model)["resistance"].get, _THEORY)])
+        if key not in self._fits:
+            try:
+                # The flows of a slow method are large, and would travel to each worker of a sweep.
+                predicted = replace(resistance_of(model), flow=None)
+                measured = self.measured[np.isin(model.speeds, predicted.speed)]
+                self._fits[key] = predicted, unwarned(calibrate)(predicted, measured)
+            except InputError as error:
+                raise InputError(f"The model of {self.path.name}: " + error.finding) from None
+        return self._fits[key]
+
+
+def towed_of(case: Case) -> TowedModel | None:
+    """Return the model to whose test a case is calibrated, if it is."""
+    return case._towed  # noqa: SLF001 - the one way in
+
+
+def with_towed(case: Case, towed: TowedModel | None) -> Case:
+    """Return a case that is calibrated to the test of a model, or to none."""
+    return case if towed is towed_of(case) else replace(case, _towed=towed)
+
+
+def calibration_of(case: Case) -> Calibration | None:
+    """Return a case's calibration, fitted by the case's own method, if it has one."""
+    return towed.fit(case)[1] if (towed := towed_of(case)) else None
+
+
+def resistance_keywords_of(case: Case) -> Keys:
+    """Return the keywords of `empirical.total_resistance` that a case sets, its calibration among them."""
+    return calls.resistance_keywords(keys_of(case)) | {"calibration": calibration_of(case)}
 
 
 def resistance_of(case: Case, speed: ArrayLike | None = None) -> TotalResistance:
@@ -255,7 +331,7 @@ def workers_of(case: Case) -> int:
 
 
 def _resistance_keywords(case: Case) -> Keys:
-    return calls.resistance_keywords(keys_of(case)) | {"workers": workers_of(case)}
+    return resistance_keywords_of(case) | {"workers": workers_of(case)}
 
 
 def balance_of(case: Case, speeds: ArrayLike | None, **changes: str) -> Balance:

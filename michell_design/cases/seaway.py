@@ -19,7 +19,7 @@ from michell.base import MAX_SEA_STATES, Floats, merged, positive_number, unwarn
 from michell.geometry import wet_part
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import within
-from michell_design.cases.case import Case, keys_of, scatter_path, with_keys, workers_of
+from michell_design.cases.case import Case, keys_of, resistance_keywords_of, scatter_path, with_keys, workers_of
 from michell_design.cases.conditions import series_values
 from michell_design.cases.loading import Afloat, afloat
 from michell_design.cases.scatter import read_scatter
@@ -109,7 +109,7 @@ class Seaway:
             pose = self._afloat.pose
             angle_deg = shaft.angle_deg + math.degrees(pose.trim)
             shaft = dataclasses.replace(shaft, z=shaft.z - pose.sinkage_at(shaft.x), angle_deg=angle_deg)
-        calm_water = calls.resistance_keywords(keys) | {"workers": workers, "free": calls.is_free(keys)}
+        calm_water = resistance_keywords_of(self._case) | {"workers": workers, "free": calls.is_free(keys)}
         calm_water |= {"drive": keys.get("attitude", {}).get("drive"), "shaft": shaft}
         if "air_drag_area" in self._table:
             calm_water |= {"frontal_area": self._table["air_drag_area"], "air_drag_coefficient": 1.0}

@@ -8,7 +8,7 @@ from michell import Finding
 from michell.base import Wording
 
 # The tables in which a keyword is looked for, in this order. A body's keys come first, and are written without a table.
-_TABLES = ("resistance", "attitude", "propulsion", "water", "speed_loss", "floating", "motions")
+_TABLES = ("resistance", "attitude", "propulsion", "water", "speed_loss", "floating", "motions", "calibration")
 # Keywords that a case splits into several keys. A finding that names the centre of mass is about its height.
 KEY_OF_KEYWORD = {"centre_of_mass": "centre_of_mass_z"}
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from michell import InputError, write_hull
 from michell.files import SURFACES, Placement, check_writer, write_surface, write_text
 from michell.geometry import assemblies
-from michell_design.cases.case import Case, check_outputs, keys_of, placement_in_source, scatter_path
+from michell_design.cases.case import Case, check_outputs, keys_of, placement_in_source, scatter_path, towed_of
 
 
 def output_paths(case: Case, path: Path) -> list[Path]:
@@ -55,11 +55,17 @@ def write_case(case: Case, path: Path) -> None:
     keys["bodies"] = [{"file": file.name} for file in paths]
     keys["water"] = {key: value for key, value in dataclasses.asdict(case.water).items() if value is not None}
     if case.inputs and (scatter := scatter_path(case)):
-        is_beside = scatter.parent.resolve() == path.parent.resolve()
-        keys["speed_loss"] = keys["speed_loss"] | {"scatter": scatter.name if is_beside else scatter.as_posix()}
+        keys["speed_loss"] = keys["speed_loss"] | {"scatter": _named_from(path, scatter)}
+    if towed := towed_of(case):  # The hull that is written may no longer be the one that was towed.
+        files = {"towing_test": towed.path, "tested_hull": towed.case.inputs[0]}
+        keys["calibration"] = keys["calibration"] | {key: _named_from(path, file) for key, file in files.items()}
     if case.speeds and not keys.get("speeds"):
         keys["speeds"] = {"speed": case.speeds}
 
     for hull, file in zip(case.vessel.hulls, paths, strict=True):
         write_hull(hull, file)
     write_text(path, tomli_w.dumps(keys))  # Last, so that it never names a file that is not there.
+
+
+def _named_from(case_path: Path, file: Path) -> str:
+    return file.name if file.parent.resolve() == case_path.parent.resolve() else file.absolute().as_posix()

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import click
 
 from michell_design.jobs.attitude.command import attitude
+from michell_design.jobs.calibrate.command import calibrate
 from michell_design.jobs.compare.command import compare
 from michell_design.jobs.compile.command import compile_ahead
 from michell_design.jobs.convert import convert
@@ -185,6 +186,7 @@ def view(source: Path | None, port: int, browser: bool, **given: Any) -> None:
 _COMMANDS = [
     attitude,
     batch,
+    calibrate,
     compare,
     compile_ahead,
     convert,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from michell_design.output import options
-from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, WATER, Flags, flag
+from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, TANK, WATER, Flags, flag
 from michell_design.output.printing import describe_water, print_notes
 from michell_design.output.quantities import lengths, series
 from michell_design.output.terminal import flow_progress, plain_messages
@@ -24,11 +24,6 @@ _BODY = {name: arguments for name, arguments in BODY.items() if name not in _TAB
 SIZES: Flags = {
     "lengths": {"type": lengths, "help": "Instead of a hull: the length of each of the ship's bodies, m, as 32,28."},
     "wetted_areas": {"type": series, "help": "Their wetted areas, m^2, in the same order."},
-}
-TANK: Flags = {
-    "model_temperature": {"type": float, "help": "Of the tank's fresh water, degrees Celsius.  [default: 15]"},
-    "model_density": {"type": float, "help": "Of the tank's water, kg/m^3.  [default: by temperature]"},
-    "model_viscosity": {"type": float, "help": "Of the tank's water, m^2/s.  [default: by temperature]"},
 }
 _LINE = RESISTANCE["friction_line"]
 _SCALING: Flags = {

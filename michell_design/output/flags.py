@@ -1,6 +1,8 @@
 """The flags that commands share, as data, and how a keyword is spelled as one."""
 
+import os
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
@@ -20,6 +22,14 @@ class LateChoice(click.Choice[str]):
     @property
     def choices(self) -> tuple[str, ...]:  # type: ignore[override]
         return tuple(self._names())
+
+
+class HomePath(click.Path):
+    """Windows' shells leave it to the program to find the home folder. A name such as ~old.csv stays as it is."""
+
+    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        at_home = Path(value).parts[:1] == ("~",)
+        return super().convert(os.path.expanduser(value) if at_home else value, param, ctx)  # noqa: PTH111 - no raise
 
 
 def _flow_methods() -> Iterable[str]:
@@ -132,7 +142,22 @@ LOADING: Flags = {
 
 FREE: Flags = {"free": {"is_flag": True, "help": "Let the hull sink and trim.  [default: SOURCE's, or held fixed]"}}
 
-PREDICTION = {"attitude": FREE, "resistance": RESISTANCE, "propulsion": PROPULSION}
+TANK: Flags = {
+    "model_temperature": {"type": float, "help": "Of the tank's fresh water, degrees Celsius.  [default: 15]"},
+    "model_density": {"type": float, "help": "Of the tank's water, kg/m^3.  [default: by temperature]"},
+    "model_viscosity": {"type": float, "help": "Of the tank's water, m^2/s.  [default: by temperature]"},
+}
+
+_FILE = {"type": HomePath(readable=False), "metavar": "FILE"}
+CALIBRATION: Flags = {
+    "towing_test": _FILE | {"help": "Calibrate to this table of a model's speed and resistance."},
+    "scale": {"type": float, "help": "Of that test: the ship's length over the model's, 25 for 1:25."},
+    "tested_hull": _FILE | {"help": "The hull or case that was towed, at full size.  [default: SOURCE]"},
+    "tested_draft": {"type": LENGTH, "help": "Float that hull file this deep, m."},
+    **TANK,
+}
+
+PREDICTION = {"attitude": FREE, "resistance": RESISTANCE, "calibration": CALIBRATION, "propulsion": PROPULSION}
 """The tables of a case file that bear on resistance and power, each with the flags that override its keys."""
 
 

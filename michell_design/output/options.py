@@ -1,28 +1,19 @@
 """Options that commands share. Each group of them reaches a command as one argument."""
 
 import functools
-import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
 
-from michell_design.output.flags import BODY, SPACINGS, SPEEDS, WATER, Flags, flag, negation
+from michell_design.output.flags import BODY, SPACINGS, SPEEDS, WATER, Flags, HomePath, flag, negation
 
 Command: TypeAlias = Callable[..., None]
 Decorator: TypeAlias = Callable[[Command], Command]
 
 
-class _Path(click.Path):
-    """Windows' shells leave it to the program to find the home folder. A name such as ~old.csv stays as it is."""
-
-    def convert(self, value: str | os.PathLike[str], param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        at_home = Path(value).parts[:1] == ("~",)
-        return super().convert(os.path.expanduser(value) if at_home else value, param, ctx)  # noqa: PTH111 - no raise
-
-
-PATH = _Path(readable=False, path_type=Path)  # Whatever opens the file checks it.
+PATH = HomePath(readable=False, path_type=Path)  # Whatever opens the file checks it.
 
 
 def case_options(

@@ -28,15 +28,17 @@ def describe_water(water: Water) -> str:
 
 
 def describe_method(case: Case) -> str:
-    """Return the end of a heading, which names the method unless it is the default."""
+    """Return the end of a heading, which names the method unless it is the default, and any calibration."""
     from empirical.methods import DEFAULT_METHOD
     from michell_design.cases import calls
-    from michell_design.cases.case import keys_of
+    from michell_design.cases.case import keys_of, towed_of
 
     method = calls.method(keys_of(case))
+    calibrated = f", calibrated to {towed.path.name}" if (towed := towed_of(case)) else ""
     if method is DEFAULT_METHOD:
-        return ""
-    return f", by {method.title}" + (f" at fineness {calls.fineness(keys_of(case)):g}" if method.has_panels else "")
+        return calibrated
+    fineness = f" at fineness {calls.fineness(keys_of(case)):g}" if method.has_panels else ""
+    return f", by {method.title}{fineness}{calibrated}"
 
 
 def print_table(preamble: Sequence[str], columns: Sequence[Column]) -> None:

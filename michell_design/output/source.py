@@ -12,7 +12,7 @@ from michell_design.cases import FORMAT_VERSION, Keys, calls, is_case_file
 from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.conditions import build_water, density_findings
-from michell_design.cases.reading import open_case, read_keys
+from michell_design.cases.reading import calibrated, open_case, read_keys
 from michell_design.output.flags import flag
 from michell_design.output.printing import print_notes
 from michell_design.output.speed_units import speed_unit
@@ -21,6 +21,7 @@ from michell_design.output.wording import show_speeds_in
 # The keys of [floating] that a flag stands for. A case's z = 0 is its waterline, so water at z sinks it by z.
 FLOATING = {"draft": "draft", "waterline": "sinkage", "volume": "volume", "mass": "mass"}
 _FOR_EVERY_BODY = ("transom", "slender")
+_FILES = ("towing_test", "tested_hull")
 
 
 def load_case(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Keys) -> Case:
@@ -42,6 +43,9 @@ def open_source(path: Path, body: Keys, water: Keys, speeds: Keys, **tables: Key
     if len(speeds) > 1:
         raise click.UsageError("Give the speeds by exactly one of --knots, --speed and --froude.")
     water = _water_keys(water)
+    if given := tables.pop("calibration", None):  # A flag's file is found from the working folder, not from SOURCE's.
+        files = {key: str(Path(given[key]).absolute()) for key in _FILES if key in given}
+        tables["calibration"] = given | files
     case = (_case_file if is_case_file(path) else _hull_file)(path, body, water, speeds, tables)
     if case.speeds:
         show_speeds_in(speed_unit(case))
@@ -92,7 +96,10 @@ def _hull_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) 
             raise
         case = built(body | {"mass": tables["attitude"]["mass"]})
     name = case.name if case.name and len(case.vessel.hulls) == 1 else body.get("name", path.name)
-    return dataclasses.replace(case, name=name)
+    case = dataclasses.replace(case, name=name)
+    if "calibration" in tables and not {"towing_test", "scale"} <= tables["calibration"].keys():
+        raise click.UsageError("To calibrate, give both --towing-test and --scale.")
+    return calibrated(case, path.parent, lambda: case)
 
 
 def _case_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) -> Case:

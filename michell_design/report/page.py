@@ -1,5 +1,6 @@
 """The jobs' sections, put together as a page that a client can read."""
 
+from collections.abc import Callable
 from importlib import metadata, resources
 from typing import Any, NamedTuple
 
@@ -8,22 +9,24 @@ import jinja2
 from empirical.methods import METHODS
 from michell import Finding
 from michell_design.jobs.attitude import section as attitude
+from michell_design.jobs.calibrate import section as calibration
 from michell_design.jobs.estimate import section as form
 from michell_design.jobs.hydrostatics import section as hull
 from michell_design.jobs.resistance import section as resistance
 from michell_design.jobs.resistance.study import Prediction
 from michell_design.jobs.speed_loss import section as speed_loss
 from michell_design.jobs.waves import section as waves
-from michell_design.output.sections import Picture
+from michell_design.output.sections import Picture, Section
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.text import printable
 from michell_design.output.wording import UserWording, worded, worded_for, worded_once
 
-SECTIONS = (
+SECTIONS: tuple[Callable[[Prediction], Section], ...] = (
     resistance.summary_section,
     hull.section,
     resistance.curves_section,
     resistance.results_section,
+    lambda prediction: calibration.section(prediction.case),
     attitude.section,
     waves.flow_section,
     waves.section,

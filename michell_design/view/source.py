@@ -11,8 +11,8 @@ from michell.base import unwarned
 from michell.files import companion_files
 from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
 from michell_design.cases.building import build_case
-from michell_design.cases.case import Case, keys_of
-from michell_design.cases.reading import read_keys
+from michell_design.cases.case import Case, TowedModel, keys_of, towed_of, with_towed
+from michell_design.cases.reading import as_written, calibrated, read_keys
 from michell_design.cases.schema import validated
 
 _USUAL_SPEEDS = {"froude": {"start": 0.2, "stop": 0.7, "count": 21}}
@@ -30,6 +30,7 @@ class Source:
         self._files: list[Path] = []
         self._contents = functools.lru_cache(8)(self._read_anew)
         self._keys: Keys = {}
+        self._towed: TowedModel | None = None
 
     @property
     def is_case(self) -> bool:
@@ -39,6 +40,7 @@ class Source:
     def load(self) -> Case:
         """Read the files anew, and return the case as they give it, with the default flow method."""
         self._contents.cache_clear()
+        self._towed = None
         body = {"file": self.path.name, **self.reading}
         keys: Keys = (
             read_keys(self.path)
@@ -50,12 +52,15 @@ class Source:
         self._keys = validated(keys).replaced(unused).to_dict()
         if not self.case({}).speeds:
             self._keys["speeds"] = _USUAL_SPEEDS
-        return self.case({})
+        case = calibrated(self.case({}), self.path.parent, lambda: as_written(self.path, self._found), self._found)
+        self._towed, self._files = towed_of(case), list(case.inputs[1:])
+        return case
 
     def case(self, changes: Mapping[str, Any]) -> Case:
         """Return the case with other values at some paths."""
         keys = validated(self._keys).replaced(changes).to_dict()
-        return build_case(keys, lambda file, options: self._contents(file, json.dumps(options)), self.inputs)
+        case = build_case(keys, lambda file, options: self._contents(file, json.dumps(options)), self.inputs)
+        return with_towed(case, self._towed)
 
     @property
     def inputs(self) -> list[Path]:
@@ -64,7 +69,10 @@ class Source:
 
     def located(self, file: str) -> Path:
         """Return where a body's file is."""
-        return self.path.parent / (PureWindowsPath(file).name if self.dropped else file)
+        return self._found(self.path.parent, file)
+
+    def _found(self, folder: Path, file: str) -> Path:
+        return folder / (PureWindowsPath(file).name if self.dropped else file)
 
     def stamp(self) -> tuple[tuple[int, int] | None, ...]:
         """Return something that changes when one of its files does."""
@@ -74,11 +82,16 @@ class Source:
         """Return a case's keys for a file in another folder. A dropped hull file is to be put beside that."""
         keys = keys_of(case)
 
-        def moved(body: Keys) -> Keys:
-            path = self.located(body["file"])
-            return body | {"file": path.name if self.dropped else path.resolve().as_posix()}
+        def named(path: Path) -> str:
+            return path.name if self.dropped else path.resolve().as_posix()
 
-        return keys | {"bodies": [moved(body) if "file" in body else body for body in keys["bodies"]]}
+        if towed := self._towed:  # The controls may have changed the hull from the one that was towed.
+            files = {"towing_test": named(towed.path), "tested_hull": named(towed.case.inputs[0])}
+            keys = keys | {"calibration": keys["calibration"] | files}
+        bodies = [
+            body | {"file": named(self.located(body["file"]))} if "file" in body else body for body in keys["bodies"]
+        ]
+        return keys | {"bodies": bodies}
 
     def _read_anew(self, file: str, options: str) -> HullFile:
         return unwarned(read_file)(self.located(file), **json.loads(options))

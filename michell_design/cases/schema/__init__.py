@@ -9,6 +9,7 @@ from michell import InputError
 from michell.base import MAX_BODIES
 from michell_design.cases import FORMAT_VERSION, Keys
 from michell_design.cases.schema.bodies import Body
+from michell_design.cases.schema.calibration import Calibration
 from michell_design.cases.schema.conditions import Floating, Speeds, Water
 from michell_design.cases.schema.motions import Motions
 from michell_design.cases.schema.optimize import Optimize
@@ -31,6 +32,7 @@ class Settings(Section):
     water: Water = Water()
     speeds: Speeds = Speeds()
     resistance: Resistance = Resistance()
+    calibration: Calibration = Calibration()
     propulsion: Propulsion = Propulsion()
     attitude: Attitude = Attitude()
     motions: Motions = Motions()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from michell_design.output import options
-from michell_design.output.flags import LOADING, RESISTANCE, Flags
+from michell_design.output.flags import CALIBRATION, LOADING, RESISTANCE, Flags
 from michell_design.output.printing import describe_method, describe_water, print_csv, print_json, print_table
 from michell_design.output.quantities import LENGTH
 from michell_design.output.terminal import flow_progress, plain_messages
@@ -35,7 +35,7 @@ _ATTITUDE: Flags = {
 @options.format_options("csv", "json")
 @options.plot_option
 @options.workers_option
-@options.case_options(tables={"attitude": _ATTITUDE, "resistance": RESISTANCE})
+@options.case_options(tables={"attitude": _ATTITUDE, "resistance": RESISTANCE, "calibration": CALIBRATION})
 def attitude(case: Case, plot: Path | None, output_format: str, workers: int) -> None:
     """Sinkage, trim and thrust against speed.
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from michell_design.jobs.extrapolate import SIZES, TANK
+from michell_design.jobs.extrapolate import SIZES
 from michell_design.output import options
-from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, WATER, Flags, flag
+from michell_design.output.flags import BODY, FREE, PROPULSION, RESISTANCE, SPEEDS, TANK, WATER, Flags, flag
 from michell_design.output.printing import print_csv, print_json, print_notes, print_rows, print_sentences
 from michell_design.output.quantities import lengths, series
 from michell_design.output.terminal import flow_progress, plain_messages

@@ -13,7 +13,7 @@ from michell import Hull, InputError, Vessel, Water
 from michell.base import as_water, speed_array, true_or_false, unwarned, warns
 from michell.geometry import hulls_of
 from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, keys_of, towed_of
 from michell_design.cases.reading import read_case
 from michell_design.cases.seaway import calm_speed
 from michell_design.jobs.compare.result import Comparison
@@ -145,6 +145,7 @@ def _source(letter: str, given: object, first_case: Case | None) -> Source:
         warnings=(),
         inputs=(),
         _keys=shared_settings(keys) | {"speed_loss": shared_limits(keys)} if keys else {},
+        _towed=towed_of(first_case) if first_case else None,
     )
 
 

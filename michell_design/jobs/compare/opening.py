@@ -15,7 +15,7 @@ from michell import Finding
 from michell.base import unwarned
 from michell_design.cases import Keys, calls, is_case_file
 from michell_design.cases.building import within
-from michell_design.cases.case import Case, keys_of, with_keys, with_workers
+from michell_design.cases.case import Case, keys_of, towed_of, with_keys, with_towed, with_workers
 from michell_design.cases.conditions import build_water
 from michell_design.cases.reading import read_keys
 from michell_design.jobs.compare.sources import (
@@ -45,6 +45,9 @@ def open_sources(
             mass = displacement(first) if first and equal_displacement else None
             with within(LETTERS[index]):
                 cases[index] = with_workers(_vessel(path, given, speeds, first_case, mass), workers)
+    # Hull files take the calibration of the first case, as they do its other settings.
+    towed = next((towed_of(case) for index, case in cases.items() if is_case_file(paths[index])), None)
+    cases |= {index: with_towed(case, towed) for index, case in cases.items() if not is_case_file(paths[index])}
     if len(cases) == len(paths) and any(given["test"] for given in flags):
         raise click.UsageError("The scale, and the model's sizes and water, are for a towing test, and none is given.")
     ship = next(iter(cases.values()), None)

@@ -14,7 +14,7 @@ from michell import Finding, InputError
 from michell.base import Floats, PerSpeed, merged
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import within
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases.case import Case, calibration_of, keys_of
 from michell_design.jobs.compare.result import Comparison, best_of, crossovers
 from michell_design.jobs.compare.seaway import InSeas, Weather, in_seas
 from michell_design.jobs.compare.sources import (
@@ -178,7 +178,14 @@ def _treatment(case: Case) -> tuple[object, ...]:
     """Return what two cases must have in common for their errors to be alike."""
     keys = keys_of(case)
     corrected = keys.get("resistance", {}).get("real_fluid", True)
-    return calls.method(keys).name, calls.is_free(keys), corrected, sorted(hull.kind for hull in case.vessel.hulls)
+    kinds = sorted(hull.kind for hull in case.vessel.hulls)
+    return calls.method(keys).name, calls.is_free(keys), corrected, kinds, _factors(case)
+
+
+def _factors(case: Case) -> tuple[float, ...] | None:
+    """Return what tells one calibration from another."""
+    found = calibration_of(case)
+    return (found.viscous_factor, *found.wave_factors.tolist()) if found else None
 
 
 def _differences(sources: Sequence[Source], unit: SpeedUnit) -> Iterator[Finding]:
@@ -213,6 +220,7 @@ def _conditions(case: Case) -> Keys:
         "the water": (water.density, water.viscosity, water.gravity),
         "the depth": water.depth,
         "the width": water.width,
+        "the calibration": _factors(case),
         "freedom to sink and trim": calls.is_free(keys),
         **{key: value for key, value in stated.items() if key not in _KEYS_OF_THE_HULL},
         "method": calls.method(keys).name,

@@ -13,7 +13,7 @@ from empirical.resistance.evaluator import unwarned_total_evaluator
 from michell import Finding, InputError, wave_resistance
 from michell.base import Floats, unwarned
 from michell_design.cases import Keys, calls
-from michell_design.cases.case import Case, keys_of, resistance_of
+from michell_design.cases.case import Case, keys_of, resistance_keywords_of, resistance_of, towed_of, with_keys
 from michell_design.cases.conditions import build_speeds
 from michell_design.cases.schema.optimize import Optimize
 from seakeeping.attitude.fins import held_resistance
@@ -47,7 +47,9 @@ class Objective:
         self.is_costly = self.method is not DEFAULT_METHOD or calls.is_free(keys_of(parent))
 
         self.name, self.real_fluid = keys.objective, settings.real_fluid is not False
-        self._keywords: Keys = calls.resistance_keywords(keys_of(parent)) | {"method": DEFAULT_METHOD.name}
+        # Any calibration is fitted anew for the quick objective.
+        held = with_keys(parent, resistance={"method": DEFAULT_METHOD.name}, attitude={"free": False})
+        self._keywords: Keys = resistance_keywords_of(held)
         self.weights: Floats = weights / weights.max() / (weights / weights.max()).sum()
         self.label, self.unit = f"{self.name.capitalize()} resistance", "N"
         self._at_engines = self.name == "power" and bool(keys_of(parent).get("propulsion"))
@@ -58,6 +60,9 @@ class Objective:
         if self.name == "power":
             quick = self.quick_resistance(parent, self.speeds)
             self.per_newton = self.weights * self.of(parent, quick)[0] / quick.total
+        elif self.name == "wave" and towed_of(parent):  # The search follows the theory's waves, which have no factor.
+            quick = self.quick_resistance(parent, self.speeds)
+            self.per_newton = self.weights * quick.wave / quick.waves.resistance
 
     def curve(self, case: Case) -> tuple[Floats, tuple[Finding, ...]]:
         """Return the objective's quantity at each design speed as ``michell resistance`` does, and the findings."""

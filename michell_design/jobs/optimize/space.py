@@ -16,7 +16,7 @@ from michell.base import Floats, unwarned
 from michell.geometry import assemblies
 from michell_design.cases import Keys
 from michell_design.cases.building import build_case, within
-from michell_design.cases.case import Case, keys_of, with_workers, workers_of
+from michell_design.cases.case import Case, keys_of, towed_of, with_towed, with_workers, workers_of
 from michell_design.cases.schema import Settings
 from michell_design.cases.schema.optimize import Optimize, Shape
 from michell_design.cases.schema.paths import look_up, position
@@ -81,6 +81,7 @@ class Space:
             if self.paths:
                 settings = self._settings.replaced(dict(zip(self.paths, values.tolist(), strict=False)))
                 case = with_workers(build_case(settings.to_dict(), self._read, case.inputs), workers_of(case))
+                case = with_towed(case, towed_of(self.parent))
             if len(case.vessel.hulls) != len(self.parent.vessel.hulls):
                 raise InputError("The number of bodies in the water has changed. Narrow the variables' ranges.")
             if case.speeds != self.parent.speeds:  # The case gives Froude numbers, and its length has changed.

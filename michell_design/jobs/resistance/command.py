@@ -85,6 +85,7 @@ def resistance(
 
 
 def _print_tables(prediction: Prediction, series_limits: bool) -> None:
+    from michell_design.jobs.calibrate.table import describe_calibration
     from michell_design.jobs.resistance import table as tables
     from michell_design.output.speed_units import speed_unit
 
@@ -95,7 +96,7 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
     if comparison := tables.comparison_columns(prediction):
         print_table([], comparison)
 
-    sentences = [tables.describe_band(prediction), *prediction.notes]
+    sentences = [tables.describe_band(prediction), *describe_calibration(prediction.case), *prediction.notes]
     if prediction.method.has_panels:
         sentences.append(tables.describe_panel_error(prediction))
     sentences += tables.describe_series(prediction.series, series_limits) + tables.describe_differences(prediction)

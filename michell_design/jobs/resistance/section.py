@@ -9,7 +9,7 @@ from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.allowance import ROUGHNESS_HEIGHT
 from michell import Water
 from michell_design.cases import Keys, calls
-from michell_design.cases.case import keys_of
+from michell_design.cases.case import keys_of, towed_of
 from michell_design.jobs.resistance import table
 from michell_design.jobs.resistance.plot import (
     draw_coefficients,
@@ -43,6 +43,8 @@ def summary_section(prediction: Prediction) -> Section:
         else "No propulsive efficiency was given, so the power of the engines is not estimated."
     )
     method = "" if prediction.method is DEFAULT_METHOD else f" The waves are by {prediction.method.title}."
+    if towed := towed_of(prediction.case):
+        method += f" The resistance is calibrated to a towing test of {towed.case.name}."
     paragraphs = [
         f"At the highest speed computed, {unit.beside_froude(curve.speed[top], curve.froude[top])}, "
         f"the resistance in calm water{_extent(prediction.case.water)} "
@@ -121,6 +123,10 @@ def methods_section(prediction: Prediction) -> Section:
     parts = _parts(prediction, used)
     parts |= {part: f"Given as {force:g} N." for part, force in (used["overrides"] or {}).items()}
     rows = [("Water", _water(prediction)), *((PART_NAMES[part], text) for part, text in parts.items())]
+    if towed_of(prediction.case):
+        rows.append(
+            ("Calibration", "The viscous parts, the waves and the transom carry the factors under Calibration.")
+        )
     held = "free to sink and trim" if calls.is_free(keys_of(prediction.case)) else "held as it floats at rest"
     return Section(
         "Methods",

@@ -15,7 +15,7 @@ from empirical.series.round_bilge import cross_check
 from michell import Finding
 from michell.base import Floats, cached_property, merged, unwarned, with_codes
 from michell_design.cases import calls
-from michell_design.cases.case import Case, keys_of, resistance_of, speed_for_power_of
+from michell_design.cases.case import Case, calibration_of, keys_of, resistance_of, speed_for_power_of, towed_of
 from seakeeping.attitude.held_fixed import held_fixed_notes
 
 PART_NAMES = {part: part.replace("_", " ").capitalize() for part in PARTS}
@@ -152,6 +152,8 @@ def notes_on_defaults(case: Case, resistance: TotalResistance) -> tuple[Finding,
     """Return a note where holding the vessel fixed, or the default correlation allowance, is likely to matter."""
     keys, vessel, water = keys_of(case), case.vessel, case.water
     notes = () if calls.is_free(keys) else held_fixed_notes(vessel, resistance, water)
+    if (towed := towed_of(case)) and towed.is_free is None:  # The factors then hold what the model's attitude added.
+        notes = tuple(note for note in notes if note.code != "held-fixed")
     if not calls.states_allowance(keys):
         longest = max(hull.hydrostatics.length for hull in vessel.hulls)
         notes += default_allowance_notes(resistance.speed, resistance.roughness, resistance.total, longest, water)
@@ -159,10 +161,11 @@ def notes_on_defaults(case: Case, resistance: TotalResistance) -> tuple[Finding,
 
 
 def resistance_record(case: Case, resistance: TotalResistance) -> dict[str, Any]:
-    """Return the method and the fields of a resistance for JSON, without the pressures and waves of each flow."""
+    """Return a resistance for JSON with its method and any calibration, without each flow's pressures and waves."""
     flow = resistance.flow and replace(resistance.flow, fields=()).to_dict()
     brief = flow and {key: value for key, value in flow.items() if key not in ("fields", "warnings", "warning_codes")}
-    return replace(resistance, flow=None).to_dict() | {"flow": brief, "method": calls.method(keys_of(case)).name}
+    record = replace(resistance, flow=None).to_dict() | {"flow": brief, "method": calls.method(keys_of(case)).name}
+    return record | {"calibration": found.to_dict()} if (found := calibration_of(case)) else record
 
 
 def _search_warnings(found: SpeedForPower, curves: Prediction) -> tuple[Finding, ...]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from michell_design.output import options
-from michell_design.output.flags import BODY, RESISTANCE, WATER, Flags, LateChoice, flag
+from michell_design.output.flags import BODY, CALIBRATION, RESISTANCE, WATER, Flags, LateChoice, flag
 from michell_design.output.printing import (
     describe_method,
     describe_water,
@@ -118,6 +118,7 @@ _EXCLUSIVE = (("knots", "speed"), _SEAS, ("scatter", "probabilities"), ("scatter
 @options.flag_options("variants", _METHOD)
 @options.flag_options("water", WATER)
 @options.flag_options("resistance", RESISTANCE)
+@options.flag_options("calibration", CALIBRATION)
 @options.flag_options("body", BODY)
 def speed_loss(
     source: Path | None,
@@ -128,6 +129,7 @@ def speed_loss(
     variants: Keys,
     water: Keys,
     resistance: Keys,
+    calibration: Keys,
     body: Keys,
 ) -> None:
     """The speed that a vessel holds in a sea, and the comfort on board.
@@ -155,9 +157,13 @@ def speed_loss(
     if source is None:
         for key in (*(key for key in COMPUTED_KEYS if key in flags), *(["polar"] if polar else [])):
             raise click.UsageError(f"{flag(key)} needs a SOURCE.")
-        answers = Answers.of_paper(_from_particulars(_overridden({}, flags, variants), water, resistance | body))
+        answers = Answers.of_paper(
+            _from_particulars(_overridden({}, flags, variants), water, resistance | calibration | body)
+        )
     else:
-        case = _with_flags(load_case(source, body, water, {}, resistance=resistance), flags, variants)
+        case = _with_flags(
+            load_case(source, body, water, {}, resistance=resistance, calibration=calibration), flags, variants
+        )
         for path in (plot, polar):
             options.check_plot(path, case.inputs)
         with flow_progress(case):

@@ -3,6 +3,7 @@
 The job has the hull files attached, so that workers need no shared disk.
 """
 
+import dataclasses
 import functools
 import hashlib
 import json
@@ -17,8 +18,9 @@ from michell.base import MAX_SWEEP_FILE_BYTES, unwarned
 from michell.files import companion_files, read_bytes
 from michell_design.cases import Keys
 from michell_design.cases.building import PLACING, SizeCheck, in_water, within
+from michell_design.cases.case import TowedModel
 from michell_design.cases.conditions import build_water
-from michell_design.cases.reading import read_keys
+from michell_design.cases.reading import as_written, read_keys, read_towed_model
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.paths import assign
 from michell_design.cases.schema.section import suggestion
@@ -100,13 +102,14 @@ class Job:
     """All that a worker needs besides the designs' values.
 
     A hull file that all designs read with the same options is read once, and its hulls are sent in `readings`.
-    Any other hull file is sent as bytes, in `files`.
+    Any other hull file is sent as bytes, in `files`. `towed` is the model to whose test all designs are calibrated.
     """
 
     keys: Keys
     layout: Layout
     readings: dict[tuple[str, str], HullFile]
     files: dict[str, AttachedFile]
+    towed: TowedModel | None = None
 
     def read(self, file: str, options: Keys) -> HullFile:
         """Return the contents of a body's file, for `build_case`."""
@@ -129,15 +132,27 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
         readings, files, digests = _hull_files(path.parent, marked, sweep)
         if not marked.get("speeds") and not files and not any(file.speeds for file in readings.values()):
             raise InputError("The case has no speeds. Add a [speeds] table.")
+        towed, tested = _towed(path, whole)
 
     # The fingerprint ignores comments, the case's name and the order of keys, but for the order of the swept paths,
     # which sets that of the designs. It must never change: stored tables are resumed by it.
     identity = [keys, whole["sweep"], list(sweep.values), digests]
+    if towed:
+        identity += [whole["calibration"], [_attach(file.parent, file.name).digest for file in tested]]
     fingerprint = "sha-" + hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
     layout = Layout(tuple(sweep.values), count, VERSION, fingerprint, has_sea=bool(sweep.seaway))
     named = [path.parent / label for label in (*digests, *(body["file"] for body in keys["bodies"] if "file" in body))]
+    named += tested
     inputs = [path, *named, *(side for file in named for side in companion_files(file))]
-    return sweep, Job(keys, layout, readings, files), list(filter(os.path.exists, inputs))
+    return sweep, Job(keys, layout, readings, files, towed), list(filter(os.path.exists, inputs))
+
+
+def _towed(path: Path, keys: Keys) -> tuple[TowedModel | None, list[Path]]:
+    """Return the model of any ``[calibration]``, fitted once for all workers, and its files but for the case file."""
+    if not (towed := read_towed_model(keys, path.parent, lambda: as_written(path))):
+        return None, []
+    towed.fit(dataclasses.replace(towed.case, _keys=keys))
+    return towed, [towed.path, *(file for file in towed.case.inputs if file != path.absolute())]
 
 
 def _sections(sweep: Sweep) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from michell.base import MAX_LENGTH, Floats, issue_warnings, merged, real_array
 from michell.geometry import Arrangement, arrangement_of, gaps_between, main_particulars
 from michell.loops import layout_resistance_and_findings
 from michell_design.cases import calls
-from michell_design.cases.case import Case, keys_of, resistance_of
+from michell_design.cases.case import Case, keys_of, resistance_keywords_of, resistance_of
 from michell_design.jobs.sweep.rows import speed_columns
 from michell_design.jobs.sweep.table import BETWEEN_WARNINGS, BY_SPEED, PARTICULARS, SweepTable
 from seakeeping.attitude.fins import held_resistance
@@ -107,7 +107,7 @@ def _designs(case: Case, own: Arrangement, x: Floats, y: Floats, *, quick: bool)
         stated = {"real_fluid": True} | keys.get("resistance", {})
         theory = {name: stated[name] for name in ("real_fluid", "rtol") if name in stated}
         waves = layout_resistance_and_findings(case.vessel, case.speeds, case.water, x=x, y=y, **theory)[0]
-    fins, keywords = calls.fins(keys), calls.resistance_keywords(keys)
+    fins, keywords = calls.fins(keys), resistance_keywords_of(case)
     apart = [(a, b) for a, b in itertools.combinations(range(len(hulls)), 2) if own.sides[a] != own.sides[b]]
     first = None
     for index, moves in enumerate(zip(x, y, strict=True)):

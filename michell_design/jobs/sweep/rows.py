@@ -12,7 +12,7 @@ from michell.base import CompilationError, Floats, in_bulk, merged
 from michell.geometry import main_particulars
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
-from michell_design.cases.case import Case, resistance_of
+from michell_design.cases.case import Case, resistance_of, with_towed
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.sweep import Sweep
 from michell_design.cases.seaway import Seaway, seas_of, worst_for_people
@@ -86,7 +86,7 @@ class Chunk:
 
 def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:
     """Return one design's cells at each speed, joined, and its warnings."""
-    case = build_case(keys, job.read)
+    case = with_towed(build_case(keys, job.read), job.towed)
     with in_bulk():
         curve = resistance_of(case)
     columns, findings = speed_columns(keys, curve)

@@ -1,0 +1,1 @@
+"""``michell calibrate``: a prediction fitted to a towing test."""
