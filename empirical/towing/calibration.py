@@ -22,7 +22,7 @@ _SCATTER, _VISCOUS, _LEVEL = 0.01, 0.06, 0.5
 # Those of the wave factors about that level. The one under which the test is likeliest is taken.
 _VARIATIONS = (0.03, 0.1, 0.3, 0.9)
 # In the logarithm of the Froude number: the reach of that variation, and the step between knots if they are few.
-_REACH, _STEP, _MOST_KNOTS = 0.3, 0.08, 10
+_REACH, _STEP, _MOST_KNOTS = 0.3, 0.08, 12
 _WAVES_BEGIN = 0.15  # Below this Froude number there are too few waves to spend knots on.
 # The ratio of test to prediction, either way, that is suspect, and that no error of the theory explains.
 _SUSPECT, _IMPOSSIBLE = 1.5, 5.0

@@ -66,6 +66,7 @@ def test_so_it_has_in_a_sweep_in_a_title_and_when_asked_for(command, record, fro
 
 WRITERS = {
     "attitude": "attitude boat.toml --plot",
+    "calibrate": "calibrate boat.toml --plot",
     "compare": "compare boat.toml boat.toml --plot",
     "estimate": "estimate --mass 200t --knots 20 --plot",
     "extrapolate": "extrapolate runs.csv boat.toml --scale 9 --plot",

@@ -40,9 +40,9 @@ def calibrate(case: Case, plot: Path | None, output_format: str, workers: int) -
     from michell_design.jobs.calibrate.study import study_calibration
     from michell_design.jobs.calibrate.table import describe_calibration, point_columns
 
+    options.check_plot(plot, case.inputs)
     if not (towed := towed_of(case)):
         raise click.UsageError("Give --towing-test and --scale, or a case file with a [calibration] table.")
-    options.check_plot(plot, case.inputs)
     with flow_progress(case):
         study = study_calibration(with_workers(case, workers), towed)
     issue_warnings(study.warnings)
