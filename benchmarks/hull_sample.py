@@ -35,14 +35,14 @@ class Lesson(NamedTuple):
         return vessel_of(self.seed).refloated(sinkage=self.sinkage, trim_deg=self.trim_deg)
 
 
-def _spread(random, low, high):
+def log_uniform(random, low, high):
     return math.exp(random.uniform(math.log(low), math.log(high)))
 
 
 def _round_bilge(random):
     """Buttocks that rise to the stern, which two times in three ends in a transom."""
-    beam = LENGTH / _spread(random, 4.5, 16)
-    draft = beam / _spread(random, 1.3, 5)
+    beam = LENGTH / log_uniform(random, 4.5, 16)
+    draft = beam / log_uniform(random, 1.3, 5)
     while True:
         transom = max(random.uniform(-0.3, 0.85), 0.0)
         prismatic = random.uniform(0.54, 0.66) + 0.15 * transom
@@ -58,12 +58,12 @@ def _round_bilge(random):
             )
 
 
-def _level_keel(random):
+def level_keel(random):
     """From Wigley's hull to a merchant ship: a sharp stern, and sections from a V to a box."""
-    beam = LENGTH / _spread(random, 5.5, 14)
-    draft = beam / _spread(random, 1.2, 3.5)
+    beam = LENGTH / log_uniform(random, 5.5, 14)
+    draft = beam / log_uniform(random, 1.2, 3.5)
     x, z = np.linspace(-1, 1, 81)[:, None], np.linspace(-1, 0.6, 33)
-    fullness, bias, bilge = random.uniform(1.8, 3.6), random.uniform(-0.2, 0.2), _spread(random, 1.5, 14)
+    fullness, bias, bilge = random.uniform(1.8, 3.6), random.uniform(-0.2, 0.2), log_uniform(random, 1.5, 14)
     waterline = (1 - np.abs(x) ** (fullness * (1 + bias * np.sign(x)))) ** random.uniform(1, 1.5)
     section = 1 - np.maximum(-z, 0) ** (1.2 + (bilge - 1.2) * waterline ** np.where(x < 0, 3, 1.5))
     return michell.Hull(LENGTH / 2 * x[:, 0], draft * z, beam / 2 * waterline * section)
@@ -73,7 +73,7 @@ def _level_keel(random):
 def vessel_of(seed):
     """Three in four are round-bilge hulls, and one in five of the slender ones is a catamaran."""
     random = np.random.default_rng([seed, 0])
-    hull = _round_bilge(random) if seed % 4 else _level_keel(random)
+    hull = _round_bilge(random) if seed % 4 else level_keel(random)
     if seed % 5 == 0 and hull.hydrostatics.beam < LENGTH / 7:
         return michell.Vessel.catamaran(hull, LENGTH * random.uniform(0.22, 0.5))
     return hull

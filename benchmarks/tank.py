@@ -8,12 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
+import empirical
 import michell
 import seakeeping
 from michell.base.checks import Floats
 
-CORE = ("npl", "npl-catamaran", "athena", "wigley", "series60", "kcs")
-FAMILIES = (*CORE, "series60-full", "yacht", "swath")
+CORE = ("npl", "npl-catamaran", "athena", "wigley", "series60", "kcs", "delft372")
+FAMILIES = (*CORE, "npl-bailey", "series60-full", "yacht", "swath")
 LOWEST_FROUDE = 0.1995  # 0.2, to the three figures that a carriage holds
 
 # The total's coefficient on `area`, the sinkage over `length`, and degrees bow up. NaN where not measured.
@@ -64,7 +65,7 @@ def rows_of(path: Path) -> list[dict[str, str]]:
 
 
 def library(data: Path, *, families=None, names=None, every: int = 1) -> list[Model]:
-    """Return the models with their runs from Fn 0.2 up, and the SWATH after them."""
+    """Return the models with their runs from Fn 0.2 up, and Bailey's table and the SWATH after them."""
 
     def is_wanted(name, family):
         return (not families or family in families) and (not names or name in names)
@@ -75,9 +76,29 @@ def library(data: Path, *, families=None, names=None, every: int = 1) -> list[Mo
         for row in rows_of(data / "tank" / "models.csv")
         if is_wanted(row["model"], row["family"])
     ]
+    models += [model for model in bailey(data) if is_wanted(model.name, model.family)]
     if is_wanted("bui-swath", "swath"):
         models.append(swath(data))
     return [model.only(model.runs["froude"] >= LOWEST_FROUDE).thinned(every) for model in models]
+
+
+def bailey(data: Path) -> list[Model]:
+    """The NPL form at 2.54 m, within the theory's range: five beams long or more, and up to Fn 1.1."""
+    table = np.genfromtxt(data / "tank" / "npl_bailey_residuary.csv", delimiter=",", names=True)
+    parent, length = _read_hull(data / "tank" / "hulls" / "npl.csv"), 2.54
+    water, size = michell.Water(density=1000, viscosity=1.1386e-6), parent.hydrostatics
+    block, models = size.volume / (size.length * size.beam * size.draft), []
+    for slenderness, flatness in sorted({(row["slenderness"], row["b_over_t"]) for row in table}):
+        draft = length / math.sqrt(slenderness**3 * block * flatness)
+        if flatness * draft > length / 5 or (slenderness, flatness) == (8.3, 4.9):  # That curve is no test.
+            continue
+        rows = table[(table["slenderness"] == slenderness) & (table["b_over_t"] == flatness) & (table["fn"] <= 1.1)]
+        hull, runs = parent.scaled(length=length, beam=flatness * draft, draft=draft), np.full(len(rows), np.nan, RUN)
+        reynolds = rows["fn"] * math.sqrt(water.gravity * length) * length / water.viscosity
+        runs["froude"], runs["total"] = rows["fn"], rows["cr_e3"] / 1000 + empirical.friction_coefficient(reynolds)
+        name, area = f"bailey-{slenderness:g}-{flatness:g}", hull.hydrostatics.wetted_area
+        models.append(Model(name, "npl-bailey", hull, water, True, length, area, runs))
+    return models
 
 
 def swath(data: Path) -> Model:

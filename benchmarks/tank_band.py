@@ -11,8 +11,9 @@ from empirical.methods import METHODS
 from empirical.methods.protocol import Band
 from tank_runs import Prediction
 
-# Of the runs. The small families are the more accurate, so this holds about nine in ten of a typical family's.
+# Of the runs. The small families are the more accurate, so this holds a little more of a typical family's.
 _HELD = 0.85
+_FITTED = 5  # The first fields of a `Band`
 
 
 def misses_and_widths(predictions: list[Prediction]):
@@ -39,14 +40,15 @@ def fit(unseen: Callable[[], list[Prediction]]) -> Band:
     weights = np.array([counts[family] ** -0.5 for family in families])
 
     def squares(shares):
-        with mock.patch.object(METHODS[method], "band", Band(*shares, *shipped[4:])):
+        with mock.patch.object(METHODS[method], "band", Band(*shares, *shipped[_FITTED:])):
             return misses_and_widths(unseen())[1] ** 2
 
-    rest = squares(np.zeros(4))
-    terms = np.array([squares(unit) - rest for unit in np.eye(4)])
+    rest = squares(np.zeros(_FITTED))
+    terms = np.array([squares(unit) - rest for unit in np.eye(_FITTED)])
 
     def quantile_loss(shares):
         over = misses - np.sqrt(rest + shares**2 @ terms)
         return weights @ np.maximum(_HELD * over, (_HELD - 1) * over)
 
-    return Band(*np.abs(minimize(quantile_loss, shipped[:4], method="Nelder-Mead").x).tolist(), *shipped[4:])
+    shares = np.abs(minimize(quantile_loss, shipped[:_FITTED], method="Nelder-Mead").x)
+    return Band(*shares.tolist(), *shipped[_FITTED:])

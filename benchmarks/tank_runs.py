@@ -18,7 +18,10 @@ import numpy as np
 import empirical
 import michell
 import seakeeping
-from michell.base.checks import Floats
+from empirical.methods import CHECKING_METHOD, protocol
+from empirical.resistance.options import checked_options
+from empirical.resistance.total import summed, terms_of
+from michell.base import Floats, unwarned
 from michell.files.text.disk import write_text
 from michell.geometry import hulls_of
 from tank import Model
@@ -28,8 +31,19 @@ METHODS = {"thin-ship": {}, "plain": {"real_fluid": False}, "panel": {"method": 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS"), "1")
 
 
+@contextlib.contextmanager
+def quiet():
+    """The library reaches past the theory's range on purpose."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", michell.RangeWarning)
+        yield
+
+
 class Flow(NamedTuple):
-    """One run, in m, degrees and N. With no result the numbers are NaN, and `reason` says why."""
+    """One run, in m, degrees and N. With no result the numbers are NaN, and `reason` says why.
+
+    By panels, `wave` is that of the inviscid flow, which no constant changes.
+    """
 
     sinkage: float = np.nan
     trim_deg: float = np.nan
@@ -63,13 +77,27 @@ class Prediction:
         runs = zip(self.model.runs["froude"], self.flows, strict=True)
         return [(froude, flow.reason or "no reason given") for froude, flow in runs if not np.isfinite(flow.total)]
 
-    def rebuilt(self) -> "Prediction":
-        """Return the totals with the constants now in force, at the same attitudes. No panels are solved."""
-        with quiet():
-            runs = zip(self.flows, self.afloat, self.model.speeds.tolist(), strict=True)
-            return replace(self, flows=[self._with_total(*run) for run in runs])
+    def waves(self) -> list[float]:
+        """Return each run's wave resistance with the constants now in force. No panels are solved."""
+        runs = zip(self.flows, self.afloat, self.model.speeds.tolist(), strict=True)
+        return [self._wave(*run) if np.isfinite(run[0].wave) else np.nan for run in runs]
+
+    def rebuilt(self, waves: list[float] | None = None) -> "Prediction":
+        """Return the totals with the constants now in force, at the same attitudes."""
+        options, flows = checked_options(self.model.vessel, correlation_allowance=0, **METHODS[self.method]), []
+        for flow, vessel, speed, wave in zip(
+            self.flows, self.afloat, self.model.speeds.tolist(), waves or self.waves(), strict=True
+        ):
+            if np.isfinite(wave):
+                result = summed(vessel, protocol.Flow(speed, wave), terms_of(vessel, speed, self.model.water, options))
+                flow = flow._replace(total=result.total, uncertainty=result.uncertainty)
+            flows.append(flow)
+        rebuilt = replace(self, flows=flows)
+        vars(rebuilt)["afloat"] = self.afloat
+        return rebuilt
 
     @functools.cached_property
+    @quiet()
     def afloat(self) -> list:
         """The vessel of each run, at its attitude."""
         vessel = self.model.vessel
@@ -80,24 +108,13 @@ class Prediction:
             for flow in self.flows
         ]
 
-    def _with_total(self, flow: Flow, vessel, speed: float) -> Flow:
-        if not np.isfinite(flow.wave):
-            return flow
-        keywords = {"correlation_allowance": 0, **METHODS[self.method]}
+    def _wave(self, flow: Flow, vessel, speed: float) -> float:
         if self.method == "panel":
-            keywords["overrides"] = {"wave": flow.wave}
-        else:  # The vessel keeps its sources, which were corrected with other constants.
-            vars(vessel).pop("_prepared_in_real_fluid", None)
-        result = empirical.total_resistance(vessel, speed, self.model.water, **keywords)
-        return flow._replace(total=result.total, uncertainty=result.uncertainty)
-
-
-@contextlib.contextmanager
-def quiet():
-    """The library reaches past the theory's range on purpose."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", michell.RangeWarning)
-        yield
+            return flow.wave * CHECKING_METHOD.share_left(vessel, speed, self.model.water)
+        # The vessel keeps its sources, which were corrected with other constants.
+        vars(vessel).pop("_prepared_in_real_fluid", None)
+        corrected = self.method != "plain"
+        return unwarned(michell.wave_resistance)(vessel, speed, self.model.water, real_fluid=corrected).resistance
 
 
 def solve(model: Model, method: str) -> list[Flow]:
@@ -121,10 +138,14 @@ def solve(model: Model, method: str) -> list[Flow]:
     rows = np.column_stack([np.ma.filled(column, np.nan) for column in (*columns, run.uncertainty)])
     if len(rows) != count:
         raise RuntimeError(f"{model.name} has {count} runs, but {len(rows)} came back.")
-    return [
+    flows = [
         Flow(*row.tolist()) if np.isfinite(row).all() else Flow(reason=str(reason))
         for row, reason in zip(rows, reasons, strict=True)
     ]
+    if method != "panel":
+        return flows
+    shares = Prediction(model, [flow._replace(wave=1 + 0 * flow.wave) for flow in flows], method).waves()
+    return [flow._replace(wave=flow.wave / share) for flow, share in zip(flows, shares, strict=True)]
 
 
 def solver_checksum(*inputs: bytes) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import tank
+import tank_agreement
 import tank_band
 import tank_pairs
 import tank_plots
@@ -17,12 +18,14 @@ import tank_score
 import tank_series
 import tank_squat
 import tank_waves
+from empirical.methods import METHODS
 from empirical.series.estimates import SERIES
 from michell.files.text.disk import write_text
 from michell_design.output.figures import save_figure, styled
 from tank_score import rms
 
 DOCS = Path(__file__).parents[1] / "docs"
+BOTH = ("thin-ship", "panel")
 
 
 def table(header, rows):
@@ -139,30 +142,59 @@ def series_table(models):
     return table(["RMS error, on a share of the runs", *(series.title for series in SERIES.values())], rows)
 
 
-def show_fits(results):
+def show_fits(results, generated):
     """Print the constants as fitted anew, and return each method's runs with their family left out."""
-    results = {method: runs for method, runs in results.items() if method != "plain"}
-    without = tank_score.fits_without(results)
-    unseen = {method: partial(tank_score.unseen, runs, without) for method, runs in results.items()}
-    fits = {"shipped": {method: tank_score.shipped(method) for method in results}, "fitted": tank_score.fits(results)}
-    fits |= {f"without {' and '.join(group)}": fit for group, fit in without.items()}
-    for method in results:
-        rows = {label: fit[method] for label, fit in fits.items()}
-        for label, constants in (rows | {"band, fitted": tank_band.fit(unseen[method])._asdict()}).items():
-            print(
-                f"{label_of(method)}, {label}:", ", ".join(f"{name} {value:.3f}" for name, value in constants.items())
-            )
+    taught = {method: runs + generated.get(method, []) for method, runs in results.items() if method != "plain"}
+    without = tank_score.fits_without(taught)
+    unseen = {method: partial(tank_score.unseen, results[method], without) for method in taught}
+    rows = {"Shipped": tank_score.shipped(), "Fitted": tank_score.fit(taught)}
+    rows |= {f"Without {' and '.join(group)}": fit for group, fit in without.items()}
+    rows |= {f"{label_of(method)}, band": tank_band.fit(unseen[method])._asdict() for method in taught}
+    for label, constants in rows.items():
+        print(f"{label}:", ", ".join(f"{name} {value:.3f}" for name, value in constants.items()))
     return {method: computed() for method, computed in unseen.items()}
 
 
-def write(text, figures):
-    page = (DOCS / "validation.md").read_text(encoding="utf-8")
+def agreement_line(options):
+    models = tank_agreement.held_out()[:: options.every]
+    both = [tank_runs.predict(models, method, jobs=options.jobs, cache=options.cache) for method in BOTH]
+    difference, worst, within = tank_agreement.agreement(*both)
+    return (
+        f"- On {len(models)} generated round-bilge hulls that are not in the fit, the two methods differ by "
+        f"{per_cent(difference)} RMS and {per_cent(worst, '.0f')} at worst. {per_cent(within, '.0f')} of the "
+        "differences lie within their joint band."
+    )
+
+
+def shares_table():
+    """Lay out the shares of each method's band, for the manual."""
+    labels = {
+        "total": "The total",
+        "wave": "The waves",
+        "removed_wave": "The waves that the real-fluid correction takes away",
+        "transom": "The transom's drag, fading above Fn 0.5",
+        "viscous_interference": "The friction of hulls abreast",
+        "beyond": "The total, at most, far outside the tests",
+    }
+    bands = [METHODS[method].band for method in BOTH]
+    rows = [[label, *(per_cent(getattr(band, name)) for band in bands)] for name, label in labels.items()]
+    rows.append(["**Test points that the band holds**", *(per_cent(band.coverage, ".0f") for band in bands)])
+    return table(["Share of", *map(label_of, BOTH)], rows)
+
+
+def write_table(name, text):
+    page = (DOCS / name).read_text(encoding="utf-8")
     found = re.search("<!-- table -->\n(.*?)<!-- end -->", page, flags=re.DOTALL)
     if not found:
-        raise SystemExit("docs/validation.md has no marker <!-- table -->.")
+        raise SystemExit(f"docs/{name} has no marker <!-- table -->.")
+    write_text(DOCS / name, f"{page[: found.start(1)]}\n{text}\n\n{page[found.end(1) :]}")
+
+
+def write(text, figures):
+    write_table("validation.md", text)
+    write_table("total-resistance.md", shares_table())
     for name, figure in figures.items():
         save_figure(figure, DOCS / "images" / f"tank-{name}.png")
-    write_text(DOCS / "validation.md", f"{page[: found.start(1)]}\n{text}\n\n{page[found.end(1) :]}")
 
 
 def squat_cell(runs):
@@ -194,11 +226,14 @@ def parsed(arguments):
 
 def main(arguments=None):
     options = parsed(arguments)
-    methods = list(dict.fromkeys(options.method or ["thin-ship", "panel"]))
+    methods = list(dict.fromkeys(options.method or BOTH))
     models = tank.library(options.data, families=options.family, every=options.every)
     results = {method: tank_runs.predict(models, method, jobs=options.jobs, cache=options.cache) for method in methods}
     groups = {group for group in tank_score.GROUPS for model in models if model.family in group}
-    unseen = show_fits(results) if "thin-ship" in results and len(groups) > 1 and not options.no_fit else {}
+    has_both, unseen = set(BOTH) <= set(methods), {}
+    if "thin-ship" in results and len(groups) > 1 and not options.no_fit:
+        predict = partial(tank_runs.predict, tank_agreement.fitted_to(options.every), jobs=options.jobs)
+        unseen = show_fits(results, {method: predict(method, cache=options.cache) for method in BOTH if has_both})
     columns = {
         method: total_cells(runs, unseen.get(method))
         | attitude_cells(runs)
@@ -214,6 +249,8 @@ def main(arguments=None):
             squat = squat_cell(tank_squat.squat(options.data, method, options.every))
             cells["Squat of two ships in shallow water: sinkage; trim in mm/m (its own RMS)"] = squat
     text = f"{one_table(columns)}\n\n{series_table(models)}\n\n{coverage(results, options.every)}"
+    if has_both and not options.family:
+        text += f"\n{agreement_line(options)}"
     print(text)
     if options.write:
         with styled():

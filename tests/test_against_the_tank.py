@@ -44,14 +44,14 @@ def test_moving_the_centre_of_buoyancy_costs_what_the_tank_says(data):
 
 def test_a_fit_finds_the_constants_that_made_the_runs(data):
     models = tank.library(data, names=["wigley-insel-fixed", "athena-fixed"], every=2)
-    truth = tank_score.shipped("thin-ship") | {"height": 0.8, "running_wetted_area": 0.3}
+    truth = tank_score.shipped() | {"height": 0.8, "running_wetted_area": 0.3}
     made = []
     for each in tank_score.with_constants(tank_runs.predict(models, "thin-ship"), truth):
         runs = each.model.runs.copy()
         runs["total"] = each.computed("total")
         made.append(replace(each, model=replace(each.model, runs=runs)))
     held = {name: value for name, value in truth.items() if name not in ("height", "running_wetted_area")}
-    assert tank_score.fit(made, held=held) == pytest.approx(truth, rel=0.02)
+    assert tank_score.fit({"thin-ship": made}, held=held) == pytest.approx(truth, rel=0.02)
 
 
 @pytest.mark.parametrize("name", ["wigley-insel-fixed", "athena-free", "southampton-5b-0.3"])

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from empirical.methods.protocol import VENTILATION
+from empirical.methods.protocol import FITTED
 from empirical.transom import open_face, ventilation
 from michell import Hull, HydrodynamicLoads, Vessel, Water, hydrodynamic_loads
 from michell.base import Floats, unwarned
@@ -94,7 +94,7 @@ def _forces(hull: Hull, centre: float, own: HydrodynamicLoads, square: float, wa
     flatness = beam / (beam + 2 * body.draft)
     width = beam / length / (1 + (beam / length / _WIDEST) ** 4) ** 0.25
     moment = own.lift_moment - centre * own.lift + own.drag_moment - own.drag * body.buoyancy_height
-    dry = face.area * float(ventilation(face, own.speed, water.gravity, VENTILATION)) if face else 0.0
+    dry = face.area * float(ventilation(face, own.speed, water.gravity, FITTED.ventilation)) if face else 0.0
     return [
         flatness * own.lift,
         flatness * moment / length,

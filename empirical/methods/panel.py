@@ -1,19 +1,19 @@
 """The Rankine panel method, as a flow method."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical.methods.protocol import (
-    VENTILATION,
-    VISCOUS_INTERFERENCE,
+    FITTED,
     Band,
-    Constants,
     Flow,
     FlowMethod,
     FlowOptions,
     loads_of,
 )
 from michell import Hull, Vessel, Water, panel_flow
-from michell.base import at_least, unwarned
+from michell.base import PerSpeed, at_least, unwarned
+from michell.waves import BoundaryLayer, share_of_waves_left
 
 
 class Panel(FlowMethod):
@@ -22,12 +22,21 @@ class Panel(FlowMethod):
     name = "panel"
     title = "the panel method"
     description = (
-        "A Rankine panel method (Dawson 1977): the pressure on the real hull, with the interference between bodies. "
-        "The waves are not weakened for the boundary layer."
+        "A Rankine panel method (Dawson 1977): the pressure on the real hull, with the interference between bodies."
     )
     caveat = "The panel method takes the flow round the real hull as inviscid, with waves that do not break."
-    constants = Constants(VISCOUS_INTERFERENCE, 0.238, VENTILATION, form_factor_reduction=0.632)
-    band = Band(0.054, wave=0.223, transom=0.462, viscous_interference=0.112, beyond=0.35, pair_error=0.063, mean=0.095)
+    constants = FITTED
+    boundary_layer = BoundaryLayer(height=0.945, spread=0.044)
+    band = Band(
+        0.054,
+        wave=0.223,
+        transom=0.462,
+        viscous_interference=0.112,
+        beyond=0.35,
+        pair_error=0.063,
+        mean=0.095,
+        coverage=0.86,
+    )
     is_slow = True
     has_panels = True
 
@@ -44,5 +53,14 @@ class Panel(FlowMethod):
             workers=options.workers,
         )
         # Where there are next to no waves, the panels' error can leave their drag a little below zero.
-        drag = at_least(result.drag, 0.0)
-        return Flow(result.speed, drag, result.warnings, loads_of(result), result.status, result.reason, panels=result)
+        drag, loads_found = at_least(result.drag, 0.0), loads_of(result)
+        if options.real_fluid:
+            left = self.share_left(vessel, result.speed, water)
+            drag = drag * left
+            loads_found[..., 2] *= left
+        return Flow(result.speed, drag, result.warnings, loads_found, result.status, result.reason, panels=result)
+
+    def share_left(self, vessel: Hull | Vessel, speed: PerSpeed, water: Water) -> PerSpeed:
+        """Return the share of the panels' wave resistance that the boundary layer leaves."""
+        left = share_of_waves_left(vessel, np.ravel(speed).astype(float), water.gravity, self.boundary_layer)
+        return left.reshape(np.shape(speed)) if np.ndim(speed) else left.item()

@@ -8,9 +8,6 @@ from numpy.typing import ArrayLike
 from michell import Finding, Hull, HydrodynamicLoads, PanelFlow, Vessel, Water, WaveResistance
 from michell.base import Floats, PerSpeed
 
-# These two belong to the water and not to a method, so they are fitted once.
-VISCOUS_INTERFERENCE, VENTILATION = 0.24, 0.055
-
 # No method's pressures hold a hull up as planing does. Past this trim the hull is no longer slender to the flow.
 MOST_FROUDE, _MOST_TRIM_DEG = 1.001, 5.0
 
@@ -22,29 +19,42 @@ class Constants(NamedTuple):
 
     Attributes
     ----------
-    viscous_interference
-        The rise in the form factor k of two like hulls close abreast.
-    running_wetted_area
-        The wetted area that a hull gains at speed, over Fn² times its area at rest.
     ventilation
         The share of a transom's draft T that is dry where U² = gT. The default is that of Doctors (2007).
-    form_factor_reduction
-        The share of a hull's estimated form factor that is left out, since the method's pressure drag holds it.
+    transom_interference
+        The share that a neighbour's waves add to a transom's drag at the main hump, over beam / spacing.
+    running_wetted_area
+        The wetted area that a hull gains at speed, over Fn² times its area at rest.
+    small_model_wetted_area, small_model_interference
+        What the smallest models add to `running_wetted_area`, and to the form factor k when two are abreast.
     """
 
-    viscous_interference: float = 0.0
-    running_wetted_area: float = 0.0
     ventilation: float = 0.08057
-    form_factor_reduction: float = 0.0
+    transom_interference: float = 0.0
+    running_wetted_area: float = 0.0
+    small_model_wetted_area: float = 0.0
+    small_model_interference: float = 0.0
+
+
+FITTED = Constants(
+    ventilation=0.053,
+    transom_interference=1.38,
+    running_wetted_area=0.13,
+    small_model_wetted_area=0.12,
+    small_model_interference=0.228,
+)
+"""They belong to the water, so thin-ship theory and the panels share them."""
 
 
 class Band(NamedTuple):
-    """A method's uncertainty, as shares of the forces. ``benchmarks/validation.py`` fits the first four.
+    """A method's uncertainty, as shares of the forces. ``benchmarks/validation.py`` fits the first five.
 
     Attributes
     ----------
     total, wave
         Of the total resistance, and of the wave resistance.
+    removed_wave
+        Of the wave resistance that the real-fluid correction takes away.
     transom
         Of the transom's drag at low speed, where the transom is partly wet.
     viscous_interference
@@ -55,16 +65,20 @@ class Band(NamedTuple):
         Of a hull's wave resistance, besides `wave`, when `real_fluid` is off.
     pair_error, mean
         The RMS error in the ratio of two tested models' totals, and the mean half-width of their bands.
+    coverage
+        The share of the test points that the band holds, with each family left out of the fit.
     """
 
     total: float
     wave: float
-    transom: float
-    viscous_interference: float
-    beyond: float
+    removed_wave: float = 0.0
+    transom: float = 0.0
+    viscous_interference: float = 0.0
+    beyond: float = 0.0
     uncorrected_wave: float = 0.0
     pair_error: float = 0.1
     mean: float = 0.1
+    coverage: float | None = None
 
 
 class FlowOptions(NamedTuple):

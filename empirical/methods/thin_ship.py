@@ -6,10 +6,8 @@ from numpy.typing import ArrayLike
 
 from empirical.methods.lift_corrections import beam_loads, blockage_factor
 from empirical.methods.protocol import (
-    VENTILATION,
-    VISCOUS_INTERFERENCE,
+    FITTED,
     Band,
-    Constants,
     Flow,
     FlowMethod,
     FlowOptions,
@@ -28,7 +26,7 @@ class ThinShip(FlowMethod):
     title = "thin-ship theory"
     description = "Michell's (1898) thin-ship integral over the offsets, with the interference between bodies."
     caveat = "Thin-ship theory suits slender hulls, and is least sure of the humps and hollows at low speed."
-    constants = Constants(VISCOUS_INTERFERENCE, 0.182, VENTILATION)
+    constants = FITTED
     band = Band(
         total=0.079,
         wave=0.16,
@@ -38,6 +36,7 @@ class ThinShip(FlowMethod):
         uncorrected_wave=0.6,
         pair_error=0.059,
         mean=0.112,
+        coverage=0.86,
     )
 
     def flow(

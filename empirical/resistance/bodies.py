@@ -18,6 +18,8 @@ from michell.geometry import hulls_of, wet_part, wetted_areas_of
 Varying: TypeAlias = Any
 """A float, or an array with a value for each hull of a batch."""
 
+_LEAST_SPACING = 0.05  # Of the length
+
 
 class Body(NamedTuple):
     """One body's measures. They vary continuously with its offsets and its attitude, as solvers need.
@@ -56,7 +58,7 @@ class Body(NamedTuple):
 
 
 class Neighbour(NamedTuple):
-    """A hull beside another: the two bodies' numbers, the share of length abreast, and the spacing over the length."""
+    """A hull beside another: the two bodies' numbers, the share of length abreast, and the spacing, m."""
 
     own: int
     other: int
@@ -73,8 +75,9 @@ class Bodies:
         As given.
     estimates
         Each body's form factor, as if it were alone.
-    interference
-        For each body, the viscous interference of its neighbours, as a share of a twin's close abreast.
+    abreast, closeness, speed_ups
+        For each body, sums over its neighbours. A twin counts as 1/(1 + (s/L)⁴) in the first, and as B/s in the second,
+        at a spacing s. The last is the share by which they speed up the flow along the body.
     shortest, longest
         The least and the greatest length, m.
     wetted_areas, wetted_area
@@ -90,11 +93,17 @@ class Bodies:
             self.shortest, self.longest = min(self.shortest, body.length), max(self.longest, body.length)
         self.wetted_areas = tuple([body.wetted_area for body in each])
         self.wetted_area: Varying = sum(self.wetted_areas[1:], self.wetted_areas[0])
-        self.interference: list[Varying] = [0.0] * len(each)
-        for own, other, overlap, spacing in neighbours:
+        self.abreast: list[Varying] = [0.0] * len(each)
+        self.closeness, self.speed_ups = self.abreast.copy(), self.abreast.copy()
+        for index, other_index, overlap, spacing in neighbours:
+            own, other = each[index], each[other_index]
             # Beside a body, a neighbour's volume counts up to the body's own.
-            share = overlap * at_most(each[other].volume / each[own].volume, 1.0)
-            self.interference[own] = self.interference[own] + form_factors.viscous_interference(share, spacing)
+            share = overlap * at_most(other.volume / own.volume, 1.0)
+            fading = 1 / (1 + (spacing / max(own.length, other.length)) ** 4)
+            self.abreast[index] = self.abreast[index] + share * fading
+            self.closeness[index] = self.closeness[index] + share * fading * at_most(own.beam / spacing, 1.0)
+            speed_up = form_factors.speed_up(other.volume, other.length, spacing)
+            self.speed_ups[index] = self.speed_ups[index] + overlap * speed_up
 
     @property
     def volume(self) -> Varying:
@@ -126,6 +135,8 @@ def _neighbours(hulls: tuple[Hull, ...]) -> list[Neighbour]:
     neighbours = []
     for (index, y, own), (other_index, other_y, other) in itertools.permutations(ships, 2):
         if (abreast := min(own.bow, other.bow) - max(own.stern, other.stern)) > 0:
-            shorter, longer = sorted((own.length, other.length))
-            neighbours.append(Neighbour(index, other_index, min(abreast / shorter, 1.0), abs(y - other_y) / longer))
+            overlap = min(abreast / min(own.length, other.length), 1.0)
+            # Fine ends can overlap on nearly one centreplane, where the formulas of a neighbour have their pole.
+            spacing = max(abs(y - other_y), _LEAST_SPACING * max(own.length, other.length))
+            neighbours.append(Neighbour(index, other_index, overlap, spacing))
     return neighbours

@@ -25,6 +25,10 @@ from michell.geometry import hulls_of, wet_part
 _SPRAY_BEGINS, _SPRAY_DEVELOPED = 1.0, 3.0
 # The Froude number past which a hull's wetted area grows no more. It is a judgement, since the tests end at 1.
 _WETTEST_FROUDE = 1.3
+# A model counts as half small where its Reynolds number at Fn 1 is this, which is at 1.8 m in a tank.
+_SMALL_MODEL_REYNOLDS = 6.5e6
+# The Froude number of the main hump, where a neighbour's trough lies at the transom, and the width of that peak.
+_HUMP_FROUDE, _HUMP_WIDTH = 0.53, 0.11
 
 
 class Conditions:
@@ -42,6 +46,10 @@ class Conditions:
         For each body, on its own length.
     spray_factors
         For each body: a hull's spray over its friction, or a strut's over its thickness squared, N/m².
+    smallness
+        For each body: 1 for the smallest models, and 0 for a boat or a ship.
+    troughs
+        For each body with neighbours: the share that they add to its transom's drag, over its `closeness`.
     """
 
     def __init__(self, vessel: Hull | Vessel, speed: PerSpeed, water: Water, options: Options) -> None:
@@ -55,11 +63,21 @@ class Conditions:
         self.reynolds: list[PerSpeed] = []
         self.friction_coefficients: list[PerSpeed] = []
         self.spray_factors: list[PerSpeed] = []
+        self.smallness: list[float] = []
+        self.troughs: list[PerSpeed] = []
+        constants = options.constants
         for body in bodies.each:
             reynolds = speed * (body.length / water.viscosity)
-            froude, factor = speed / math.sqrt(water.gravity * body.length), None
+            unit_speed = math.sqrt(water.gravity * body.length)
+            froude, factor = speed / unit_speed, None
+            small = 1 / (1 + min(unit_speed * body.length / water.viscosity / _SMALL_MODEL_REYNOLDS, 1e9) ** 6)
+            self.smallness.append(small)
+            if bodies.neighbours:
+                peak = math.e ** -(((froude - _HUMP_FROUDE) / _HUMP_WIDTH) ** 2)
+                self.troughs.append(constants.transom_interference * peak)
             if body.kind == "hull":
-                factor = _running_wetted_area(froude, options.constants.running_wetted_area)
+                coefficient = constants.running_wetted_area + small * constants.small_model_wetted_area
+                factor = _running_wetted_area(froude, coefficient)
             elif body.kind == "strut":
                 factor = options.spray_coefficient * self.pressure * _spray_onset(froude)
             self.reynolds.append(reynolds)
@@ -93,16 +111,15 @@ class Terms:
 
     def __init__(self, bodies: Bodies, conditions: Conditions) -> None:
         self.bodies, self.conditions = bodies, conditions
-        given, constants = conditions.options.form_factors, conditions.options.constants
+        options = conditions.options
+        given, interfere = options.form_factors, bool(bodies.neighbours) and options.flow.real_fluid
         self.form_factors: list[Varying] = []
         self.open_frictions: list[PerSpeed] = []
         for index, body in enumerate(bodies.each):
             factor = bodies.estimates[index].value if given is None else given[index]
-            if given is None and body.kind == "hull":
-                if constants.form_factor_reduction:
-                    factor = factor * (1 - constants.form_factor_reduction)
-                if bodies.neighbours:
-                    factor = factor + constants.viscous_interference * bodies.interference[index]
+            if given is None and interfere:
+                unexplained = options.constants.small_model_interference * conditions.smallness[index]
+                factor = factor + 2 * bodies.speed_ups[index] + unexplained * bodies.abreast[index]
             self.form_factors.append(factor)
             self.open_frictions.append(conditions.pressure * body.wetted_area * conditions.friction_coefficients[index])
         self.frictions = self.open_frictions
@@ -141,12 +158,15 @@ def roughness(terms: Terms) -> PerSpeed:
 
 
 def transom(terms: Terms) -> PerSpeed:
-    """The hydrostatic force that each open transom loses as it runs dry."""
+    """The hydrostatic force that each open transom loses as it runs dry, and more in a neighbour's trough."""
     conditions = terms.conditions
     force, ventilation = conditions.zero, conditions.options.constants.ventilation
-    for body in terms.bodies.each:
+    for index, body in enumerate(terms.bodies.each):
         if body.transom:
-            force = force + transom_drag(body.transom, conditions.speed, conditions.water, ventilation)
+            drag = transom_drag(body.transom, conditions.speed, conditions.water, ventilation)
+            if conditions.troughs:
+                drag = drag * (1 + conditions.troughs[index] * terms.bodies.closeness[index])
+            force = force + drag
     return force
 
 

@@ -74,13 +74,13 @@ def body_of_revolution(length: float, greatest_section: float) -> Estimate:
     return Estimate(1.5 * ratio**1.5 + 7 * ratio**3, "diameter over length", ratio, 0.4)
 
 
-def viscous_interference(share: float, spacing: float) -> float:
-    """Return how much a neighbour `spacing` lengths to the side raises a hull's form factor, as a share of the most.
+def speed_up(volume: float, length: float, spacing: float) -> float:
+    """Return u/U, the mean gain in the water's speed along a line `spacing` metres beside a hull.
 
-    `share` is 1 for a twin exactly abreast. Catamarans show such a rise, and it changes little over their
-    usual spacings (Insel & Molland 1992). That it fades as 1/(1 + spacing²) is a judgement.
+    The hull and its image in the surface are taken as a Rankine ovoid: a source at the bow, and a sink at the stern.
+    The friction rises by 2u/U, which is under 2 % for a usual catamaran.
 
-    >>> round(viscous_interference(1, 0.3), 3)
-    0.917
+    >>> round(speed_up(2, 10, 2.5), 4)
+    0.0019
     """
-    return share / (1 + spacing**2)
+    return volume / (math.pi * length**2) * (1 / spacing - 1 / math.hypot(length, spacing))

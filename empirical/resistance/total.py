@@ -61,7 +61,8 @@ class TotalResistance(Curve):
     total
         The sum of the eight parts, N.
     uncertainty
-        N either way of the total, which holds nine in ten towing tests of the vessel at this attitude.
+        N either way of the total, within which most towing tests of the vessel at this attitude would lie.
+        The manual's page on the total resistance gives the share that was measured.
     wave, friction, viscous_pressure, roughness, transom, spray, appendage, air
         The parts, N. `viscous_pressure` is k times each body's friction; `roughness` is the correlation allowance.
         These two and the friction include the rise that a bottom and walls cause.

@@ -1,4 +1,4 @@
-"""The band that holds nine towing tests in ten, and the least difference that tells two results apart.
+"""The band that holds most towing tests, and the least difference that tells two results apart.
 
 ``benchmarks/validation.py`` fits the band to each family left out.
 
@@ -27,6 +27,8 @@ TESTED = {
 }
 _TESTED_FROUDE, _PER_DECADE = (0.2, 1.1), 0.345
 _DRY_FROUDE = 0.5
+# A typical source's blur over the length, and the most of its waves that go for each that stays.
+_TYPICAL_BLUR, _MOST_REMOVED = 0.07, 3.0
 # No constant corrects the waves of struts and pontoons, so this share of them is uncertain too.
 _SWATH_WAVES = 0.4
 # Judgements. Of the viscous drag that a bottom and walls add, this share and (draft / depth)² more are uncertain.
@@ -53,12 +55,14 @@ def uncertainty(terms: Terms, froude: PerSpeed, total: PerSpeed, wave: PerSpeed,
     outside = outside + _PER_DECADE * log10(past)
     of_total = band.total**2 + (band.beyond * outside / (1 + outside)) ** 2
     of_wave = band.wave**2 + (_SWATH_WAVES * swath) ** 2
-    if not conditions.options.flow.real_fluid:
+    if conditions.options.flow.real_fluid:
+        of_wave += (band.removed_wave * (1 - swath) * _removed_over_left(froude)) ** 2
+    else:
         of_wave += (band.uncorrected_wave * (1 - swath)) ** 2
     of_transom = (band.transom / (1 + (froude / _DRY_FROUDE) ** 4)) ** 2
     square = of_total * total**2 + of_wave * wave**2 + of_transom * transom**2
     if bodies.neighbours:
-        square = square + (band.viscous_interference * terms.weighted_friction(bodies.interference)) ** 2
+        square = square + (band.viscous_interference * terms.weighted_friction(bodies.abreast)) ** 2
     if correction := conditions.options.correction:  # No test narrows what follows, which belongs to the water.
         square = correction.narrowed(square, conditions.speed, conditions.water.gravity, total, wave + transom)
     if conditions.confinement:
@@ -66,6 +70,14 @@ def uncertainty(terms: Terms, froude: PerSpeed, total: PerSpeed, wave: PerSpeed,
         square = square + ((_SHOALING + draft_ratio**2) * terms.added_by_confinement()) ** 2
         square = square + nearness * (wave**2 + (_CRITICAL * shallowness * total) ** 2)
     return square**0.5
+
+
+def _removed_over_left(froude: PerSpeed) -> PerSpeed:
+    """Estimate the wave resistance that the real-fluid correction takes away, over what it leaves.
+
+    That is (k₀σ)², with k₀L = 1/Fn², levelling off. The true ratio would cost a second integral.
+    """
+    return _TYPICAL_BLUR**2 / (froude**4 + _TYPICAL_BLUR**2 / _MOST_REMOVED)
 
 
 def wide_band_findings(bodies: Bodies, method: FlowMethod) -> tuple[Finding, ...]:

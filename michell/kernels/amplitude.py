@@ -4,7 +4,7 @@ Y is linear between waterlines and quadratic over each panel of stations, and bo
 integrated exactly. This is Filon's rule, end terms included, applied to the slope and not to Y.
 In water of depth h, exp(k z) becomes cosh k(z + h) / cosh kh.
 
-The real-fluid correction stretches and blurs the wave of each source. `michell.waves.sources` gives the reasons.
+The real-fluid correction stretches, blurs and shelters the wave of each source. `michell.waves.sources` gives the reasons.
 """
 
 import math
@@ -16,11 +16,22 @@ from michell.base.checks import Floats, Integers
 from michell.kernels.compiler import allocator, inline, kernel
 from michell.kernels.dispersion import DEEP
 from michell.kernels.elementary import NEGLIGIBLE, cos_sin, decay, polynomial, rotate
-from michell.kernels.lanes import WIDTH, Lanes, align_stack, broadcast, empty_rows, first_lane, if_below, load, store
+from michell.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    align_stack,
+    any_below,
+    broadcast,
+    empty_rows,
+    first_lane,
+    if_below,
+    load,
+    store,
+)
 from michell.kernels.products import BLOCK
 
-# The columns of `Sources.fluid`: three constants, the hull's length, and how far the sheet reaches ahead of its bow.
-HEIGHT, STRETCH, SPREAD, LENGTH, OVERHANG = range(5)
+# The columns of `Sources.fluid`: five constants, the hull's length, and how far the sheet reaches ahead of its bow.
+HEIGHT, STRETCH, SPREAD, SIDE_SPREAD, SHELTER, LENGTH, OVERHANG = range(7)
 
 # Below this argument the closed forms cancel, and Taylor series take over.
 _SMALL = 0.125
@@ -29,6 +40,8 @@ _J1_OVER_X = tuple((-1) ** n * (2 * n + 2) / math.factorial(2 * n + 3) for n in 
 
 # A wave does not feel what lies this many e-foldings below the top of a body.
 _OUT_OF_REACH = 32.0
+# A recurrence that has fallen below this could not rise again without overflow.
+_FADED = 1e-40
 
 
 class Sources(NamedTuple):
@@ -41,7 +54,7 @@ class Sources(NamedTuple):
     sheet: Integers  # (bodies,)
     positions: Floats  # (bodies, 2): x of the bow from the middle of the vessel, and y
     extent: float  # from the aftmost source to the foremost
-    fluid: Floats  # (sheets, 5), for the real-fluid correction; no columns in plain theory
+    fluid: Floats  # (sheets, 7), for the real-fluid correction; no columns in plain theory
 
 
 # Numba takes microseconds to recognise a named tuple, so kernels are passed a plain one.
@@ -64,31 +77,31 @@ def stretched(fluid: Floats, sheet: int, kx: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inline
-def blur(fluid: Floats, sheet: int, astern: float) -> float:
-    """Return σ²/2, with σ the length over which a source is blurred, `astern` metres from the sheet's forward end."""
-    width = fluid[sheet, SPREAD] * max(astern - fluid[sheet, OVERHANG], 0.0)
-    half_square: float = 0.5 * width * width
-    return half_square
+def _from_bow(fluid: Floats, sheet: int, astern: float) -> float:
+    """Return ξ, a source's distance from the bow over the length. It is `astern` metres from the sheet's forward end."""
+    share: float = (astern - fluid[sheet, OVERHANG]) / fluid[sheet, LENGTH]
+    return max(share, 0.0)
 
 
 @inline
-def share_left(fluid: Floats, sheet: int, astern: float, kx: Lanes) -> Lanes:
-    """Return the height of a source's wave as a share of its height in plain theory: c exp(-kx² σ²/2)."""
-    height: float = fluid[sheet, HEIGHT]
-    return decay(kx * kx * blur(fluid, sheet, astern)) * height
+def _breadth(share: float) -> float:
+    """Return 4ξ(1 - ξ), the breadth of a typical hull over its beam."""
+    return max(4.0 * share * (1.0 - share), 0.0)
 
 
 @inline
-def is_astern_of_bow(fluid: Floats, sheet: int, astern: float) -> bool:
-    """Tell whether a source lies astern of the bow, where the boundary layer begins."""
-    return bool(astern >= fluid[sheet, OVERHANG])
+def blur(fluid: Floats, sheet: int, share: float) -> float:
+    """Return σ²/2, with σ the length over which a source at ξ = `share` is blurred."""
+    square: float = (fluid[sheet, SPREAD] * share) ** 2 + fluid[sheet, SIDE_SPREAD] ** 2 * _breadth(share)
+    half_length_squared: float = 0.5 * fluid[sheet, LENGTH] ** 2
+    return half_length_squared * square
 
 
 @inline
-def falling_ratio(fluid: Floats, sheet: int, astern: float, step: float, kx: Lanes) -> tuple[Lanes, Lanes]:
-    """Return the factor by which `share_left` falls in one step aft, and the factor by which that factor falls."""
-    rise, spread = blur(fluid, sheet, astern + step) - blur(fluid, sheet, astern), fluid[sheet, SPREAD] * step
-    return decay(kx * kx * rise), decay(kx * kx * (spread * spread))
+def height(fluid: Floats, sheet: int, share: float) -> float:
+    """Return the height of a long wave from a source at ξ = `share`, over its height in plain theory."""
+    ratio: float = fluid[sheet, HEIGHT] * (1.0 - fluid[sheet, SHELTER] * _breadth(share))
+    return ratio
 
 
 @inline
@@ -230,7 +243,8 @@ def line_weights(half_widths: Floats, fluid: Floats, sheet: int, panels: int, kx
         real, imaginary = rotate(real, imaginary, cos, -sin)
         rise, bend = j0, j1
         if corrected:
-            left = share_left(fluid, sheet, astern + half_width, kx)
+            share = _from_bow(fluid, sheet, astern + half_width)
+            left = decay(kx * kx * blur(fluid, sheet, share)) * height(fluid, sheet, share)
             rise, bend = left * j0, left * j1
         astern += 2.0 * half_width
         store(weights, 2 * panel, real * rise)
@@ -263,7 +277,9 @@ def place_sheet(
 def _first_felt(sources: Sources, sheet: int, panels: int, kx: Lanes) -> int:
     """Return the aftmost panel whose waves are not blurred away, at the start of a block of lines."""
     most, first, astern = _OUT_OF_REACH / first_lane(kx) ** 2, panels - 1, 0.0
-    while first > 0 and blur(sources.fluid, sheet, astern) <= most:
+    if blur(sources.fluid, sheet, 1.0) <= most:  # The blur is greatest near mid-length, so the stern may be felt.
+        return 0
+    while first > 0 and blur(sources.fluid, sheet, _from_bow(sources.fluid, sheet, astern)) <= most:
         astern += 2.0 * sources.half_widths[sheet, first]
         first -= 1
     return first - first % (BLOCK // 2)
@@ -271,22 +287,27 @@ def _first_felt(sources: Sources, sheet: int, panels: int, kx: Lanes) -> int:
 
 @inline
 def _weaken(sources: Sources, sheet: int, panels: range, kx: Lanes, sums: Floats) -> None:
-    """Multiply each panel's sums by the share of its wave that a real fluid leaves."""
-    astern, step, even = 0.0, -1.0, False
+    """Multiply each panel's sums by the share of its wave that a real fluid leaves: height × exp(-kx² σ²/2)."""
+    fluid, square = sources.fluid, kx * kx
+    astern, step, last_share, even = 0.0, -1.0, 0.0, False
     left = fall = steepening = broadcast(0.0)
     for panel in range(panels.stop - 1, panels.start - 1, -1):
         width = 2.0 * sources.half_widths[sheet, panel]
-        if width != step or not is_astern_of_bow(sources.fluid, sheet, astern - 0.5 * width):
-            left, step, even = share_left(sources.fluid, sheet, astern + 0.5 * width, kx), width, False
+        share = _from_bow(fluid, sheet, astern + 0.5 * width)
+        if width != step or last_share <= 0.0 or share >= 1.0 or any_below(left, _FADED):
+            left, step, even = decay(square * blur(fluid, sheet, share)), width, False
         else:
-            # Along even steps, each share is the last times a ratio that itself falls geometrically.
+            # Between bow and stern σ² is a quadratic. So along even steps, each exponential is the last times a ratio
+            # that itself changes geometrically.
             if not even:
-                fall, steepening = falling_ratio(sources.fluid, sheet, astern - 0.5 * width, width, kx)
+                curvature = fluid[sheet, SPREAD] ** 2 - 4.0 * fluid[sheet, SIDE_SPREAD] ** 2
+                fall = decay(square * (blur(fluid, sheet, share) - blur(fluid, sheet, last_share)))
+                steepening = decay(square * (curvature * width * width))
             left, fall, even = left * fall, fall * steepening, True
-            left, fall = if_below(left, NEGLIGIBLE, 0.0, left), if_below(fall, NEGLIGIBLE, 0.0, fall)
-        store(sums, 2 * panel, left * load(sums, 2 * panel))
-        store(sums, 2 * panel + 1, left * load(sums, 2 * panel + 1))
-        astern += width
+        factor = left * height(fluid, sheet, share)
+        store(sums, 2 * panel, factor * load(sums, 2 * panel))
+        store(sums, 2 * panel + 1, factor * load(sums, 2 * panel + 1))
+        astern, last_share = astern + width, share
 
 
 @inline

@@ -32,7 +32,7 @@ def polynomial(x: Lanes, coefficients: tuple[float, ...]) -> Lanes:
 
 @inline
 def decay(x: Lanes) -> Lanes:
-    """Return exp(-x) for x >= 0."""
+    """Return exp(-x) for x > -700."""
     halvings = nearest_integer(x * (1 / _LOG_2))
     value = polynomial(halvings * _LOG_2 - x, _EXP) * power_of_two(-halvings)
     return if_below(x, _NEGLIGIBLE_EXPONENT, value, 0.0)

@@ -1,12 +1,12 @@
 """Hulls as the sheets of sources that the kernels integrate, with or without the real-fluid correction.
 
-The real-fluid correction is linear in the offsets, and has three parts:
+The real-fluid correction is linear in the offsets, and has two causes. With ξ the distance from the bow over the length:
 
-- The boundary layer blurs the shape. Each source is spread along the hull as a Gaussian whose width σ grows from the
-  bow, as a turbulent layer's thickness nearly does, which multiplies its wave by exp(-(kx σ)²/2).
-- The water slows at the bow and is dragged along astern, so to waves shorter than itself a hull seems longer.
-  Its sources are stretched about mid-length, which moves the lesser humps to higher speeds and leaves the main one.
-- A real hull shelters its own waves, and their crests spill, so all are a little lower.
+- The boundary layer blurs the shape. Each source is spread along the hull as a Gaussian whose width σ grows as ξ, as a
+  turbulent layer's thickness nearly does. That multiplies its wave by exp(-(kx σ)²/2).
+- A hull has breadth, which is taken to vary as 4ξ(1 - ξ). Its sources lie on its sides and not on the centreplane,
+  which blurs them too, and it shelters their waves. It also slows the water at its ends, so that to short waves it
+  seems longer. The panel method shows these effects, and the waves of a fine bow or stern escape them.
 
 Struts and pontoons keep plain theory: the constants are fitted to hulls, and the one SWATH tested is better without.
 """
@@ -19,7 +19,7 @@ import numpy as np
 from michell.base.checks import Complexes, Floats
 from michell.geometry.hull import Hull
 from michell.geometry.immersed import Immersed
-from michell.kernels.amplitude import STRETCH, Sources, amplitude_table
+from michell.kernels.amplitude import SPREAD, STRETCH, Sources, amplitude_table
 from michell.kernels.filon import panel_slopes
 from michell.kernels.lanes import WIDTH
 
@@ -29,25 +29,31 @@ _PLAIN, _ONE_SHEET = np.empty((1, 0)), np.zeros(1, np.int64)
 class Correction(NamedTuple):
     """The constants of the real-fluid correction, which all hulls share.
 
-    ``benchmarks/validation.py`` fits them to towing tests.
+    ``benchmarks/validation.py`` fits them to towing tests and to the panel method.
 
     Attributes
     ----------
     height
-        Of every wave, over plain theory's.
+        Of the waves of the ends, over plain theory's.
     stretch
         The length gained for short waves, over the length.
     spread
-        σ over the distance from the bow.
+        The boundary layer's σ over the distance from the bow.
+    side_spread
+        The breadth's σ amidships, over the length. The squares of the two add.
+    shelter
+        The share of the height that the waves from amidships lose.
     """
 
-    height: float
-    stretch: float
-    spread: float
+    height: float = 1.0
+    stretch: float = 0.0
+    spread: float = 0.0
+    side_spread: float = 0.0
+    shelter: float = 0.0
 
 
-FITTED = Correction(height=0.9, stretch=0.136, spread=0.08)
-_UNCORRECTED = Correction(height=1.0, stretch=0.0, spread=0.0)
+FITTED = Correction(height=1.06, stretch=0.04, spread=0.069, side_spread=0.093, shelter=0.226)
+_UNCORRECTED = Correction()
 
 
 def source_body(hull: Hull) -> Immersed:
@@ -76,6 +82,14 @@ def same_shape(first: Hull, second: Hull) -> bool:
         and np.array_equal(one.panels[0], other.panels[0])
         and np.ptp(np.append(one.stations - other.stations, one.entrance - other.entrance)) <= 1e-12 * one.length
     )
+
+
+def with_correction(sources: Sources, correction: Correction) -> Sources:
+    """Return corrected sources with other constants, of no greater stretch."""
+    fluid = sources.fluid.copy()
+    if fluid.size:
+        fluid[fluid[:, SPREAD] > 0, : len(correction)] = correction
+    return sources._replace(fluid=fluid)
 
 
 def vessel_sources(hulls: tuple[Hull, ...], real_fluid: bool = False) -> tuple[Sources, float]:

@@ -27,7 +27,7 @@ from michell_design.output.wording import worded, worded_once
 
 COLOURS = ("#0b5394", "#c55a11", "#2e7d32", "#7b3294", "#00838f", "#8d6e63")
 WATER = "#2b9fd9"
-BAND: dict[str, Any] = {"color": "0.1", "alpha": 0.14, "linewidth": 0, "label": "Nine tests in ten"}
+BAND: dict[str, Any] = {"color": "0.1", "alpha": 0.14, "linewidth": 0, "label": "Uncertainty"}
 WARNING = "#b3261e"
 MOST_DOTS = 40
 """A curve of more speeds than this has no dot at each."""

@@ -64,7 +64,7 @@ class RunningAttitude(Curve):
     resistance, fixed_resistance
         N: at that attitude with any fins and extra drag, and of the vessel held as given.
     uncertainty
-        N either way of the resistance, which holds nine towing tests in ten.
+        N either way of the resistance, within which most towing tests would lie.
     wave_resistance, wetted_area
         At that attitude: N and m².
     lift

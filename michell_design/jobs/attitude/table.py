@@ -44,7 +44,8 @@ def attitude_tables(study: AttitudeStudy) -> list[tuple[str, list[Column]]]:
         Column("Trim", "degrees", _filled(result.trim_deg).tolist(), "z.3f"),
         *alike({name: _filled(values) for name, values in forces.items()}, "N"),
     ]
-    caption = "Sinkage is positive down at mid-length, and trim positive bow up. +/- holds nine towing tests in ten."
+    caption = "Sinkage is positive down at mid-length, and trim positive bow up. +/- is the uncertainty."
+    caption += coverage_sentence(calls.method(keys_of(study.case)))
     tables = [(caption, main)]
     if result.clearance is not None:
         squat = {"Bow": result.bow_sinkage, "Stern": result.stern_sinkage, "Under the keel": result.clearance}

@@ -49,8 +49,10 @@ def summary_section(prediction: Prediction) -> Section:
         f"At the highest speed computed, {unit.beside_froude(curve.speed[top], curve.froude[top])}, "
         f"the resistance in calm water{_extent(prediction.case.water)} "
         f"is {table.quantity(curve.total[top], 'N')}{share}. "
-        f"Nine towing tests in ten would lie within {table.quantity(curve.uncertainty[top], 'N')} of that. "
+        f"Its uncertainty is {table.quantity(curve.uncertainty[top], 'N')} either way."
+        f"{coverage_sentence(prediction.method)} "
         f"The effective power is {table.quantity(curve.effective_power[top], 'W')}. {engines}{method}",
+        *table.describe_differences(prediction),
         *prediction.notes,
     ]
     if prediction.speed_for_power:

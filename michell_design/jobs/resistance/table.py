@@ -55,7 +55,7 @@ def describe_band(prediction: Prediction) -> str:
     """Say what the column of uncertainty means."""
     curve = prediction.resistance
     widest = max(band_column(curve.uncertainty, curve.total).values, default=0)
-    meaning = "+/-: nine towing tests in ten lie within this of the total."
+    meaning = f"+/-: the uncertainty of the total.{coverage_sentence(prediction.method)}"
     if prediction.method is CHECKING_METHOD or widest < _WIDE_BAND:
         return meaning
     return f"{meaning} " + Finding(
