@@ -11,6 +11,7 @@ import tank_pairs
 import tank_runs
 import tank_score
 import validation
+from empirical.methods import METHODS
 
 
 @pytest.mark.parametrize(
@@ -27,6 +28,25 @@ def test_thin_ship_theory_keeps_its_error_and_its_band_holds_it(data, name, most
     held, width = tank_band.held([prediction])
     assert held >= 0.75
     assert width < 0.14
+
+
+@pytest.mark.parametrize("method", ["thin-ship", "panel"])
+def test_a_larger_catamaran_is_within_seven_per_cent(data, method):
+    (model,) = tank.library(data, names=["delft372"])
+    model = model.only(model.runs["froude"] >= 0.299).thinned(1 if method == "thin-ship" else 4)
+    assert tank_score.rms(tank_runs.predict([model], method, cache=None)[0].errors()) <= 0.07
+
+
+def test_the_band_holds_the_share_that_is_printed(data):
+    held, _ = tank_band.held(tank_runs.predict(tank.library(data, families=tank.CORE, every=5), "thin-ship"))
+    assert held >= METHODS["thin-ship"].band.coverage
+
+
+def test_the_manual_has_the_bands_of_the_code_and_the_coverage_that_was_measured():
+    assert validation.shares_table() in (validation.DOCS / "total-resistance.md").read_text(encoding="utf-8")
+    rows = (validation.DOCS / "validation.md").read_text(encoding="utf-8").splitlines()
+    cells = next(row for row in rows if row.startswith("| **The band**")).split("|")[2:4]
+    assert [int(cell.split()[0]) / 100 for cell in cells] == [METHODS[name].band.coverage for name in validation.BOTH]
 
 
 def test_a_fast_transom_hull_sinks_as_in_the_tank(data):

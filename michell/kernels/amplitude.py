@@ -4,7 +4,7 @@ Y is linear between waterlines and quadratic over each panel of stations, and bo
 integrated exactly. This is Filon's rule, end terms included, applied to the slope and not to Y.
 In water of depth h, exp(k z) becomes cosh k(z + h) / cosh kh.
 
-The real-fluid correction stretches, blurs and shelters the wave of each source. `michell.waves.sources` gives the reasons.
+The real-fluid correction stretches, blurs and lowers each source's wave. `michell.waves.sources` gives the reasons.
 """
 
 import math
@@ -78,7 +78,7 @@ def stretched(fluid: Floats, sheet: int, kx: Lanes) -> tuple[Lanes, Lanes]:
 
 @inline
 def _from_bow(fluid: Floats, sheet: int, astern: float) -> float:
-    """Return ξ, a source's distance from the bow over the length. It is `astern` metres from the sheet's forward end."""
+    """Return ξ, a source's distance from the bow over the length. It lies `astern` of the sheet's forward end."""
     share: float = (astern - fluid[sheet, OVERHANG]) / fluid[sheet, LENGTH]
     return max(share, 0.0)
 

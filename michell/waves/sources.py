@@ -1,6 +1,6 @@
 """Hulls as the sheets of sources that the kernels integrate, with or without the real-fluid correction.
 
-The real-fluid correction is linear in the offsets, and has two causes. With ξ the distance from the bow over the length:
+The real-fluid correction is linear in the offsets, and has two causes. Here ξ is 0 at the bow and 1 at the stern.
 
 - The boundary layer blurs the shape. Each source is spread along the hull as a Gaussian whose width σ grows as ξ, as a
   turbulent layer's thickness nearly does. That multiplies its wave by exp(-(kx σ)²/2).

@@ -6,6 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from empirical.methods import FlowMethod
+
 if TYPE_CHECKING:
     from michell.base import Floats
 
@@ -46,3 +48,9 @@ def as_text(columns: Sequence[Column]) -> tuple[list[str], list[tuple[str, ...]]
         for column in columns
     )
     return [f"{column.heading}\n{column.unit}" for column in columns], list(zip(*cells, strict=True))
+
+
+def coverage_sentence(method: FlowMethod) -> str:
+    """Say what share of the towing tests a method's band holds, after a space. An untested method says nothing."""
+    share = method.band.coverage
+    return f" Such a band holds {share:.0%} of the towing-test points that were left out of the fit." if share else ""

@@ -183,9 +183,3 @@ def _bare(text: str) -> float | None:
         return float(text)
     except ValueError:
         return None
-
-
-def coverage_sentence(method: FlowMethod) -> str:
-    """Say what share of the towing tests a method's band holds, after a space. An untested method says nothing."""
-    share = method.band.coverage
-    return f" Such a band holds {share:.0%} of the towing-test points that were left out of the fit." if share else ""

@@ -4,10 +4,10 @@ import numpy as np
 
 from michell import KNOT
 from michell.base import Floats
-from michell_design.cases import calls
+from michell_design.cases import calls, keys_of
 from michell_design.cases.case import keys_of
 from michell_design.jobs.attitude.study import DRIVE_NAMES, AttitudeStudy
-from michell_design.output.columns import Column, alike, decimals_for, unit_for
+from michell_design.output.columns import Column, alike, coverage_sentence, decimals_for, unit_for
 from michell_design.output.speed_units import speed_unit, with_froude
 from michell_design.output.text import printable
 

@@ -20,6 +20,7 @@ from michell_design.jobs.resistance.plot import (
     plot_row,
 )
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
+from michell_design.output.columns import coverage_sentence
 from michell_design.output.sections import Paragraph, Picture, Section, Table
 from michell_design.output.speed_units import SpeedUnit, speed_unit
 

@@ -15,7 +15,7 @@ from michell.base import Floats
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
-from michell_design.output.columns import Column, alike, decimals_for, unit_for
+from michell_design.output.columns import Column, alike, coverage_sentence, decimals_for, unit_for
 from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_column, speed_unit, with_froude, with_other_unit
 
 TERMS = (
