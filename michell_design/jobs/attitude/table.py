@@ -4,7 +4,7 @@ import numpy as np
 
 from michell import KNOT
 from michell.base import Floats
-from michell_design.cases import calls, keys_of
+from michell_design.cases import calls
 from michell_design.cases.case import keys_of
 from michell_design.jobs.attitude.study import DRIVE_NAMES, AttitudeStudy
 from michell_design.output.columns import Column, alike, coverage_sentence, decimals_for, unit_for

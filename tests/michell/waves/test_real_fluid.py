@@ -33,7 +33,7 @@ def test_a_wall_sided_hull_against_a_dense_sum(froude):
     along = np.exp(1j * phases - 0.5 * widths**2) @ (-0.4 * x * (1 - FITTED.shelter * breadth)) / 800
     amplitude = FITTED.height * along * -np.expm1(-0.1 * k) / k
     exact = 4 * 1000 * WATER.gravity * k0 / np.pi * np.abs(amplitude) ** 2 @ np.cosh(u) ** 2 * 5 / 1500
-    hull = dataclasses.replace(shapes.strut(1, 0.1, 0.1, stations=321), kind="hull")
+    hull = dataclasses.replace(shapes.strut(1, 0.1, 0.1, stations=641), kind="hull")
     assert corrected(hull, froude * UNIT_SPEED) == pytest.approx(exact, rel=1e-3)
 
 
