@@ -11,9 +11,8 @@ from empirical.methods import METHODS
 from empirical.methods.protocol import Band
 from tank_runs import Prediction
 
-# Of the runs. The small families are the more accurate, so this holds a little more of a typical family's.
-_HELD = 0.85
-_FITTED = 5  # The first fields of a `Band`
+_HELD = 0.9  # Of the runs
+_FITTED = 4  # The first fields of a `Band`
 
 
 def misses_and_widths(predictions: list[Prediction]):

@@ -28,14 +28,15 @@ class Panel(FlowMethod):
     constants = FITTED
     boundary_layer = BoundaryLayer(height=0.945, spread=0.044)
     band = Band(
-        0.054,
-        wave=0.223,
-        transom=0.462,
-        viscous_interference=0.112,
+        total=0.045,
+        wave=0.23,
+        transom=0.46,
+        viscous_interference=0.11,
         beyond=0.35,
-        pair_error=0.063,
-        mean=0.095,
-        coverage=0.86,
+        removed_wave=0.1,
+        pair_error=0.054,
+        mean=0.09,
+        coverage=0.9,
     )
     is_slow = True
     has_panels = True

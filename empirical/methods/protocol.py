@@ -47,18 +47,18 @@ FITTED = Constants(
 
 
 class Band(NamedTuple):
-    """A method's uncertainty, as shares of the forces. ``benchmarks/validation.py`` fits the first five.
+    """A method's uncertainty, as shares of the forces. ``benchmarks/validation.py`` fits the first four.
 
     Attributes
     ----------
     total, wave
         Of the total resistance, and of the wave resistance.
-    removed_wave
-        Of the wave resistance that the real-fluid correction takes away.
     transom
         Of the transom's drag at low speed, where the transom is partly wet.
     viscous_interference
         Of the friction of hulls abreast.
+    removed_wave
+        Of the waves that the real-fluid correction takes away. It is judged from where the methods disagree.
     beyond
         Of the total, for a vessel far outside the towing tests.
     uncorrected_wave
@@ -71,10 +71,10 @@ class Band(NamedTuple):
 
     total: float
     wave: float
+    transom: float
+    viscous_interference: float
+    beyond: float
     removed_wave: float = 0.0
-    transom: float = 0.0
-    viscous_interference: float = 0.0
-    beyond: float = 0.0
     uncorrected_wave: float = 0.0
     pair_error: float = 0.1
     mean: float = 0.1

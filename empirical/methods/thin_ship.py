@@ -28,15 +28,16 @@ class ThinShip(FlowMethod):
     caveat = "Thin-ship theory suits slender hulls, and is least sure of the humps and hollows at low speed."
     constants = FITTED
     band = Band(
-        total=0.079,
-        wave=0.16,
-        transom=0.62,
-        viscous_interference=0.09,
+        total=0.076,
+        wave=0.13,
+        transom=0.48,
+        viscous_interference=0.12,
         beyond=1.0,
+        removed_wave=0.2,
         uncorrected_wave=0.6,
-        pair_error=0.059,
-        mean=0.112,
-        coverage=0.86,
+        pair_error=0.054,
+        mean=0.11,
+        coverage=0.9,
     )
 
     def flow(

@@ -17,7 +17,9 @@ PANELS = {"method": "panel", "fineness": 0.6}
 def test_the_total_takes_the_panels_drag_and_masks_a_speed_without_one():
     result = empirical.total_resistance(BOAT, [0.2, 9.0], **PANELS)
     assert result.total.mask.tolist() == [True, False]
-    assert result.wave[1] == michell.panel_flow(BOAT, 9.0, fineness=0.6).drag
+    inviscid = michell.panel_flow(BOAT, 9.0, fineness=0.6).drag
+    assert empirical.total_resistance(BOAT, 9.0, real_fluid=False, **PANELS).wave == inviscid
+    assert 0.8 * inviscid < result.wave[1] < 0.945**2 * inviscid
     assert result.total[1] == pytest.approx(sum(getattr(result, part)[1] for part in PARTS))
     assert result.friction[1] == empirical.total_resistance(BOAT, 9.0).friction
     with pytest.raises(michell.InputError, match="'thin-ship', 'panel'"):
