@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from michell.base.checks import Floats, finite_number, positive_number
+from michell.base.checks import Floats, positive_number
 from michell.base.errors import InputError
 from michell.geometry.hull import Hull
-from michell.shapes.grids import between, grid_size, keeping_areas, strip_edges, with_freeboard
+from michell.shapes.grids import between, grid_size, keeping_areas, strip_edges, with_freeboard, within_range
 
 # How much fuller the waterline is than the area curve. At L/B = 7 it gives an entrance of about 11°.
 _FULLER_WATERLINE = 0.35
@@ -106,11 +106,11 @@ def round_bilge(
     504
     """
     length, beam, draft = map(positive_number, ("length", "beam", "draft"), (length, beam, draft))
-    prismatic = _within("prismatic_coefficient", prismatic_coefficient, 0.5, 0.85)
+    prismatic = within_range("prismatic_coefficient", prismatic_coefficient, 0.5, 0.85)
     # Fuller sections are boxes, which bulge past the beam where a rising keel crosses a waterline of the grid.
-    midship = _within("block_coefficient", block_coefficient, 0.4 * prismatic, 0.98 * prismatic) / prismatic
-    transom = _within("transom_ratio", transom_ratio, 0.0, 0.95)
-    centre = _within("buoyancy_centre", buoyancy_centre, -0.2, 0.2)
+    midship = within_range("block_coefficient", block_coefficient, 0.4 * prismatic, 0.98 * prismatic) / prismatic
+    transom = within_range("transom_ratio", transom_ratio, 0.0, 0.95)
+    centre = within_range("buoyancy_centre", buoyancy_centre, -0.2, 0.2)
     if (curve := _fitted(prismatic, centre, transom)) is None:
         raise _out_of_reach(prismatic, centre, transom)
     along, wet, offsets, keel = _unit_hull(curve, midship, transom, *grid_size(stations, waterlines))
@@ -186,10 +186,3 @@ def _out_of_reach(prismatic: float, centre: float, transom: float) -> InputError
         f"No fair hull has a prismatic_coefficient of {prismatic:g}, a buoyancy_centre of {centre:g} and a "
         f"transom_ratio of {transom:g}. Keep the other two, and give {', or '.join(mends)}."
     )
-
-
-def _within(name: str, value: float, least: float, most: float) -> float:
-    number = finite_number(name, value)
-    if not least <= number <= most:
-        raise InputError(f"{name} is {number:g}, but for this hull must be from {least:.3g} to {most:.3g}.")
-    return number

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from michell.base.checks import Floats, non_negative_number, whole_number
+from michell.base.checks import Floats, finite_number, non_negative_number, whole_number
 from michell.base.errors import InputError
 from michell.base.limits import MAX_OFFSETS
 from michell.geometry.hull import Hull, outlined
@@ -19,6 +19,14 @@ def grid_size(stations: int, waterlines: int) -> tuple[int, int]:
             "Use a coarser grid."
         )
     return stations, waterlines
+
+
+def within_range(name: str, value: float, least: float, most: float) -> float:
+    """Check a parameter of form against the range that its generator can build."""
+    number = finite_number(name, value)
+    if not least <= number <= most:
+        raise InputError(f"{name} is {number:g}, but for this hull must be from {least:.3g} to {most:.3g}.")
+    return number
 
 
 def with_freeboard(wet: Floats, freeboard: float | None) -> Floats:

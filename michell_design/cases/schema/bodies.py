@@ -100,6 +100,17 @@ class RoundBilge(_Upright):
     waterlines: int | None = None
 
 
+class HardChine(_Upright):
+    """A planing hull with a V bottom and one chine."""
+
+    shape: Literal["hard_chine"]
+    deadrise_deg: float | None = None
+    warp_deg: float | None = None
+    flare_deg: float | None = None
+    entrance: float | None = None
+    waterlines: int | None = None
+
+
 class _Round(_Body):
     length: Positive
     diameter: Positive
@@ -147,7 +158,7 @@ class BodyOfRevolution(_Body):
     waterlines: int | None = None
 
 
-_SHAPES = ("wigley", "round_bilge", "strut", "pontoon", "spheroid", "body_of_revolution", "swath")
+_SHAPES = ("wigley", "round_bilge", "hard_chine", "strut", "pontoon", "spheroid", "body_of_revolution", "swath")
 
 
 def _has_one_source(body: Any) -> Any:
@@ -175,6 +186,7 @@ Body: TypeAlias = Annotated[
     Annotated[File, tag("file")]
     | Annotated[Wigley, tag("wigley")]
     | Annotated[RoundBilge, tag("round_bilge")]
+    | Annotated[HardChine, tag("hard_chine")]
     | Annotated[Strut, tag("strut")]
     | Annotated[Pontoon, tag("pontoon")]
     | Annotated[Spheroid, tag("spheroid")]
