@@ -155,8 +155,11 @@ def _as_ranges(table: Any, prefix: str = "") -> Any:
         if isinstance(value, dict) and value and not value.keys() & {"min", "max"}:
             ranges |= _as_ranges(value, f"{path}.")
             continue
-        if not path.startswith(("bodies.", "fins.", "floating.")):
-            raise ValueError(f"{path!r:.60} cannot vary. A path must start with bodies, fins or floating.")
+        if not path.startswith(("bodies.", "fins.", "floating.", "attitude.centre_of_mass_")):
+            raise ValueError(
+                f"{path!r:.60} cannot vary. A path must start with bodies, fins or floating, or be that of the "
+                "centre of mass under attitude."
+            )
         ends = value if isinstance(value, list | tuple) else ()
         if len(ends) != 2 or not all(isinstance(end, int | float) for end in ends) or not ends[0] < ends[1]:
             raise ValueError(f"{path} is {value!r:.60}, but must be a range from least to greatest, such as [8, 12].")

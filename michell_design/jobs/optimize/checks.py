@@ -15,6 +15,7 @@ from michell.base import Floats, Record, in_threads
 from michell.geometry import metacentric_heights
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, with_keys, with_workers, workers_of
+from michell_design.cases.schema.prediction import Attitude
 from michell_design.jobs.optimize.correction import RESOLVED_GAIN, PanelCorrection
 from michell_design.jobs.optimize.objective import Objective
 
@@ -102,13 +103,15 @@ def _checked_curves(parent: Case, best: Case, objective: Objective, free: bool) 
 def side_effects(parent: Case, best: Case, objective: Objective) -> Iterator[Finding]:
     """Yield a warning for each quantity that had no constraint and got worse. It names the constraint to add."""
     limits, before, after = parent.settings.optimize.constraints, parent.vessel.hydrostatics, best.vessel.hydrostatics
-    if limits.volume is None and (lost := 1 - after.volume / before.volume) > _VOLUME:
+    # A vessel that runs free with a given mass and centre of mass floats as those say, whatever its drawn waterline.
+    loading = best.settings.attitude if objective.is_direct and best.settings.attitude.free else Attitude()
+    if limits.volume is None and loading.mass is None and (lost := 1 - after.volume / before.volume) > _VOLUME:
         yield Finding(
             "optimum-lost-volume",
             'The design has lost {lost:.0%} of its volume. To keep it, constrain volume = "same".',
             lost=lost,
         )
-    mass_height = _mass_height(parent)
+    mass_height = _mass_height(parent, best)
     heights = metacentric_heights(before, mass_height), metacentric_heights(after, mass_height)
     for name, old, new in zip(("metacentric_height", "longitudinal_metacentric_height"), *heights, strict=True):
         fell = new < old - _STABILITY * abs(old) or new <= 0 < old
@@ -135,7 +138,7 @@ def side_effects(parent: Case, best: Case, objective: Objective) -> Iterator[Fin
                 after=new,
             )
     moved = after.centre_of_buoyancy[0] - before.centre_of_buoyancy[0]
-    if limits.buoyancy_x is None and abs(moved) > _BUOYANCY * before.length:
+    if limits.buoyancy_x is None and loading.centre_of_mass_x is None and abs(moved) > _BUOYANCY * before.length:
         yield Finding(
             "optimum-moved-buoyancy",
             "The centre of buoyancy moved {distance:.3g} m {direction}, so the ship trims unless its mass moves too. "
@@ -146,9 +149,9 @@ def side_effects(parent: Case, best: Case, objective: Objective) -> Iterator[Fin
     yield from _loss_at_other_speeds(parent, best, objective)
 
 
-def _mass_height(case: Case) -> float:
+def _mass_height(parent: Case, best: Case) -> float:
     """Return the z of the centre of mass from the first table that gives one, or else 0, m."""
-    tables = case.settings.optimize.constraints, case.settings.attitude, case.settings.speed_loss
+    tables = parent.settings.optimize.constraints, best.settings.attitude, best.settings.speed_loss
     return next((table.centre_of_mass_z for table in tables if table.centre_of_mass_z is not None), 0.0)
 
 
@@ -157,7 +160,12 @@ def _loss_at_other_speeds(parent: Case, best: Case, objective: Objective) -> Ite
     speeds = np.setdiff1d(parent.speeds, [0, *objective.speeds])
     if not len(speeds):
         return
-    old, new = (objective.quick_resistance(case, speeds).total for case in (parent, best))
+    before, after = (objective.quick_resistance(case, speeds) for case in (parent, best))
+    # A free vessel may have no attitude at some speeds.
+    speeds, in_before, in_after = np.intersect1d(before.speed, after.speed, return_indices=True)
+    if not len(speeds):
+        return
+    old, new = before.total[in_before], after.total[in_after]
     worst = int(np.argmax(new / old))
     if (rise := float(new[worst] / old[worst] - 1)) > _RESISTANCE:
         yield Finding(

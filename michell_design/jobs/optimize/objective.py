@@ -2,6 +2,7 @@
 
 The search follows the quick objective, which is by the default flow method with the vessel held fixed. If the case
 asks for another method or for the running attitude, its own objective is a costly one, and only refines the result.
+But another quick method, such as that for planing, is followed directly, unless breadths change and need exact slopes.
 """
 
 import numpy as np
@@ -43,8 +44,11 @@ class Objective:
         if settings.overrides and settings.overrides.wave is not None:
             raise InputError("An optimisation computes the waves. Remove wave from resistance.overrides.")
         self.method = calls.method(keys_of(parent))
+        is_default, has_weights = self.method is DEFAULT_METHOD, any(shape.type == "breadths" for shape in keys.shapes)
+        #: Whether the quick objective is the case's own.
+        self.is_direct = not (is_default or self.method.is_slow or has_weights)
         #: Whether `curve` differs from the quick objective, which `parts` gives.
-        self.is_costly = self.method is not DEFAULT_METHOD or calls.is_free(keys_of(parent))
+        self.is_costly = not self.is_direct and (not is_default or calls.is_free(keys_of(parent)))
 
         self.name, self.real_fluid = keys.objective, settings.real_fluid is not False
         # Any calibration is fitted anew for the quick objective.
@@ -57,6 +61,8 @@ class Objective:
             self.label, self.unit = "Installed power" if self._at_engines else "Effective power", "W"
         # Efficiencies depend on the speed alone, so a newton of resistance takes the same power in every design.
         self.per_newton = self.weights
+        if self.is_direct:
+            return
         if self.name == "power":
             quick = self.quick_resistance(parent, self.speeds)
             self.per_newton = self.weights * self.of(parent, quick)[0] / quick.total
@@ -82,15 +88,19 @@ class Objective:
             power = calls.power_for(keys_of(case), result)
             return power.installed, power.warnings
         if self.name == "wave":
-            return result.wave, result.warnings if self.is_costly else result.waves.warnings
+            return result.wave, result.warnings if self.is_costly or self.is_direct else result.waves.warnings
         return result.total if self.name == "total" else result.effective_power, result.warnings
 
     def quick_resistance(self, case: Case, speeds: ArrayLike) -> TotalResistance:
-        """Return the resistance by the default method with the vessel held fixed, whatever the case asks for."""
+        """Return the resistance by the default method with the vessel held fixed, or else the case's own if direct."""
+        if self.is_direct:
+            return resistance_of(case, speeds)
         return held_resistance(case.vessel, speeds, case.water, calls.fins(keys_of(case)), **self._keywords)
 
     def parts(self, case: Case) -> tuple[float, float]:
         """Return the quick objective in two parts: that of the wave resistance, and that of all other resistance."""
+        if self.is_direct:
+            return 0.0, self.mean(case)
         if self.name == "wave":
             waves = unwarned(wave_resistance)(
                 case.vessel, self.speeds, case.water, real_fluid=self.real_fluid, rtol=_SEARCH_RTOL

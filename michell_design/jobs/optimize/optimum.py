@@ -143,7 +143,7 @@ def optimize(
         A `Case`, or the path of a case file.
     check
         Whether to compute the parent and the optimum by the panel method, free to sink and trim. That takes some
-        seconds for each speed.
+        seconds for each speed. A design by the planing method gets no check, since the panels cannot follow it.
     panel_correction
         Whether the panel method corrects the search. The default is the key of that name under ``[optimize]``,
         which is true unless the case says otherwise.
@@ -206,7 +206,7 @@ def optimize(
             interrupted = True
     optimum = _outcome(problem, interrupted=interrupted)
     optimum = replace(optimum, panel_correction=corrector.result, warnings=(*corrector.findings, *optimum.warnings))
-    if check and not interrupted:
+    if check and not (interrupted or problem.objective.is_direct):
         optimum = _with_check(optimum)
     first = unconfirmed_gain(optimum.before, optimum.after, optimum.check or optimum.panel_correction)
     optimum = replace(optimum, warnings=(*first, *optimum.warnings))

@@ -84,9 +84,9 @@ def _draw_curves(waves: Axes, other: Axes, optimum: Optimum) -> None:
     else:
         panels.append((other, "Total resistance", "N", [result.total for result in results]))
     for axes, title, base, curves in panels:
-        unit, size = unit_for(np.max(curves), base)
-        for curve, colour, label in zip(curves, (_BEFORE, _AFTER), ("Before", "After"), strict=True):
-            axes.plot(across.of(speeds), curve / size, color=colour, label=label)
+        unit, size = unit_for(np.concatenate(curves).max(), base)
+        for result, curve, colour, label in zip(results, curves, (_BEFORE, _AFTER), ("Before", "After"), strict=True):
+            axes.plot(across.of(result.speed), curve / size, color=colour, label=label)
         for index, speed in enumerate(across.of(design)):
             axes.axvline(speed, color=COLOURS[1], linewidth=0.8, linestyle=":", label=None if index else "Design speed")
         axes.set(title=title + basis, xlabel=across.label, ylabel=unit, ylim=(0, None))

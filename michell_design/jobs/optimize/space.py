@@ -39,6 +39,7 @@ class Space:
             for end in ends:
                 with within("optimize.variables"):
                     self._settings.replaced({path: end})
+        self._check_centre_of_mass(keys)
         given: list[Any] = [look_up(self._keys, path) for path in self.paths]
         for path, value in zip(self.paths, given, strict=True):
             if isinstance(value, list):
@@ -96,6 +97,18 @@ class Space:
         """Build a point's design. Raise `InputError` if there is none, as when a strut is wider than its pontoon."""
         case, weights = self.unshaped(point), self.weights(point)
         return dataclasses.replace(case, vessel=self.reshaping.apply(case.vessel, weights)) if weights.any() else case
+
+    def _check_centre_of_mass(self, keys: Optimize) -> None:
+        """Refuse a centre of mass as a variable where it would change nothing, or contradict a constraint."""
+        varied = [path for path in self.paths if path.startswith("attitude.")]
+        if varied and not (self._settings.attitude.free or keys.constraints.seaway):
+            raise InputError(f"{varied[0]} changes nothing while the vessel is held. Set free = true under [attitude].")
+        fixed_heights = keys.constraints.centre_of_mass_z, self._settings.speed_loss.centre_of_mass_z
+        if "attitude.centre_of_mass_z" in varied and fixed_heights != (None, None):
+            raise InputError(
+                "attitude.centre_of_mass_z cannot vary while [optimize.constraints] or [speed_loss] gives a fixed "
+                "centre_of_mass_z. Remove one of them."
+            )
 
     def _bodies_of(self, shape: Shape) -> list[int]:
         """Return the positions, among the vessel's hulls, of the bodies that a shape's `body` and `kind` pick."""
