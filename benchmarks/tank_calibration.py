@@ -29,6 +29,7 @@ METHODS = {"thin-ship": "Thin-ship theory", "panel": "The panel method"}
 NAMES = {
     "npl": "NPL",
     "npl-catamaran": "NPL catamarans",
+    "npl-bailey": "NPL, Bailey",
     "wigley": "Wigley",
     "athena": "Athena",
     "series60": "Series 60",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +20,9 @@ WAVE_PARTS = ("wave", "transom")
 # The correction is gone at this many times the highest Froude number tested, and at the lowest divided by it.
 _FADED = 1.5
 # Distances in shape. At the first, the error that a vessel shares with the tested one has fallen to 1/e.
-# Past the second, a calibration did the tank's slender models more harm than good.
+# Past the second, a calibration did the tank's slender models no good.
 _ALIKE, _FAR = 0.25, 0.2
+_DRIFT = 0.25  # The change in a method's relative error for each unit of that distance, fitted to the tank's sisters.
 _LEAST_BAND = 0.03  # Towing tests repeat no better.
 _NINE_IN_TEN = 1.645  # standard deviations
 _DOUBTS_OF_THE_TEST = ("calibration-large", "calibration-poor-fit")
@@ -83,7 +84,7 @@ class Calibration(Record):
     def factors(self, froude: PerSpeed) -> tuple[PerSpeed, PerSpeed]:
         """Return the factors on the viscous parts and on the wave parts. Both fade to 1 beyond the tested range.
 
-        `calibrate` has an example.
+        They are those of the tested shape. Another shape gets factors nearer 1. `calibrate` has an example.
 
         Parameters
         ----------
@@ -126,6 +127,24 @@ def _strength(tested: Floats, froude: PerSpeed) -> PerSpeed:
     return np.maximum(1 - beyond**3 * (10 + beyond * (6 * beyond - 15)), 0)
 
 
+def _weight(calibration: Calibration, distance: float) -> float:
+    """Return the power to which the factors are raised for a vessel at this distance in shape.
+
+    To that vessel, the test is a measurement of its own error with a noise that grows with the distance. This is the
+    weight of least mean square error: a large error carries far, and a small one only to close variants.
+    """
+    error = calibration.error_before
+    return 1 / (1 + (_DRIFT * distance / error) ** 2) if error else 1.0
+
+
+def held_for(calibration: Calibration, vessel: Hull | Vessel) -> Calibration:
+    """Return a calibration that gives every shape the factors of this vessel, as a search from that vessel needs."""
+    weight = _weight(calibration, calibration.shape.distance(shape_of(outlines_of(vessel))))
+    viscous, wave = calibration.viscous_factor**weight, calibration.wave_factors**weight
+    # An infinite error has the weight 1 at any distance.
+    return replace(calibration, viscous_factor=viscous, wave_factors=wave, error_before=math.inf)
+
+
 class Correction:
     """A calibration as it applies to one vessel. The vessel's length and shape are those at rest, at any attitude.
 
@@ -143,19 +162,20 @@ class Correction:
         self._calibration = calibration
         self._length = max(wet_part(hull).length for hull in hulls_of(vessel))
         self.distance = calibration.shape.distance(shape_of(outlines_of(vessel)))
+        self._weight = _weight(calibration, self.distance)
         self.findings = _theory_findings(calibration, theory)
         self._shared = 0.0 if self.findings else math.exp(-self.distance / _ALIKE)
         if self.distance > _FAR:
             template = (
                 "The vessel is far in shape from the one that was towed: the distance is {distance:.2f}, and the limit "
-                "is {limit:g}. The calibration may make the result worse. Compare it with the uncalibrated one."
+                "is {limit:g}. The test says little of this vessel. Compare the result with the uncalibrated one."
             )
             self.findings += (Finding("calibration-far-shape", template, distance=self.distance, limit=_FAR),)
         self.findings += tuple(each for each in calibration.warnings if each.code in _DOUBTS_OF_THE_TEST)
 
     def factors(self, speed: PerSpeed, gravity: float) -> dict[str, PerSpeed]:
         """Return the factor on each part that is corrected."""
-        viscous, wave = self._calibration.factors(speed / math.sqrt(gravity * self._length))
+        viscous, wave = self._factors(speed / math.sqrt(gravity * self._length))
         return dict.fromkeys(VISCOUS_PARTS, viscous) | dict.fromkeys(WAVE_PARTS, wave)
 
     def narrowed(self, square: PerSpeed, speed: PerSpeed, gravity: float, total: PerSpeed, wave: PerSpeed) -> PerSpeed:
@@ -165,12 +185,16 @@ class Correction:
         much of the correction is itself an error. The test's own error, and what the fit left, are added.
         """
         calibration, froude = self._calibration, speed / math.sqrt(gravity * self._length)
-        on_viscous, on_wave = calibration.factors(froude)
+        on_viscous, on_wave = self._factors(froude)
         change = wave * (1 - 1 / on_wave) + (total - wave) * (1 - 1 / on_viscous)
         shared = self._shared * _strength(calibration.froude, froude)
         of_test = (_LEAST_BAND**2 + (_NINE_IN_TEN * calibration.error_after) ** 2) * total**2
         narrow = (1 - shared) * square + ((1 - shared) * _NINE_IN_TEN * change) ** 2 + shared * of_test
         return float(narrow) if type(square) is float else narrow
+
+    def _factors(self, froude: PerSpeed) -> tuple[PerSpeed, PerSpeed]:
+        viscous, wave = self._calibration.factors(froude)
+        return viscous**self._weight, wave**self._weight
 
 
 def _theory_findings(calibration: Calibration, theory: Theory) -> tuple[Finding, ...]:

@@ -69,7 +69,7 @@ class TotalEvaluator:
     workers
         Threads that share a batch.
     calibration
-        A result of `calibrate`. Its factors are the same for all offsets.
+        A result of `calibrate`. All offsets get the factors of the vessel given.
 
     Attributes
     ----------

@@ -12,8 +12,8 @@ from michell import Hull, Vessel
 from michell.base import Floats, Record, cached_on_argument
 from michell.geometry import hulls_of, wet_part
 
-# The area curve is compared at the middles of ten equal parts of the length.
-_SHARES = np.linspace(0.05, 0.95, 10)
+# The area curve is compared by its means over ten equal parts of the length, which do not jump as a transom moves.
+_EDGES = np.linspace(0, 1, 11)
 # What a ratio counts for, beside the same relative change of slenderness. These are judgements.
 _BEAM_OVER_DRAFT, _TRANSOM, _SPACING = 0.3, 0.3, 0.3
 
@@ -54,9 +54,9 @@ class Shape(Record):
     slenderness
         L over the cube root of the whole volume.
     beam_over_draft, block_coefficient
-        Of the largest body.
+        The means over the bodies, weighted by volume.
     transom_ratio, area_curve
-        The area of all open transoms, and of ten sections through all bodies, over the mean section's area.
+        The area of all open transoms, and the mean section of each tenth of the length, over the mean section's area.
     spacing
         The distance between the outermost centreplanes, over L.
     """
@@ -87,16 +87,19 @@ def shape_of(outlines: Outlines) -> Shape:
     """Measure a vessel's ratios."""
     bodies, grids = outlines
     stern, bow = min(grid.ends[0] for grid in grids), max(grid.ends[1] for grid in grids)
-    mean_area, areas = bodies.volume / (bow - stern), np.zeros_like(_SHARES)
+    mean_area, areas = bodies.volume / (bow - stern), np.zeros(len(_EDGES) - 1)
+    edges = stern + _EDGES * (bow - stern)
     for grid in grids:
         sections = (grid.half_breadths[:, 1:] + grid.half_breadths[:, :-1]) @ np.diff(grid.waterlines)
-        areas += np.interp(stern + _SHARES * (bow - stern), grid.stations, sections, left=0, right=0)
-    main = max(bodies.each, key=lambda body: body.volume)
+        volumes = np.append(0, np.cumsum((sections[1:] + sections[:-1]) / 2 * np.diff(grid.stations)))
+        areas += np.diff(np.interp(edges, grid.stations, volumes)) / np.diff(edges)
+    ratios = [(body.beam / body.draft, body.volume / (body.length * body.beam * body.draft)) for body in bodies.each]
+    beam_over_draft, block = np.average(ratios, axis=0, weights=[body.volume for body in bodies.each]).tolist()
     return Shape(
         kinds=tuple(sorted(body.kind for body in bodies.each)),
         slenderness=bodies.longest / bodies.volume ** (1 / 3),
-        beam_over_draft=main.beam / main.draft,
-        block_coefficient=main.volume / (main.length * main.beam * main.draft),
+        beam_over_draft=beam_over_draft,
+        block_coefficient=block,
         transom_ratio=sum(body.transom.area for body in bodies.each if body.transom) / mean_area,
         area_curve=areas / mean_area,
         spacing=(max(grid.y for grid in grids) - min(grid.y for grid in grids)) / bodies.longest,

@@ -76,8 +76,8 @@ def calibrate(predicted: Any, measured: ArrayLike) -> Calibration:
     >>> found = calibrate(predicted, 1.05 * predicted.total)
     >>> ship = model.scaled(length=100, beam=10, draft=6.25)
     >>> before, after = (empirical.total_resistance(ship, 10, calibration=each).total for each in (None, found))
-    >>> round(after / before, 2), round(found.factors(0.3)[0], 2)
-    (1.05, 1.05)
+    >>> round(after / before, 2), min(found.factors(0.3)) > 1
+    (1.05, True)
     """
     basis = basis_of(predicted)
     if basis.is_calibrated:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from empirical import TotalEvaluator, TotalResistance
 from empirical.methods import DEFAULT_METHOD
+from empirical.resistance.correction import held_for
 from empirical.resistance.evaluator import unwarned_total_evaluator
 from michell import Finding, InputError, wave_resistance
 from michell.base import Floats, unwarned
@@ -54,6 +55,8 @@ class Objective:
         # Any calibration is fitted anew for the quick objective.
         held = with_keys(parent, resistance={"method": DEFAULT_METHOD.name}, attitude={"free": False})
         self._keywords: Keys = resistance_keywords_of(held)
+        if calibration := self._keywords["calibration"]:  # Or the search could gain by leaving the tested shape.
+            self._keywords["calibration"] = held_for(calibration, parent.vessel)
         self.weights: Floats = weights / weights.max() / (weights / weights.max()).sum()
         self.label, self.unit = f"{self.name.capitalize()} resistance", "N"
         self._at_engines = self.name == "power" and bool(keys_of(parent).get("propulsion"))

@@ -12,6 +12,8 @@ import empirical
 import michell
 import seakeeping
 from empirical import calibrate, total_resistance
+from empirical.resistance.correction import held_for
+from empirical.resistance.likeness import outlines_of, shape_of
 from empirical.resistance.options import PARTS
 from michell.base import unwarned
 
@@ -82,6 +84,36 @@ def test_the_band_widens_away_from_the_parent_and_a_far_shape_is_warned_of(found
         assert "calibration-far-shape" in codes(unwarned(total_resistance)(other, 11.0, calibration=found))
 
 
+def share_carried(calibration, hull):
+    plain, calibrated = (unwarned(total_resistance)(hull, 11.0, calibration=each) for each in (None, calibration))
+    return np.log(calibrated.wave / plain.wave) / np.log(calibration.factors(plain.froude)[1])
+
+
+def test_a_large_error_carries_to_a_far_sister_and_a_small_one_does_not():
+    small, large = (unwarned(calibrate)(towed(), truth(towed(), 1, wave)) for wave in (1.05, 0.3))
+    hulls = [SHIP.scaled(length=60, beam=beam, draft=2.6) for beam in (7.2, 7.19, 6.5, 4)]
+    of_small, of_large = ([share_carried(each, hull) for hull in hulls] for each in (small, large))
+    assert of_small[:2] == [pytest.approx(1), pytest.approx(1, abs=1e-3)]
+    assert (np.diff(of_small) < 0).all()
+    assert of_small[-1] < 0.2 < 0.9 < of_large[-1] < 1
+
+
+def test_a_held_calibration_gives_every_shape_the_factors_of_one(found):
+    sister, other = (SHIP.scaled(length=60, beam=beam, draft=2.6) for beam in (6, 4))
+    held = held_for(found, sister)
+    assert share_carried(held, other) == pytest.approx(1)
+    totals = [unwarned(total_resistance)(sister, 11.0, calibration=each).total for each in (found, held)]
+    assert totals[0] == pytest.approx(totals[1], rel=1e-12)
+
+
+def test_the_distance_does_not_jump_as_a_side_hull_moves():
+    side = SHIP.scaled(length=20, beam=2, draft=1)
+    vessels = [michell.Vessel([SHIP, side.moved(x=x, y=8), side.moved(x=x, y=-8)]) for x in np.linspace(0, 7, 71)]
+    shapes = [shape_of(outlines_of(vessel)) for vessel in vessels]
+    steps = list(map(type(shapes[0]).distance, shapes, shapes[1:]))
+    assert 0 < max(steps) < 2 * np.median(steps)
+
+
 def codes(result):
     return [finding.code for finding in result.warnings]
 
@@ -123,12 +155,13 @@ def test_a_free_model_meets_its_test():
     np.testing.assert_allclose(run(calibration=calibrate(free, measured)).resistance, measured, rtol=0.01)
 
 
-def test_the_evaluator_has_the_same_total_and_its_gradient(found):
-    speed = speeds(SHIP, [0.22, 0.4, 0.6])
-    evaluate = pickle.loads(pickle.dumps(empirical.TotalEvaluator(SHIP, speed, calibration=found)))
-    grid = SHIP.half_breadths
+@pytest.mark.parametrize("beam", [7.2, 6.2])
+def test_the_evaluator_has_the_same_total_and_its_gradient(found, beam):
+    hull, speed = SHIP.scaled(length=60, beam=beam, draft=2.6), speeds(SHIP, [0.22, 0.4, 0.6])
+    evaluate = pickle.loads(pickle.dumps(empirical.TotalEvaluator(hull, speed, calibration=found)))
+    grid = hull.half_breadths
     values, gradient = evaluate.value_and_gradient(grid)
-    np.testing.assert_allclose(values, total_resistance(SHIP, speed, calibration=found).total, rtol=2e-4)
+    np.testing.assert_allclose(values, total_resistance(hull, speed, calibration=found).total, rtol=2e-4)
     step = 1e-5 * grid * np.linspace(0.5, 1.5, len(grid))[:, None]
     ahead, behind = evaluate([grid + step, grid - step])
     np.testing.assert_allclose((gradient * step).sum(axis=(1, 2)), (ahead - behind) / 2, rtol=1e-5)

@@ -12,8 +12,9 @@ import empirical
 import michell
 import seakeeping
 from michell.base import unwarned
-from michell_design import compare, read_case
+from michell_design import compare, optimize, read_case
 from michell_design.cli import main
+from michell_design.jobs.optimize.objective import Objective
 from michell_design.view.source import Source
 
 pytestmark = pytest.mark.filterwarnings("ignore::michell.RangeWarning")
@@ -146,6 +147,42 @@ def test_an_optimum_stays_calibrated_to_its_parent():
     run("optimize case.toml -o out/best.toml")
     best = read_case("out/best.toml")
     same(best.resistance().total, expected(best.vessel.hydrostatics.beam))
+
+
+def test_the_search_gains_nothing_by_leaving_the_tested_shape():
+    Path("case.toml").write_text(PARENT + TABLE + '[optimize]\nvariables = { "bodies.0.beam" = [2, 4] }\n')
+    Path("thin.toml").write_text(PARENT.replace("beam = 4", "beam = 2"))
+    parent, thin = read_case("case.toml"), read_case("thin.toml")
+    found = Objective(parent.settings.optimize, parent).quick_resistance(thin, [7, 9])
+    factors = empirical.calibrate(predicted(), measured()).factors(found.froude)
+    same(found.wave / thin.resistance().wave, factors[1])
+
+
+def test_the_panel_correction_and_the_check_are_calibrated_by_panels():
+    write_test(SPEEDS[3:5], 1.2 * measured()[3:5])
+    parent = (
+        PARENT.replace("[7, 9]", str(4 * SPEEDS[3])) + "resistance = { fineness = 0.4, correlation_allowance = 0 }\n"
+    )
+    Path("case.toml").write_text(
+        parent + TABLE + '[optimize]\ndesigns = 50\nvariables = { "bodies.0.beam" = [3.6, 4] }\n'
+    )
+    found = optimize("case.toml", check=True)
+    # Each method is fitted to the same test, so they agree on the parent. Without it they are a fifth lower.
+    np.testing.assert_allclose([found.panel_correction.before, found.check.before], found.before, rtol=0.03)
+    assert found.check.after < found.check.before
+    assert "calibration-other-method" not in [warning.code for warning in found.warnings]
+
+
+def test_the_optimiser_finds_the_hull_files_among_a_scatter_diagram_and_a_test():
+    michell.write_hull(michell.shapes.wigley(20, 1, 1), "side.csv")
+    Path("route.csv").write_text("Never read, since no sea is asked for.")
+    bodies = 'bodies = [{ file = "variant.csv" }, { file = "side.csv", y = 6 }]\nspeeds = { speed = 8 }\n'
+    tables = 'speed_loss = { scatter = "route.csv" }\n[optimize]\ndesigns = 50\nvariables = { "bodies.1.y" = [5, 7] }\n'
+    Path("case.toml").write_text(f'format = 1\n{bodies}{tables}{TABLE}tested_hull = "parent.csv"\n')
+    names = [path.name for path in read_case("case.toml").inputs]
+    assert names == ["case.toml", "test.csv", "parent.csv", "route.csv", "variant.csv", "side.csv"]
+    best = optimize("case.toml", panel_correction=False).best
+    same([hull.hydrostatics.beam for hull in best.vessel.hulls], [3.6, 1])
 
 
 @pytest.mark.parametrize(
