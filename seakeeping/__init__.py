@@ -19,10 +19,16 @@ from seakeeping.swath.method import SpeedLossMethod
 from seakeeping.swath.natural import QuickSpeedLoss, quick_speed_loss
 from seakeeping.swath.particulars import SwathParticulars
 from seakeeping.swath.slamming import Slamming, swath_slamming
+from seakeeping.voyage.energy import Voyage, voyage_energy
+from seakeeping.voyage.route import Leg, Stop
+from seakeeping.voyage.stores import Battery, Fuel
 
 __all__ = [
+    "Battery",
     "Fin",
     "FinEffect",
+    "Fuel",
+    "Leg",
     "Limits",
     "Load",
     "NaturalPeriods",
@@ -36,8 +42,10 @@ __all__ = [
     "Slamming",
     "SpeedLoss",
     "SpeedLossMethod",
+    "Stop",
     "SustainedSpeed",
     "SwathParticulars",
+    "Voyage",
     "WaveResponse",
     "forced_loss_onset",
     "needed_clearance",
@@ -51,5 +59,6 @@ __all__ = [
     "swath_speed_loss",
     "unloading_force",
     "unloading_runs",
+    "voyage_energy",
     "wave_response",
 ]

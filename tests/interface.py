@@ -39,6 +39,7 @@ _PACKAGES = (michell, michell.shapes, empirical, seakeeping, michell_design)
 _CONSTRUCTED = {
     *("Hull", "Vessel", "Water", "WaveEvaluator", "Appendage", "TotalEvaluator"),
     *("Fin", "Load", "Shaft", "SpeedLossMethod", "SwathParticulars"),
+    *("Battery", "Fuel", "Leg", "Stop"),
 }
 
 _POWER = "--propulsive-efficiency 0.6 --installed-power-kw 3000"
@@ -58,6 +59,7 @@ _TABULAR = {
     "resistance --spacing A,B": f"resistance hull.csv --knots 18 --spacing 8,12 {_POWER}",
     "speed-loss": "speed-loss swath.toml",
     "speed-loss of any vessel": "speed-loss hull.csv --spacing 10 --knots 18 --clearance 2 --sea-state 3",
+    "voyage": "voyage electric-ferry.toml",
     "wash": "wash hull.csv --knots 18 --distance 40 --max-height 1",
     "waves": "waves hull.csv --knots 18 --distance 40",
     "waves --cut-y": "waves hull.csv --knots 18 --cut-y 20 --astern 40",
@@ -73,6 +75,10 @@ _REQUESTS = {
     "total_resistance": {"propulsion": {"propulsive_efficiency": 0.6, "installed_power_kw": 500}},
     "wave_resistance": {"gradient": True},
     "motions": {"motions": {"wavelength": [40, 80]}},
+    "voyage": {
+        "propulsion": {"propulsive_efficiency": 0.6},
+        "voyage": {"legs": [{"distance": 1000, "knots": 12}], "fuel": {"capacity": 500, "grams_per_kwh": 210}},
+    },
     "hydrostatics": {},
     "offsets": {},
     "error": {},
@@ -220,7 +226,7 @@ def _output_keys():
         shutil.copy(RELEASED / name, name)
     for name, text in _FILES.items():
         Path(name).write_text(text, encoding="utf-8")
-    for name in ("monohull", "swath"):
+    for name in ("monohull", "swath", "electric-ferry"):
         _run(f"example {name}")
 
     for name, line in (_TABULAR | _JSON_ONLY).items():

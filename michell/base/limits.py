@@ -52,6 +52,7 @@ MAX_OSCILLATING_PANELS = 6_000  # unknowns of the flow in waves: about 2 GB
 MAX_SEA_SPEEDS = 1_000  # in one sea by strips, and a fiftieth of that by panels
 MAX_POINTS = 20  # on board, in a sea
 MAX_SEA_STATES = 10_000
+MAX_LEGS = 1_000  # and stops, in one voyage
 MAX_WAVE_HEIGHT = 1_000  # m
 MAX_WIND_SPEED = 1_000  # m/s
 

@@ -37,7 +37,9 @@ class Request(Settings):
 
     format: Literal[1] = 1
     id: Any = None
-    result: Literal["total_resistance", "wave_resistance", "motions", "hydrostatics", "offsets"] = "total_resistance"
+    result: Literal["total_resistance", "wave_resistance", "motions", "voyage", "hydrostatics", "offsets"] = (
+        "total_resistance"
+    )
     gradient: bool = False
     bodies: Annotated[tuple[AnyBody, ...], Field(strict=False, min_length=1, max_length=MAX_BODIES)]  # type: ignore[assignment]
 

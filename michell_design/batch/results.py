@@ -17,6 +17,7 @@ from michell_design.cases.reading import calibrated
 from michell_design.jobs.hydrostatics.table import hydrostatics_record
 from michell_design.jobs.motions.study import study_motions
 from michell_design.jobs.resistance.study import curves_of, resistance_record
+from michell_design.jobs.voyage.study import study_voyage
 from michell_design.output.wording import name_keys_in
 
 MAX_REPLY_NUMBERS = 5_000_000
@@ -43,6 +44,10 @@ def requested_result(request: Request, case: Case) -> Keys:
     if request.result == "offsets":
         _check_size(offsets)
         return {"bodies": [_inline(hull) for hull in hulls]}
+    if request.result == "voyage":
+        study = study_voyage(case)
+        issue_warnings(study.voyage.warnings)
+        return study.to_dict()
 
     if not case.speeds:
         raise InputError('The request has no speeds. Add such as "speeds": {"knots": [15, 20]}.')

@@ -31,6 +31,7 @@ from michell_design.jobs.optimize.command import optimize
 from michell_design.jobs.resistance.command import resistance
 from michell_design.jobs.speed_loss.command import speed_loss
 from michell_design.jobs.sweep.command import sweep
+from michell_design.jobs.voyage.command import voyage
 from michell_design.jobs.wash.command import wash
 from michell_design.jobs.waves.command import waves
 from michell_design.output import options
@@ -57,8 +58,8 @@ def batch() -> None:
     """Answer JSON requests from another program.
 
     Each line of standard input is a request, and gets one line of JSON on standard output at once. A request has the
-    keys of a case file, an id to echo, and a result: total_resistance, wave_resistance, motions, hydrostatics or
-    offsets. A bad line gets a reply with an error. `michell schema request` lists all keys.
+    keys of a case file, an id to echo, and a result: total_resistance, wave_resistance, motions, voyage, hydrostatics
+    or offsets. A bad line gets a reply with an error. `michell schema request` lists all keys.
 
     \b
     Example of a request:
@@ -200,6 +201,7 @@ _COMMANDS = [
     resistance,
     schema,
     speed_loss,
+    voyage,
     sweep,
     view,
     wash,

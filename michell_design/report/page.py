@@ -15,6 +15,7 @@ from michell_design.jobs.hydrostatics import section as hull
 from michell_design.jobs.resistance import section as resistance
 from michell_design.jobs.resistance.study import Prediction
 from michell_design.jobs.speed_loss import section as speed_loss
+from michell_design.jobs.voyage import section as voyage
 from michell_design.jobs.waves import section as waves
 from michell_design.output.sections import Picture, Section
 from michell_design.output.speed_units import speed_unit
@@ -31,6 +32,7 @@ SECTIONS: tuple[Callable[[Prediction], Section], ...] = (
     waves.flow_section,
     waves.section,
     speed_loss.section,
+    lambda prediction: voyage.section(prediction.case),
     resistance.cross_check_section,
     form.section,
     resistance.methods_section,

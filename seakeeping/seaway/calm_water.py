@@ -10,7 +10,7 @@ import numpy as np
 from empirical.resistance.options import checked_options
 from empirical.resistance.total import KEYWORDS, solved_part
 from michell import Finding, InputError, Vessel, panel_flow
-from michell.base import Floats, cosine_and_sine, known_keywords, merged, true_or_false, unwarned
+from michell.base import Floats, PerSpeed, cosine_and_sine, known_keywords, merged, true_or_false, unwarned
 from michell.geometry import hulls_of, refloat
 from seakeeping.attitude.balance import Balance, Outcome
 from seakeeping.attitude.fins import held_resistance
@@ -23,6 +23,13 @@ from seakeeping.seaway.sea import Sea
 _OF_ATTITUDE = ("drive", "shaft")
 _FURTHEST = 3  # of the solver's longest steps
 _CURVE_SHARES = np.linspace(0.1, 1, 91)
+
+
+def wind_drag(air_drag_factor: float, speed: PerSpeed, wind_speed: PerSpeed, heading_deg: PerSpeed) -> Floats:
+    """Return the drag of the apparent wind along the course, less that of still air, N."""
+    cosine, sine = cosine_and_sine(heading_deg)
+    ahead = speed - wind_speed * cosine
+    return np.asarray(air_drag_factor * (ahead * np.hypot(ahead, wind_speed * sine) - speed**2))
 
 
 class CalmWater:
@@ -74,9 +81,7 @@ class CalmWater:
     def wind_resistance(self, seas: Sequence[Sea], speeds: Floats) -> Floats:
         """Return the drag of the apparent wind along the course, less that of still air, N. The last axis is by sea."""
         wind, heading = np.transpose([(sea.wind_speed, sea.heading_deg) for sea in seas])
-        cosine, sine = cosine_and_sine(heading)
-        ahead = speeds - wind * cosine
-        return np.asarray(self.options.air_drag_factor * (ahead * np.hypot(ahead, wind * sine) - speeds**2))
+        return wind_drag(self.options.air_drag_factor, speeds, wind, heading)
 
     def trimming_lever(self) -> float:
         """Return the greatest moment that would trim the vessel from its attitude at rest, over its weight, m."""

@@ -18,6 +18,7 @@ from michell_design.cases.schema.prediction import Attitude, Fin, Propulsion, Re
 from michell_design.cases.schema.section import Section, explained, needs_no_quotes
 from michell_design.cases.schema.speed_loss import SpeedLoss
 from michell_design.cases.schema.sweep import Sweep
+from michell_design.cases.schema.voyage import Voyage
 from seakeeping.attitude.fins import MAX_FINS
 
 
@@ -37,6 +38,7 @@ class Settings(Section):
     attitude: Attitude = Attitude()
     motions: Motions = Motions()
     speed_loss: SpeedLoss = SpeedLoss()
+    voyage: Voyage = Voyage()
     # Pydantic would copy these two deeply for every case, as they hold mappings.
     optimize: Optimize = Field(default_factory=Optimize)
     sweep: Sweep = Field(default_factory=Sweep)

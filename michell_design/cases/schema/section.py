@@ -105,7 +105,7 @@ def _fault(details: Mapping[str, Any]) -> str:
         return f"{path} is missing. Add it."
     if kind == "too_long":
         return f"{path} is over the limit of {details['ctx']['max_length']:,} entries."
-    if entry := {"bodies": "body", "fins": "fin", "speed_loss.points": "point"}.get(path):
+    if entry := {"bodies": "body", "fins": "fin", "speed_loss.points": "point", "voyage.legs": "leg"}.get(path):
         return f"Start each {entry} with the line [[{path}]], in double brackets."
     rule = _RULES.get(kind) or details["msg"].replace("Input should", "must")
     given = details["input"]

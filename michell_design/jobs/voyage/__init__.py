@@ -1,0 +1,1 @@
+"""A voyage: the time, the energy, and the battery or the fuel, leg by leg."""

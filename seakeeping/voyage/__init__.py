@@ -1,0 +1,1 @@
+"""A voyage: its legs and stops, the time and energy that they take, and the battery or fuel that is left."""
