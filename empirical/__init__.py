@@ -1,6 +1,9 @@
 """Correlations, and what adds them up: friction, total resistance and power."""
 
+from empirical.propulsion.open_water import OpenWater
 from empirical.propulsion.powering import Power, power
+from empirical.propulsion.propulsors import Propeller, Waterjet
+from empirical.propulsion.selection import PropellerChoice, best_propeller
 from empirical.propulsion.speed_search import SpeedForPower, speed_for_power
 from empirical.resistance.appendages import Appendage
 from empirical.resistance.correction import Calibration
@@ -20,7 +23,10 @@ __all__ = [
     "Extrapolation",
     "FormAdvice",
     "FormCheck",
+    "OpenWater",
     "Power",
+    "Propeller",
+    "PropellerChoice",
     "RoundBilgeResistance",
     "SeriesEstimate",
     "SeriesEstimates",
@@ -28,6 +34,8 @@ __all__ = [
     "TotalEvaluator",
     "TotalResistance",
     "TowingTest",
+    "Waterjet",
+    "best_propeller",
     "calibrate",
     "check_form",
     "extrapolate",

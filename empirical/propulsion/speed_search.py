@@ -1,7 +1,7 @@
 """The speed that an installed power reaches: where the curve of power crosses it, and how certain that speed is."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
@@ -9,8 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical.methods import FlowMethod
-from empirical.propulsion.powering import TRANSMISSION_EFFICIENCY, Efficiency, HasTotal, Power, Resistance, power
+from empirical.propulsion.powering import (
+    CANNOT_GIVE_THRUST,
+    TRANSMISSION_EFFICIENCY,
+    Efficiency,
+    HasTotal,
+    Power,
+    Resistance,
+    power,
+)
+from empirical.propulsion.propulsors import Propulsor, torque_limit_of
 from empirical.resistance.confinement import Confinement
+from empirical.resistance.total import TotalResistance
 from michell import Finding, InputError, Vessel, Water
 from michell.base import Floats, Record, non_negative_number, speed_array, unwarned, warns
 
@@ -18,6 +28,8 @@ Bounds: TypeAlias = tuple[float | None, float | None]
 
 # With this many times the theory's peak of power, a vessel passes the critical speed, whatever the true peak is.
 _AMPLE_POWER = 2.0
+
+_OF_A_LOAD = ("propeller-cavitates", "over-torque-limit", CANNOT_GIVE_THRUST)
 
 _SAMPLED_SPEEDS = 1001  # Of a user's function.
 # Of a vessel's own curve: at a fixed attitude, free to sink and trim, and by a slow flow method.
@@ -48,6 +60,9 @@ class SpeedForPower(Record):
     stopped_at
         The speed at which a free vessel grounds or has no stable attitude, m/s, if that happens before it absorbs the
         power. Otherwise None.
+    limit
+        What keeps the speed from being higher: "power"; "torque", if the engine reaches its limit of torque first, and
+        `crossings` are then where it does; or "thrust", if the propeller's thrust fails first, and `speed` is None.
     """
 
     installed_power: float
@@ -56,6 +71,7 @@ class SpeedForPower(Record):
     warnings: tuple[Finding, ...]
     speed_bounds: Bounds | None = None
     stopped_at: float | None = None
+    limit: str = "power"
 
 
 @warns
@@ -63,10 +79,12 @@ def speed_for_power(
     resistance: Resistance | Callable[[Floats], HasTotal | ArrayLike],
     installed_power: float,
     *,
-    propulsive_efficiency: Efficiency,
+    propulsive_efficiency: Efficiency | None = None,
+    propulsor: Propulsor | None = None,
     transmission_efficiency: Efficiency = TRANSMISSION_EFFICIENCY,
     sea_margin: float = 0.0,
     between: tuple[float, float] | None = None,
+    water: Water | None = None,
 ) -> SpeedForPower:
     """Find every speed that needs a given installed power, and the one that the vessel reaches from rest.
 
@@ -82,6 +100,8 @@ def speed_for_power(
     propulsive_efficiency
         Effective over delivered power: one number, one for each speed, a table {speed in m/s: efficiency}, or a
         function of an array of speeds.
+    propulsor
+        A `Propeller` or a `Waterjet`, in place of that efficiency. A propeller's `torque_limit` also bounds the speed.
     transmission_efficiency
         The efficiency of the gears and shafts, in any of the same forms.
     sea_margin
@@ -89,6 +109,8 @@ def speed_for_power(
     between
         The least and the greatest speed to search, m/s, if `resistance` is a function. The function is called once,
         with 1001 speeds.
+    water
+        For a propulsor, as in `power`.
 
     Returns
     -------
@@ -108,16 +130,64 @@ def speed_for_power(
     needed = unwarned(power)(
         curve,
         propulsive_efficiency=propulsive_efficiency,
+        propulsor=propulsor,
         transmission_efficiency=transmission_efficiency,
         sea_margin=sea_margin,
+        water=water,
     )
-    found = _find_crossings(needed.speed, needed.installed, target, getattr(curve, "critical_range", None))
-    return _with_findings(found, needed.warnings)
+    engine = Engine(target, propulsor, sea_margin)
+    found = engine.search([needed], getattr(curve, "critical_range", None))
+    # What a propeller would do at speeds that are not reached is no fault of the answer.
+    reached = math.inf if found.speed is None and found.limit == "power" else found.speed or 0.0
+    kept = (each for each in needed.warnings if each.code not in _OF_A_LOAD or _spans(each, reached))
+    return _with_findings(found, tuple(kept))
+
+
+class Engine(NamedTuple):
+    """An installed power in W, what it drives, and the sea margin that it must keep in hand."""
+
+    power: float
+    propulsor: Propulsor | None = None
+    sea_margin: float = 0.0
+
+    def search(
+        self, curves: Sequence[Power], critical: tuple[float, float] | None, impassable: float = np.inf
+    ) -> SpeedForPower:
+        """Find where the engine is fully loaded, along some curves of one vessel taken together."""
+        speeds, powers, by_torque = np.concatenate([self._loads(curve) for curve in curves], axis=1)
+        is_able = ~np.isnan(powers)
+        # Near rest the friction may load a propeller beyond its table, but that stops no vessel.
+        moving = speeds.min(where=is_able & (speeds > 0), initial=np.inf)
+        unable = speeds.min(where=~is_able & (speeds > moving), initial=np.inf)
+        speeds, powers, by_torque = (values[is_able] for values in (speeds, powers, by_torque))
+        loads = np.maximum(powers, by_torque)
+        if unable < impassable and loads[speeds < unable].max() < self.power:
+            template = "The propeller cannot give the thrust at {speed:speed}, so it cannot use a power of {power}."
+            finding = Finding(CANNOT_GIVE_THRUST, template, speed=float(unable), power=_written(self.power))
+            return SpeedForPower(self.power, None, np.empty(0), (finding,), limit="thrust")
+        found = _find_crossings(speeds, loads, self.power, critical, min(impassable, unable))
+        order = speeds.argsort()
+        if found.speed and np.interp(found.speed, speeds[order], (by_torque - powers)[order]) > 0:
+            return replace(found, limit="torque")
+        return found
+
+    def _loads(self, curve: Power) -> Floats:
+        """Return three rows: the speeds, the power needed, and the engine's power times the share of torque needed."""
+        speeds, powers = np.ravel(curve.speed), np.ma.filled(np.ravel(curve.installed), np.nan)
+        by_torque = np.zeros_like(powers)
+        if limit := torque_limit_of(self.propulsor):
+            # By the propeller law, torque goes as the power to two thirds.
+            by_torque = self.power / limit * (1 + self.sea_margin) ** (2 / 3) * np.ravel(curve.torque)
+        return np.array([speeds, powers, np.ma.filled(by_torque, np.nan)])
+
+
+def _spans(finding: Finding, speed: float) -> bool:
+    return bool(finding.values["speeds"][0] <= speed)
 
 
 def search_from_rest(
     power_at: Callable[[ArrayLike], Power],
-    target: float,
+    engine: Engine,
     highest: float,
     vessel: Vessel,
     water: Water,
@@ -125,7 +195,7 @@ def search_from_rest(
     *,
     free: bool,
 ) -> SpeedForPower:
-    """Find the speeds up to `highest`, in m/s, at which a vessel needs the installed power `target`, in W.
+    """Find the speeds up to `highest`, in m/s, at which a vessel needs all that its engine has.
 
     `power_at` computes the vessel's power, and leaves out the speeds at which it has no result. A quick flow method
     is searched on one fine curve. A slow one is searched on a coarse curve, which is then refined at its crossings.
@@ -139,17 +209,17 @@ def search_from_rest(
     # The power at each end of the critical range decides on which side of that range the answer lies.
     searched = np.union1d(searched, [speed for speed in critical or () if 0 < speed < searched[-1]])
     curve = power_at(searched)
-    speeds, powers = curve.speed, curve.installed
+    curves = [curve]
     if method.is_slow:
         # The coarse curve does not start at rest. A gap in its critical range is the method's fault, not the vessel's.
-        speeds, powers = np.r_[0.0, speeds], np.r_[0.0, powers]
+        curves.insert(0, Power(0.0, 0.0, 0.0, 0.0, (), torque=0.0))
         low, high = critical or (0, 0)
         searched = searched[(searched <= low) | (searched >= high)]
     # A free vessel cannot pass a speed at which it grounds, or has no stable attitude.
     gaps = searched[(searched > curve.speed[0]) & ~np.isin(searched, curve.speed)]
     impassable = float(gaps.min(initial=np.inf)) if free else np.inf
 
-    found = _find_crossings(speeds, powers, target, critical, impassable)
+    found = engine.search(curves, critical, impassable)
     if found.speed is None or (method.is_slow and not found.speed):
         return found
     # Every method is out of range near rest, so only the findings at the crossings are passed on.
@@ -159,8 +229,7 @@ def search_from_rest(
         template = "The speed for the installed power is interpolated, and rough. {reason}"
         return _with_findings(found, (Finding("power-speed-interpolated", template, reason=error.finding),))
     if method.is_slow:
-        speeds, powers = np.r_[speeds, at_crossings.speed], np.r_[powers, at_crossings.installed]
-        found = _find_crossings(speeds, powers, target, critical, impassable)
+        found = engine.search([*curves, at_crossings], critical, impassable)
     return _with_findings(found, at_crossings.warnings)
 
 
@@ -192,6 +261,8 @@ def _sampled(
         raise InputError(f"between is {between!r:.60}, but must be the least and greatest speed to search, in m/s.")
     speeds = speed_array(np.linspace(ends[0], ends[1], _SAMPLED_SPEEDS))
     answer = resistance(speeds.copy())
+    if isinstance(answer, TotalResistance) and np.array_equal(answer.speed, speeds):  # A propeller needs its hull.
+        return answer
     return _Sample(speeds, np.asarray(getattr(answer, "total", answer)), getattr(answer, "critical_range", None))
 
 

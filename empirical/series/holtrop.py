@@ -24,7 +24,7 @@ _HIGHEST_BULB = 0.6  # Of the draft. At two thirds, P_B has a pole.
 # distance of the LCB from the bow over the length. The last is our judgement: it leaves a full ship some length of run.
 _TYPES = ((0.67, 0.45, 0.57), (0.75, 0.30, 0.57), (math.inf, 0.24, 0.52))
 # The re-analysis added fast hulls. These are their greatest coefficients, and a Froude number just past its example's.
-_FAST_BLOCK, _FAST_PRISMATIC, _FASTEST = 0.55, 0.75, 0.85
+_FAST_BLOCK, _FAST_PRISMATIC, FASTEST = 0.55, 0.75, 0.85
 
 
 def forces(form: Form, speeds: Floats, water: Water, year: Year = 1984) -> Forces:
@@ -172,11 +172,11 @@ def _bulb_height(form: Form) -> float:
 def _form_limits(form: Form, year: Year) -> Limits:
     fastest, aftmost = next(limits for prismatic, *limits in _TYPES if form.prismatic <= prismatic)
     if year == 1984 and form.block <= _FAST_BLOCK and form.prismatic <= _FAST_PRISMATIC:
-        fastest = _FASTEST
+        fastest = FASTEST
     return {FROUDE: (0.0, fastest), "LCB from the bow/length": (0.45, aftmost)}
 
 
-_LIMITS = {
+LIMITS = {
     "length/beam": (3.9, 15.0),
     "beam/draft": (2.0, 4.0),
     "the prismatic coefficient": (0.55, 0.85),
@@ -193,6 +193,6 @@ def series(year: Year) -> Series:
         "Holtrop",
         f"Merchant ships and warships ({source})",
         functools.partial(forces, year=year),
-        _LIMITS,
+        LIMITS,
         functools.partial(_form_limits, year=year),
     )

@@ -5,7 +5,9 @@ Each function takes all the keys of a case. Nothing here raises a warning.
 
 import dataclasses
 
-from empirical import Appendage, Power, TotalResistance
+from numpy.typing import ArrayLike
+
+from empirical import Appendage, Power, Propeller, TotalResistance, Waterjet
 from empirical.methods import DEFAULT_METHOD, FlowMethod, flow_method
 from empirical.propulsion import powering
 from michell import KNOT, Finding, InputError
@@ -44,13 +46,29 @@ def fineness(keys: Keys) -> float:
     return float(keys.get("resistance", {}).get("fineness", 1.0))
 
 
+def propulsor(keys: Keys) -> Propeller | Waterjet | None:
+    """Return the case's propellers or waterjets, if it has any."""
+    table = keys.get("propulsion", {})
+    if "waterjet" in table:
+        return Waterjet(**table["waterjet"])
+    if "propeller" not in table:
+        return None
+    given = dict(table["propeller"])
+    if columns := given.pop("table", None):
+        given["table"] = columns["advance_ratio"], columns["thrust_coefficient"], columns["torque_coefficient"]
+    return Propeller(**given)
+
+
 def propulsion_keywords(keys: Keys) -> Keys:
     """Return all keywords of `empirical.power`."""
     table = keys.get("propulsion", {})
-    if "propulsive_efficiency" not in table:
+    if driven := propulsor(keys):
+        drive: Keys = {"propulsor": driven}
+    elif "propulsive_efficiency" in table:
+        drive = {"propulsive_efficiency": _efficiency(table["propulsive_efficiency"])}
+    else:
         raise InputError(KeyWording().reword(_NO_EFFICIENCY))
-    return {
-        "propulsive_efficiency": _efficiency(table["propulsive_efficiency"]),
+    return drive | {
         "transmission_efficiency": _efficiency(table.get("transmission_efficiency", powering.TRANSMISSION_EFFICIENCY)),
         "sea_margin": table.get("sea_margin", 0.0),
     }
@@ -98,9 +116,17 @@ def motion_method(keys: Keys) -> MotionMethod:
     return MOTION_METHODS[motion_keywords(keys)["method"]]
 
 
-def power_for(keys: Keys, resistance: TotalResistance) -> Power:
-    """Return the power for a resistance that is already computed, with the warnings of both."""
-    power = unwarned(powering.power)(resistance, **propulsion_keywords(keys))
+def power_for(
+    keys: Keys, resistance: TotalResistance, added_resistance: ArrayLike | None = None, *, partial: bool = False
+) -> Power:
+    """Return the power for a resistance that is already computed, with the warnings of both.
+
+    `added_resistance` is that of wind and waves, N. A speed at which the propeller cannot give the thrust is an error.
+    With `partial` it is masked instead, if some other speed has a result.
+    """
+    power = unwarned(powering.power)(resistance, added_resistance=added_resistance, **propulsion_keywords(keys))
+    if not partial:
+        powering.whole(power)
     return dataclasses.replace(power, warnings=resistance.warnings + power.warnings)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from empirical import Calibration, Extrapolation, Power, SpeedForPower, TotalResistance, TowingTest, calibrate
-from empirical.propulsion.speed_search import search_from_rest
+from empirical.propulsion.speed_search import Engine, search_from_rest
 from empirical.resistance.total import solved_part
 from empirical.towing.extrapolation import Scaling, ship_bodies
 from michell import Finding, InputError, Vessel, Water
@@ -113,7 +113,7 @@ class Case:
 
     @warns
     def power(self, speed: ArrayLike | None = None) -> Power:
-        """Compute the power by `empirical.power`, from the resistance and the efficiencies under ``[propulsion]``.
+        """Compute the power by `empirical.power`, from the resistance and the keys under ``[propulsion]``.
 
         `Case` has an example.
 
@@ -276,7 +276,7 @@ def resistance_of(case: Case, speed: ArrayLike | None = None) -> TotalResistance
 
 def power_of(case: Case, speed: ArrayLike | None = None) -> Power:
     """Do the work of `Case.power`, and leave the warnings in the result."""
-    return calls.power_for(keys_of(case), resistance_of(case, speed))
+    return calls.power_for(keys_of(case), resistance_of(case, speed), partial=True)
 
 
 def speed_for_power_of(case: Case, installed_power: float | None = None) -> SpeedForPower:
@@ -292,7 +292,9 @@ def speed_for_power_of(case: Case, installed_power: float | None = None) -> Spee
     if not highest:
         raise InputError("A power's speed is sought up to the case's highest speed, which is 0. Give a higher one.")
     power_at = functools.partial(power_of, case)
-    return search_from_rest(power_at, power, highest, case.vessel, case.water, calls.method(keys), free=free)
+    used = calls.propulsion_keywords(keys)
+    engine = Engine(power, used.get("propulsor"), used["sea_margin"])
+    return search_from_rest(power_at, engine, highest, case.vessel, case.water, calls.method(keys), free=free)
 
 
 def keys_of(case: Case) -> Keys:

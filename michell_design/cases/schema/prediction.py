@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Discriminator, Field, model_validator
 from pydantic_core import PydanticKnownError
 
 from empirical.methods import METHODS
+from empirical.propulsion.propeller_series import SeriesName
 from empirical.resistance.appendages import AppendageKind
 from empirical.resistance.friction import FrictionLine
 from michell_design.cases.schema.section import NonNegative, NumberOrList, Numbers, Positive, Section, by_form, tag
@@ -124,6 +125,43 @@ Efficiency: TypeAlias = Annotated[
 ]
 
 
+class OpenWaterTable(Section):
+    """A propeller's own curves: J, and K_T and K_Q at each."""
+
+    advance_ratio: Numbers
+    thrust_coefficient: Numbers
+    torque_coefficient: Numbers
+
+
+class Propeller(Section):
+    """Propellers that are alike, of a series or with their own open-water table."""
+
+    diameter: Positive
+    pitch_ratio: Positive | None = None
+    area_ratio: Positive | None = None
+    blades: int | None = None
+    count: int | None = None
+    series: SeriesName | None = None
+    table: OpenWaterTable | None = None
+    reynolds: Positive | None = None
+    immersion: NonNegative | None = None
+    wake_fraction: float | None = None
+    thrust_deduction: float | None = None
+    rotative_efficiency: Positive | None = None
+    torque_limit: Positive | None = None
+
+
+class Waterjet(Section):
+    """Waterjets that are alike."""
+
+    nozzle_diameter: Positive
+    count: int | None = None
+    loss_coefficient: NonNegative | None = None
+    nozzle_height: NonNegative | None = None
+    wake_fraction: float | None = None
+    thrust_deduction: float | None = None
+
+
 class Propulsion(Section):
     """From effective power to the engines."""
 
@@ -131,6 +169,13 @@ class Propulsion(Section):
     transmission_efficiency: Efficiency | None = None
     sea_margin: float | None = None
     installed_power_kw: NonNegative | None = None
+    propeller: Propeller | None = None
+    waterjet: Waterjet | None = None
+
+    @model_validator(mode="after")
+    def _has_one_drive(self) -> Self:
+        self._at_most_one_of("propulsive_efficiency", "propeller", "waterjet")
+        return self
 
 
 class Attitude(Section):
