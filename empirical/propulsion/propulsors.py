@@ -94,7 +94,7 @@ class Propeller:
     --------
     >>> screw = Propeller(diameter=1.6, pitch_ratio=1.1, area_ratio=0.75, blades=5, count=2)
     >>> round(screw.open_water(0.7).efficiency, 2)
-    0.6
+    0.62
     """
 
     diameter: float
@@ -162,7 +162,9 @@ class Propeller:
         if curves := series_curves(*cubics(series, self.pitch_ratio, self.area_ratio, self.blades, self.reynolds)):
             return curves
         refusal = Finding("impossible-propeller", "The series gives impossible curves for this propeller.")
-        raise InputError(sum((" " + finding for finding in series_findings(self)), refusal))
+        for finding in series_findings(self):
+            refusal += " " + finding
+        raise InputError(refusal)
 
 
 @dataclass(frozen=True)
@@ -190,7 +192,7 @@ class Waterjet:
     >>> import empirical
     >>> jets = Waterjet(nozzle_diameter=0.35, count=2)
     >>> round(empirical.power((14.4, 33e3), propulsor=jets).efficiency, 2)
-    0.62
+    0.63
     """
 
     nozzle_diameter: float

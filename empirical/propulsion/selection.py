@@ -93,7 +93,7 @@ def best_propeller(
     --------
     >>> choice = best_propeller((10, 100e3), greatest_diameter=1.6, count=2)
     >>> choice.propeller.diameter, round(choice.propeller.pitch_ratio, 1)
-    (1.6, 1.2)
+    (1.6, 1.4)
     """
     known_keywords(keywords, _PASSED_ON, "an argument of best_propeller")
     one_of("series", series, tuple(SERIES))

@@ -81,6 +81,7 @@ class Seaway:
             self._case.water,
             limits=self.limits,
             probabilities=probabilities,
+            propulsor=calls.propulsor(keys_of(self._case)),
             least_speed=None if least is None else least * KNOT,
             **self._keywords(),
         )
@@ -101,7 +102,8 @@ class Seaway:
 
     def demands(self, sea: Sea, speed: float, top: float, detail: Detail) -> Demands:
         """Measure what a `speed` asks of the vessel, stable or not, on the power of the calm-water speed `top`, m/s."""
-        return demands(self._afloat.vessel, speed, top, sea, self._case.water, detail=detail, **self._keywords())
+        keywords = self._keywords() | {"propulsor": calls.propulsor(keys_of(self._case))}
+        return demands(self._afloat.vessel, speed, top, sea, self._case.water, detail=detail, **keywords)
 
     def _keywords(self) -> Keys:
         keys, workers = keys_of(self._case), workers_of(self._case)

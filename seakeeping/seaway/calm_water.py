@@ -1,4 +1,4 @@
-"""What the calm water gives to a study of the sea: the resistance, and the clearances at the running attitude."""
+"""What the calm water gives to a study of the sea: the resistance, the power, and the clearances under way."""
 
 import functools
 import math
@@ -7,6 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from empirical.propulsion.interaction import Installation, installed, surroundings
+from empirical.propulsion.powering import propulsor_findings
+from empirical.propulsion.propulsors import Propeller, Propulsor, breakdown_thrust, checked_propulsor, torque_limit_of
 from empirical.resistance.options import checked_options
 from empirical.resistance.total import KEYWORDS, solved_part
 from michell import Finding, InputError, Vessel, panel_flow
@@ -20,6 +23,9 @@ from seakeeping.motions.model import MotionModel
 from seakeeping.seaway.points import Point
 from seakeeping.seaway.sea import Sea
 
+ENGINE_LIMITS = ("power", "torque", "thrust")
+
+_OFF_THE_TABLE = 2.0  # The load that stands for a thrust which an open-water table does not cover.
 _OF_ATTITUDE = ("drive", "shaft")
 _FURTHEST = 3  # of the solver's longest steps
 _CURVE_SHARES = np.linspace(0.1, 1, 91)
@@ -30,6 +36,36 @@ def wind_drag(air_drag_factor: float, speed: PerSpeed, wind_speed: PerSpeed, hea
     cosine, sine = cosine_and_sine(heading_deg)
     ahead = speed - wind_speed * cosine
     return np.asarray(air_drag_factor * (ahead * np.hypot(ahead, wind_speed * sine) - speed**2))
+
+
+class CalmPower:
+    """The power that drives a vessel at its calm-water `speed`, m/s, against its calm-water `resistance`, N.
+
+    Without an `installation`, the propulsive efficiency is taken to stay the same.
+    """
+
+    def __init__(self, installation: Installation | None, speed: float, resistance: float) -> None:
+        self._behind, self._power, self.findings = installation, speed * resistance, list[Finding]()
+        if installation:
+            point = np.array(speed), np.array(resistance)
+            found = installation.working(*point)
+            self._power, self.findings = float(found.power), propulsor_findings(installation, *point, found)
+            if not found.is_able:
+                raise InputError(self.findings[-1])
+
+    def loads(self, speeds: Floats, resistance: Floats) -> Floats:
+        """Return the share that is needed of each of `ENGINE_LIMITS`, on a new first axis."""
+        nothing = np.zeros(np.shape(resistance))
+        if not self._behind:
+            return np.array([resistance * speeds / self._power, nothing, nothing])
+        forces, propulsor = np.maximum(resistance, 0.0), self._behind.propulsor
+        found, limit = self._behind.working(speeds, forces), torque_limit_of(propulsor)
+        torque = found.torque / limit if limit and found.torque is not None else nothing
+        thrust = nothing
+        if isinstance(propulsor, Propeller):
+            thrust = self._behind.thrust(forces) / breakdown_thrust(propulsor, self._behind.density)
+            thrust = np.where(found.is_able | (thrust > 1), thrust, _OFF_THE_TABLE)
+        return np.array([found.power / self._power, torque, thrust])
 
 
 class CalmWater:
@@ -77,6 +113,13 @@ class CalmWater:
         """Return the resistance at each speed with the vessel held fixed, N."""
         model = self._model
         return np.asarray(held_resistance(model.vessel, self._speeds, model.water, model.fins, **self._keywords).total)
+
+    def installation(self, propulsor: Propulsor) -> Installation:
+        """Return propulsors behind this vessel, with the wake that it has at the highest speed."""
+        model = self._model
+        keywords: dict[str, Any] = self._keywords | {"overrides": {"wave": 0.0}}  # The wake needs no costly waves.
+        curve = held_resistance(model.vessel, self._speeds.max(), model.water, model.fins, **keywords)
+        return installed(checked_propulsor(propulsor), *surroundings(curve, model.water))
 
     def wind_resistance(self, seas: Sequence[Sea], speeds: Floats) -> Floats:
         """Return the drag of the apparent wind along the course, less that of still air, N. The last axis is by sea."""

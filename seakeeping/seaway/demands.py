@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from empirical import Propeller, Waterjet
 from michell import InputError, Vessel, Water
 from michell.base import Floats
 from michell.geometry import metacentric_heights
 from seakeeping.attitude.ship import CentreOfMass
 from seakeeping.motions.model import MotionModel
 from seakeeping.seaway import statistics
-from seakeeping.seaway.calm_water import CalmWater
+from seakeeping.seaway.calm_water import CalmPower, CalmWater
 from seakeeping.seaway.points import Point
 from seakeeping.seaway.response import SeaResponse, gathered, meets_the_water
 from seakeeping.seaway.sea import Sea
@@ -44,7 +45,7 @@ class Demands(NamedTuple):
     Attributes
     ----------
     power
-        The effective power needed, over that of the calm-water speed.
+        The power needed over that of the calm-water speed, or the share of a propeller's limit if that is more.
     response
         The statistics. For an unstable vessel they are those with its centre of mass just low enough.
     roll_stability, pitch_stability
@@ -70,6 +71,7 @@ def demands(
     duration: float,
     centre_of_mass: CentreOfMass,
     calm_water: Mapping[str, Any],
+    propulsor: Propeller | Waterjet | None = None,
     **keywords: Any,
 ) -> Demands:
     """Measure a vessel, stable or not. The speeds are in m/s, and the keywords are those of `sustained_speed`."""
@@ -94,7 +96,8 @@ def demands(
     own, at_hand = calm.held_resistance() if under_way.resistance is None else under_way.resistance
     needed = own + table[statistics.ADDED_RESISTANCE] + calm.wind_resistance([sea], speeds[:1]).item()
     response = gathered(model, np.array(speed), table, points, under_way.clearances, duration)
-    power = float(needed * speed / (at_hand * calm_speed))
+    available = CalmPower(propulsor and calm.installation(propulsor), calm_speed, at_hand)
+    power = float(available.loads(np.array(speed), np.asarray(needed)).max())
     return Demands(power, response, roll, (pitch, under_way.stability - lowered))
 
 

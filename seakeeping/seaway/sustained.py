@@ -13,6 +13,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical import Propeller, Waterjet
 from empirical.checks import one_or_each
 from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import (
@@ -28,7 +29,7 @@ from michell.base import (
 )
 from seakeeping.motions.model import MotionModel
 from seakeeping.seaway import statistics
-from seakeeping.seaway.calm_water import CalmWater
+from seakeeping.seaway.calm_water import ENGINE_LIMITS, CalmPower, CalmWater
 from seakeeping.seaway.limits import Limits, unused_findings, uses
 from seakeeping.seaway.points import Point
 from seakeeping.seaway.response import (
@@ -66,6 +67,7 @@ class SustainedSpeed(Record):
     limit, limit_point
         What keeps the speed from being higher: "power", or the name of one of the `Limits`; and the name of its point.
         It is "clearance" where sinkage and trim alone would take a point that has a limit through the surface.
+        With a propeller it may be "torque", the engine's limit, or "thrust", if the propeller can give no more.
     utilisation
         How much of the worst limit is used at the natural speed. Over 1, the master slows down. Unlike `speed`, which
         can jump, it is smooth enough for an optimiser.
@@ -115,6 +117,7 @@ def sustained_speed(
     least_speed: float | None = None,
     duration: float = TWO_HOURS,
     calm_water: Mapping[str, Any] | None = None,
+    propulsor: Propeller | Waterjet | None = None,
     **keywords: Any,
 ) -> SustainedSpeed:
     """Find the speed that a vessel can hold in some seas, the limit that binds, and how often its service can run.
@@ -145,6 +148,9 @@ def sustained_speed(
     calm_water
         Keywords of `empirical.total_resistance`, such as the `frontal_area` on which the wind acts; `drive` and `shaft`
         for the running attitude; and ``free=True`` for the resistance at that attitude.
+    propulsor
+        With one, the delivered power is held in place of the effective power, so the efficiency falls as the load
+        rises. A propeller's `torque_limit` holds too. The wake stays that of the calm-water speed.
     **keywords
         Those of `wave_response`: `method`, `centre_of_mass`, `gyradii`, `fins`, `roll_damping`, `fineness`, `workers`.
 
@@ -178,11 +184,14 @@ def sustained_speed(
     model, limits = MotionModel(vessel, water, **keywords), limits or Limits()
     places, calm = points_for(model, points), CalmWater(model, top * _COMPUTED, calm_water)
     findings = [*checked_seas(model, seas), *model.check_speeds(np.array([top])), *unused_findings(limits, places)]
-    curves = _Curves(model, calm, seas, places, top, findings)
+    curves = _Curves(model, calm, seas, places, top, propulsor, findings)
 
     # Each search has a row for each share of the speed, and a column for each sea.
     grid = np.repeat(_SEARCHED[:, None], len(seas), axis=1)
-    natural = _highest_within(grid, curves.power_needed(grid))
+    loads = curves.engine_loads(grid)
+    natural = _highest_within(grid, loads.max(axis=0))
+    beyond = (grid <= natural).sum(axis=0).clip(max=len(grid) - 1)
+    of_engine = np.array(ENGINE_LIMITS)[loads[:, beyond, np.arange(len(seas))].argmax(axis=0)]
     slowed = grid * natural
     used = list(
         uses(limits, gathered(model, top * slowed, curves.table(slowed), places, curves.clearances(slowed), duration))
@@ -210,7 +219,7 @@ def sustained_speed(
         calm_speed=top,
         natural_speed=own(top * natural),
         speed=own(top * held),
-        limit=own(names[:, 0]),
+        limit=own(np.where(binding, names[:, 0], of_engine)),
         limit_point=own(names[:, 1]),
         utilisation=own(worst[-1]),
         wind_resistance=own(curves.wind_resistance(top * held)),
@@ -239,6 +248,7 @@ class _Curves:
         seas: Sequence[Sea],
         points: Sequence[Point],
         top: float,
+        propulsor: Propeller | Waterjet | None,
         findings: list[Finding],
     ) -> None:
         from scipy.interpolate import CubicSpline, PchipInterpolator  # Slow to import.
@@ -253,8 +263,9 @@ class _Curves:
             raise InputError(Finding("no-calm-resistance", template, speed=top))
         # Interpolating R / U² leaves only the humps to follow. Below the curve it is held.
         self._coefficient, self._lowest = PchipInterpolator(speeds, forces / speeds**2), speeds[0]
-        self._power, self.wind_resistance = forces[-1] * top, functools.partial(calm.wind_resistance, seas)
-        findings += [*calm.findings, *clearance_findings(points, top * _COMPUTED, clearances)]
+        self._power = CalmPower(None if propulsor is None else calm.installation(propulsor), top, forces[-1])
+        self.wind_resistance = functools.partial(calm.wind_resistance, seas)
+        findings += [*calm.findings, *self._power.findings, *clearance_findings(points, top * _COMPUTED, clearances)]
         if any(sea.wind_speed for sea in seas) and not calm.options.air_drag_factor:
             findings.append(Finding("wind-without-area", "The wind has nothing to act on. Give `frontal_area`."))
 
@@ -264,12 +275,12 @@ class _Curves:
         np.maximum(table[..., 1:], 0.0, out=table[..., 1:])  # A spline can dip below a small RMS.
         return table
 
-    def power_needed(self, shares: Floats) -> Floats:
-        """Return the effective power over that of the calm-water speed."""
+    def engine_loads(self, shares: Floats) -> Floats:
+        """Return what is needed of each of `ENGINE_LIMITS`, on a new first axis."""
         speeds = self._top * shares
         waves = np.einsum("...sk,ks->...s", self._weights(shares), self._table[..., statistics.ADDED_RESISTANCE])
         calm = self._coefficient(np.maximum(speeds, self._lowest)) * speeds**2
-        return np.asarray((calm + waves + self.wind_resistance(speeds)) * speeds / self._power)
+        return self._power.loads(speeds, calm + waves + self.wind_resistance(speeds))
 
 
 def statistics_of(

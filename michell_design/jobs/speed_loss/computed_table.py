@@ -18,6 +18,8 @@ from seakeeping import PointResponse, SustainedSpeed
 # Each limit's name in a sentence, and its unit.
 _LIMITS = {
     "power": ("power", ""),
+    "torque": ("torque", ""),
+    "thrust": ("thrust", ""),
     "vertical_acceleration": ("vertical acceleration", "m/s^2"),
     "lateral_acceleration": ("lateral acceleration", "m/s^2"),
     "sickness_incidence": ("sickness", "%"),
