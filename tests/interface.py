@@ -39,6 +39,7 @@ _PACKAGES = (michell, michell.shapes, empirical, seakeeping, michell_design)
 _CONSTRUCTED = {
     *("Hull", "Vessel", "Water", "WaveEvaluator", "Appendage", "TotalEvaluator"),
     *("Fin", "Load", "Shaft", "SpeedLossMethod", "SwathParticulars"),
+    *("Propeller", "Waterjet"),
     *("Battery", "Fuel", "Leg", "Stop"),
 }
 
@@ -68,6 +69,7 @@ _TABULAR = {
 _JSON_ONLY = {
     "hydrostatics": "hydrostatics hull.csv --spacing 10",
     "optimize": "optimize spacing.toml --no-panel-correction -o best.toml",
+    "propeller": "propeller hull.csv --knots 12 --greatest-diameter 1.5",
     "optimize --check": "optimize bow.toml --check",
 }
 _REQUEST = {"id": 1, "bodies": [{"file": "hull.csv"}], "speeds": {"knots": [12, 18]}}

@@ -217,6 +217,11 @@ def checked_propulsor(given: object) -> Propulsor:
     return given
 
 
+def open_water_curves(propeller: Propeller) -> Curves:
+    """Return a propeller's curves."""
+    return propeller._curves  # noqa: SLF001 - the one way in
+
+
 def torque_limit_of(propulsor: Propulsor | None) -> float | None:
     """Return the most torque that each shaft can have, N m, if there is a limit."""
     return propulsor.torque_limit if isinstance(propulsor, Propeller) else None
@@ -239,7 +244,7 @@ def working(propulsor: Propulsor, inflow: Floats, thrust: Floats, density: float
     """Find how one propulsor gives a thrust, N, in a uniform inflow, m/s."""
     if isinstance(propulsor, Waterjet):
         return _jet_working(propulsor, inflow, thrust, density)
-    curves, diameter = propulsor._curves, propulsor.diameter  # noqa: SLF001 - private only to users
+    curves, diameter = open_water_curves(propulsor), propulsor.diameter
     scale = np.sqrt(inflow**2 + thrust / (density * diameter**2))
     advance, is_covered = curves.advance_for(inflow / np.maximum(scale, 1e-200))
     revolutions = scale / (diameter * np.sqrt(advance**2 + np.maximum(curves.thrust(advance), 0.0)))

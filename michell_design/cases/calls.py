@@ -17,9 +17,13 @@ from michell_design.cases.wording import KeyWording
 from seakeeping import Fin, Shaft
 from seakeeping.motions.methods import DEFAULT_MOTION_METHOD, MOTION_METHODS, MotionMethod
 
+DRIVES = ("propulsive_efficiency", "propeller", "waterjet")
+"""The keys of ``[propulsion]`` of which a case has one."""
+
 _NO_EFFICIENCY = Finding(
     "no-propulsive-efficiency",
-    "Power at the engines needs the propulsive efficiency, which is often 0.6 to 0.7. Give `propulsive_efficiency`.",
+    "Power at the engines needs the propulsive efficiency, which is often 0.6 to 0.7. Give `propulsive_efficiency`."
+    " A propeller or a waterjet may take its place.",
 )
 _NO_SHAFT = Finding("no-shaft", "The line of thrust needs the centre of the propeller. Give `shaft_x` and `shaft_z`.")
 
@@ -57,6 +61,12 @@ def propulsor(keys: Keys) -> Propeller | Waterjet | None:
     if columns := given.pop("table", None):
         given["table"] = columns["advance_ratio"], columns["thrust_coefficient"], columns["torque_coefficient"]
     return Propeller(**given)
+
+
+def with_propeller(propulsion: Keys, propeller: Propeller) -> Keys:
+    """Return a ``[propulsion]`` table that is driven by a propeller of a series, in place of its own drive."""
+    keys = {name: value for name, value in dataclasses.asdict(propeller).items() if value is not None}
+    return {name: value for name, value in propulsion.items() if name not in DRIVES} | {"propeller": keys}
 
 
 def propulsion_keywords(keys: Keys) -> Keys:

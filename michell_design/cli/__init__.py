@@ -28,6 +28,7 @@ from michell_design.jobs.extrapolate import extrapolate
 from michell_design.jobs.hydrostatics.command import hydrostatics
 from michell_design.jobs.motions.command import motions
 from michell_design.jobs.optimize.command import optimize
+from michell_design.jobs.propeller.command import propeller
 from michell_design.jobs.resistance.command import resistance
 from michell_design.jobs.speed_loss.command import speed_loss
 from michell_design.jobs.sweep.command import sweep
@@ -197,6 +198,7 @@ _COMMANDS = [
     hydrostatics,
     motions,
     optimize,
+    propeller,
     report,
     resistance,
     schema,

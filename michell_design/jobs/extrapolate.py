@@ -87,7 +87,7 @@ def extrapolate(
     from michell_design.cases.case import keys_of, with_keys
     from michell_design.cases.conditions import build_water
     from michell_design.jobs.estimate.curve import EstimatedCurve
-    from michell_design.output.source import load_water
+    from michell_design.output.source import load_water, propulsion_under
 
     case = _ship(source, sizes, body, prediction, water_flags, propulsion)
     options.check_plot(plot, [table, *(case.inputs if case else ())])
@@ -136,7 +136,8 @@ def extrapolate(
         parts=(*_PLATES, "spray", "appendage", "air") if case else _PLATES,
         numbers={"model_speed": ("Model", "m/s"), "froude": ("Froude", "number")},
         preamble=preamble,
-        propulsion=_propulsion(case) if case else propulsion,
+        propulsion=keys_of(case).get("propulsion", {}) if case else propulsion_under({}, propulsion),
+        water=water,
         more={
             "name": name,
             "notes": [*(case.notes if case else ()), *test.notes, *notes],
@@ -168,12 +169,3 @@ def _ship(
     for name in body | prediction:
         raise click.UsageError(f"{flag(name)} is for reading a SOURCE file, and none is given.")
     return None
-
-
-def _propulsion(case: Case) -> dict[str, Any]:
-    """Return SOURCE's ``[propulsion]`` table as keywords, with the flags that override it."""
-    from michell_design.cases.calls import propulsion_keywords
-    from michell_design.cases.case import keys_of
-
-    keys = keys_of(case).get("propulsion")
-    return keys | propulsion_keywords(keys_of(case)) if keys else {}

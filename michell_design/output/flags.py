@@ -124,11 +124,30 @@ RESISTANCE: Flags = {
     "angles": {"type": int, "help": "Use this many even wave angles instead of refining to --rtol."},
 }
 
+PROPULSOR: Flags = {
+    "propeller_diameter": {"type": LENGTH, "help": "Drive by propellers of this size in place of an efficiency, m."},
+    "pitch_ratio": {"type": float, "help": "Their pitch over their diameter."},
+    "area_ratio": {"type": float, "help": "Their expanded blade area over the disc's."},
+    "blades": {"type": int, "help": "The number of each propeller's blades."},
+    "propeller_series": {
+        "type": click.Choice(["wageningen-b", "gawn"]),
+        "help": "The propeller's curves.  [default: SOURCE's, or wageningen-b]",
+    },
+    "torque_limit": {"type": float, "help": "The most that the engine gives each propeller, N m."},
+    "nozzle_diameter": {"type": LENGTH, "help": "Drive by waterjets with nozzles of this size, m."},
+    "propulsors": {"type": int, "help": "How many the vessel has.  [default: SOURCE's, or 1]"},
+    "wake_fraction": {"type": float, "help": "w.  [default: SOURCE's, or Holtrop's for a propeller behind a hull]"},
+    "thrust_deduction": {"type": float, "help": "t.  [default: likewise]"},
+}
+PROPELLER_KEYS = {"propeller_diameter": "diameter", "propeller_series": "series", "propulsors": "count"}
+"""The keys of a propulsor's table that differ from their flags."""
+
 PROPULSION: Flags = {
     "propulsive_efficiency": {"type": float, "help": "Effective over delivered power, such as 0.65."},
     "transmission_efficiency": {"type": float, "help": "Of gears and shafts.  [default: SOURCE's, or 0.97]"},
     "sea_margin": {"type": float, "help": "Share added for weather, such as 0.15.  [default: SOURCE's, or 0]"},
     "installed_power_kw": {"type": float, "help": "Find the speed that engines of this power reach, kW."},
+    **PROPULSOR,
 }
 
 LOADING: Flags = {

@@ -13,7 +13,7 @@ from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.conditions import build_water, density_findings
 from michell_design.cases.reading import calibrated, open_case, read_keys
-from michell_design.output.flags import flag
+from michell_design.output.flags import PROPELLER_KEYS, PROPULSOR, flag
 from michell_design.output.printing import print_notes
 from michell_design.output.speed_units import speed_unit
 from michell_design.output.wording import show_speeds_in
@@ -21,6 +21,10 @@ from michell_design.output.wording import show_speeds_in
 # The keys of [floating] that a flag stands for. A case's z = 0 is its waterline, so water at z sinks it by z.
 FLOATING = {"draft": "draft", "waterline": "sinkage", "volume": "volume", "mass": "mass"}
 _FOR_EVERY_BODY = ("transom", "slender")
+_DRIVE_OF_FLAG = dict(
+    zip(("propulsive_efficiency", "propeller_diameter", "nozzle_diameter"), calls.DRIVES, strict=True)
+)
+_OF_WATERJETS = ("nozzle_diameter", "propulsors", "wake_fraction", "thrust_deduction")
 _FILES = ("towing_test", "tested_hull")
 
 
@@ -75,6 +79,21 @@ def water_under(stated: Keys, flags: Keys) -> Keys:
     return _without(stated, *outdated) | changes
 
 
+def propulsion_under(stated: Keys, flags: Keys) -> Keys:
+    """Return the keys of a case's ``[propulsion]`` as flags change them. A drive that they name replaces its own."""
+    named = [name for name in _DRIVE_OF_FLAG if name in flags]
+    if len(named) > 1:
+        raise click.UsageError(f"Give only one of {' and '.join(map(flag, named))}.")
+    table = stated | _without(flags, *PROPULSOR)
+    drive = _DRIVE_OF_FLAG[named[0]] if named else next((name for name in calls.DRIVES if name in table), None)
+    table = _without(table, *(name for name in calls.DRIVES if name != drive))
+    for name in (name for name in PROPULSOR if name in flags):
+        if drive != "propeller" and not (drive == "waterjet" and name in _OF_WATERJETS):
+            raise click.UsageError(f"{flag(name)} describes a propeller. Add --propeller-diameter.")
+        table[drive] = table.get(drive, {}) | {PROPELLER_KEYS.get(name, name): flags[name]}
+    return table
+
+
 def _water_keys(flags: Keys) -> Keys:
     """Return the keys of ``[water]`` that the water's flags stand for."""
     kind = {"kind": "fresh" if flags["fresh"] else "sea"} if "fresh" in flags else {}
@@ -82,6 +101,9 @@ def _water_keys(flags: Keys) -> Keys:
 
 
 def _hull_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) -> Case:
+    if "propulsion" in tables:
+        tables = tables | {"propulsion": propulsion_under({}, tables["propulsion"])}
+
     def built(body: Keys) -> Case:
         if "mass" in body and "spacing" in body:  # The flag is the pair's mass, and the key is one hull's.
             body = body | {"mass": body["mass"] / 2}
@@ -119,7 +141,9 @@ def _case_file(path: Path, body: Keys, water: Keys, speeds: Keys, tables: Keys) 
 
     keys["water"] = water_under(keys.get("water", {}), water)
     keys["speeds"] = speeds or keys.get("speeds", {})
-    keys |= {table: keys.get(table, {}) | given for table, given in tables.items()}
+    if "propulsion" in tables:
+        keys["propulsion"] = propulsion_under(keys.get("propulsion", {}), tables["propulsion"])
+    keys |= {table: keys.get(table, {}) | given for table, given in _without(tables, "propulsion").items()}
     return open_case(path, validated(keys).to_dict())
 
 

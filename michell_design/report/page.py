@@ -27,6 +27,7 @@ SECTIONS: tuple[Callable[[Prediction], Section], ...] = (
     hull.section,
     resistance.curves_section,
     resistance.results_section,
+    resistance.propulsor_section,
     lambda prediction: calibration.section(prediction.case),
     attitude.section,
     waves.flow_section,

@@ -89,7 +89,7 @@ def evaluate(source: Source, speeds: Floats) -> Evaluation:
     for name in ("total", *PARTS, "uncertainty"):
         values[name][solved] = getattr(curves.resistance, name)
     if curves.power:
-        values["installed_power"][solved] = curves.power.installed
+        values["installed_power"][solved] = np.ma.filled(curves.power.installed, np.nan)
     return Evaluation(values, curves.warnings, curves.notes)
 
 

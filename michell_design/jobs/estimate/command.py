@@ -105,7 +105,7 @@ def estimate(
     from michell import write_hull
     from michell.files import check_writable
     from michell_design.jobs.estimate.curve import EstimatedCurve
-    from michell_design.output.source import load_water
+    from michell_design.output.source import load_water, propulsion_under
     from michell_design.output.wording import show_speeds_in
 
     if output and not force:
@@ -154,7 +154,8 @@ def estimate(
         parts=("friction", "residuary"),
         numbers=numbers,
         preamble=preamble,
-        propulsion=propulsion,
+        propulsion=propulsion_under({}, propulsion),
+        water=water,
         more=more,
         series=found,
         unit=unit,

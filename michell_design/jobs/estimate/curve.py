@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 
 from empirical import RoundBilgeResistance, SeriesEstimates, power, speed_for_power
+from empirical.propulsion.powering import whole
 from empirical.towing.extrapolation import Extrapolation
-from michell import KNOT, InputError
-from michell.base import merged, non_negative_number
+from michell import KNOT, InputError, Water
+from michell.base import issue_warnings, merged, non_negative_number, unwarned
+from michell_design.cases import calls
+from michell_design.jobs.propeller.table import describe_propulsor, describe_working, working_columns, working_csv
 from michell_design.jobs.resistance import table as series_tables
 from michell_design.jobs.resistance.table import describe_speed_reached
 from michell_design.output.columns import Column, alike
@@ -29,7 +32,9 @@ class EstimatedCurve:
     preamble
         The title, and then the lines that describe the ship and the water.
     propulsion
-        Keywords of `empirical.power`, and `installed_power_kw`. It may be empty.
+        The keys of a ``[propulsion]`` table. It may be empty.
+    water
+        The ship's.
     more
         Further keys of the JSON object. Its `warnings` come before the result's.
     series
@@ -46,6 +51,7 @@ class EstimatedCurve:
         numbers: Mapping[str, tuple[str, str]],
         preamble: Sequence[str],
         propulsion: Mapping[str, Any],
+        water: Water,
         more: Mapping[str, Any],
         series: SeriesEstimates | None = None,
         unit: SpeedUnit = KNOTS,
@@ -53,11 +59,12 @@ class EstimatedCurve:
         self.unit = unit
         self.result, self.parts, self.numbers, self.preamble, self.more = result, parts, numbers, preamble, more
         self.series, self.others = series, series_tables.series_totals(series) if series else {}
-        if propulsion and "propulsive_efficiency" not in propulsion:
+        if propulsion and not propulsion.keys() & calls.DRIVES:
             raise InputError("Power at the engines needs --propulsive-efficiency, which is often 0.6 to 0.7.")
-        keywords = dict(propulsion)
-        kilowatts = keywords.pop("installed_power_kw", None)
-        self.power = power(result, **keywords) if keywords else None
+        keywords = calls.propulsion_keywords({"propulsion": propulsion}) | {"water": water} if propulsion else {}
+        kilowatts, self.propulsor = propulsion.get("installed_power_kw"), keywords.get("propulsor")
+        self.power = whole(unwarned(power)(result, **keywords)) if keywords else None
+        issue_warnings(self.power.warnings if self.power else ())
         self.reached = None
         if kilowatts is not None:
             watts = 1000 * non_negative_number("--installed-power-kw", kilowatts)
@@ -95,13 +102,16 @@ class EstimatedCurve:
                 )
             if self.series is not None:
                 columns |= series_tables.csv_columns(self.series.to_dict(), len(result.speed))
-            print_csv(columns)
+            print_csv(columns | working_csv(self.power and self.power.to_dict(), len(result.speed)))
         else:
             unit = KNOTS if self.unit.key == "froude" else self.unit  # The Froude number has a column of its own.
             table = with_other_unit(unit, result.speed)
             table += [Column(*heading, getattr(result, name), ".3f") for name, heading in self.numbers.items()]
             table += alike({"Total": result.total, **self._parts()}, "N") + alike(self._powers(), "W")
             print_table([*self.preamble, *self._speed_reached()], table)
+            if self.propulsor:
+                print_table(["", describe_propulsor(self.propulsor)], working_columns(self.power, unit))
+                print_sentences(describe_working(self.power))
             if self.others:
                 print_table([], [table[0], *series_tables.series_columns(self.others)])
             if self.series is not None:

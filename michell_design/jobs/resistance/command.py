@@ -85,7 +85,10 @@ def resistance(
 
 
 def _print_tables(prediction: Prediction, series_limits: bool) -> None:
+    from michell_design.cases.calls import propulsor
+    from michell_design.cases.case import keys_of
     from michell_design.jobs.calibrate.table import describe_calibration
+    from michell_design.jobs.propeller.table import describe_propulsor, describe_working, working_columns
     from michell_design.jobs.resistance import table as tables
     from michell_design.output.speed_units import speed_unit
 
@@ -93,6 +96,8 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
     narrow = [column._replace(heading=column.heading.replace(" ", "\n")) for column in breakdown]
     print_table(_preamble(prediction.case), narrow)
     print_table([], tables.power_columns(prediction))
+    if driven := propulsor(keys_of(prediction.case)):
+        print_table(["", describe_propulsor(driven)], working_columns(prediction.power, speed_unit(prediction.case)))
     if comparison := tables.comparison_columns(prediction):
         print_table([], comparison)
 
@@ -100,6 +105,7 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
     if prediction.method.has_panels:
         sentences.append(tables.describe_panel_error(prediction))
     sentences += tables.describe_series(prediction.series, series_limits) + tables.describe_differences(prediction)
+    sentences += describe_working(prediction.power)
     if prediction.speed_for_power:
         sentences.append(tables.describe_speed_reached(prediction.speed_for_power, speed_unit(prediction.case)))
     if not prediction.power:

@@ -11,6 +11,7 @@ from empirical.methods import DEFAULT_METHOD
 from empirical.series.estimates import SERIES
 from michell import InputError
 from michell.base import Floats
+from michell_design.jobs.propeller import plot as propulsor
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
 from michell_design.jobs.resistance.table import (
     by_method,
@@ -53,11 +54,14 @@ _SERIES_STYLES = dict(
 
 @styled()
 def plot_resistance(prediction: Prediction) -> Figure:
-    """Draw the four plots on one sheet, under the case's name and above its warnings."""
+    """Draw all plots on one sheet, under the case's name and above its warnings."""
     title = shortened(prediction.case.name, 70) + by_method(prediction.case)
     notes = [*prediction.notes, *describe_differences(prediction)]
-    figure = figure_with_footer(title, prediction.warnings, notes, rows=2.7)
-    return _drawn(figure, prediction, [[draw_parts, draw_power], [draw_coefficients, draw_waves]])
+    rows: list[Sequence[Plot]] = [[draw_parts, draw_power], [draw_coefficients, draw_waves]]
+    if prediction.power and prediction.power.thrust is not None:
+        rows.append([draw_efficiency, draw_load])
+    figure = figure_with_footer(title, prediction.warnings, notes, rows=1.85 * len(rows) - 1)
+    return _drawn(figure, prediction, rows)
 
 
 @styled()
@@ -100,15 +104,30 @@ def draw_differences(axes: Axes, prediction: Prediction) -> None:
 def draw_power(axes: Axes, prediction: Prediction) -> None:
     """Draw the powers, and mark the speeds that need the installed power."""
     smooth, found = prediction.smooth, prediction.speed_for_power
-    unit, size = unit_for(max(map(np.max, powers(smooth).values())), "W")
+    unit, size = unit_for(max(map(np.nanmax, powers(smooth).values())), "W")
     _curves(axes, prediction, powers, size)
     if found and found.speed:
         level, crossings = found.installed_power / size, speed_unit(prediction.case).of(found.crossings)
         label = f"{quantity(found.installed_power, 'W')}: {speed_unit(prediction.case).text(found.speed)}"
         label += ", but in doubt" if found.speed_bounds else ""
+        if found.limit == "torque":
+            level = np.interp(found.speed, smooth.resistance.speed, powers(smooth)["Installed"]) / size
+            label, crossings = f"Limit of torque: {speed_unit(prediction.case).text(found.speed)}", crossings[:1]
         axes.axhline(level, color="0.3", linewidth=0.9, linestyle=":", label=label)
         axes.plot(crossings, np.full_like(crossings, level), "o", color="0.1", markerfacecolor="white", clip_on=False)
     _finish(axes, prediction, "Power", f"Power, {unit}")
+
+
+def draw_efficiency(axes: Axes, prediction: Prediction) -> None:
+    """Draw the efficiency of the propulsors."""
+    if power := prediction.smooth.power:
+        propulsor.draw_efficiency(axes, power, speed_unit(prediction.case))
+
+
+def draw_load(axes: Axes, prediction: Prediction) -> None:
+    """Draw the revolutions or the thrust of the propulsors."""
+    if power := prediction.smooth.power:
+        propulsor.draw_load(axes, power, speed_unit(prediction.case))
 
 
 def draw_coefficients(axes: Axes, prediction: Prediction) -> None:

@@ -4,16 +4,21 @@ import inspect
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from empirical import Appendage, total_resistance
 from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.allowance import ROUGHNESS_HEIGHT
 from michell import Water
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import keys_of, towed_of
+from michell_design.jobs.propeller.table import describe_propulsor, describe_working, working_columns
 from michell_design.jobs.resistance import table
 from michell_design.jobs.resistance.plot import (
     draw_coefficients,
     draw_differences,
+    draw_efficiency,
+    draw_load,
     draw_parts,
     draw_power,
     draw_waves,
@@ -38,11 +43,12 @@ def summary_section(prediction: Prediction) -> Section:
     curve, power = prediction.resistance, prediction.power
     top, unit = curve.speed.argmax(), speed_unit(prediction.case)
     share = f", of which {curve.wave[top] / curve.total[top]:.0%} is wave resistance" if curve.total[top] else ""
-    engines = (
-        f"The engines must give {table.quantity(power.installed[top], 'W')}."
-        if power
-        else "No propulsive efficiency was given, so the power of the engines is not estimated."
-    )
+    if not power:
+        engines = "No propulsive efficiency was given, so the power of the engines is not estimated."
+    elif power.installed[top] is np.ma.masked:
+        engines = "The propeller cannot give the thrust for it."
+    else:
+        engines = f"The engines must give {table.quantity(power.installed[top], 'W')}."
     method = "" if prediction.method is DEFAULT_METHOD else f" The waves are by {prediction.method.title}."
     if towed := towed_of(prediction.case):
         method += f" The resistance is calibrated to a towing test of {towed.case.name}."
@@ -81,6 +87,20 @@ def curves_section(prediction: Prediction) -> Section:
         f"Coefficients on the wetted area at rest, and {waves}.": [draw_coefficients, draw_waves],
     }
     return Section("Curves", [Picture.of(plot_row(prediction, *row), caption) for caption, row in pictures.items()])
+
+
+def propulsor_section(prediction: Prediction) -> Section:
+    """Return how the propellers or the waterjets work. The section is empty if the case has none."""
+    if not (driven := calls.propulsor(keys_of(prediction.case))):
+        return Section("Propulsors", [])
+    return Section(
+        "Propulsors",
+        [
+            *map(Paragraph, [describe_propulsor(driven), *describe_working(prediction.power)]),
+            Picture.of(plot_row(prediction, draw_efficiency, draw_load), "The propulsors against speed."),
+            Table.of(working_columns(prediction.power, speed_unit(prediction.case)), "Each propulsor's working point."),
+        ],
+    )
 
 
 def results_section(prediction: Prediction) -> Section:
@@ -238,7 +258,11 @@ def _power(prediction: Prediction) -> Iterator[tuple[str, str]]:
     if prediction.power:
         used = calls.propulsion_keywords(keys_of(prediction.case))
         unit = speed_unit(prediction.case)
-        yield "Delivered power", f"With a propulsive efficiency of {_efficiency(used['propulsive_efficiency'], unit)}."
+        if "propulsor" in used:
+            yield "Delivered power", describe_propulsor(used["propulsor"])
+        else:
+            efficiency = _efficiency(used["propulsive_efficiency"], unit)
+            yield "Delivered power", f"With a propulsive efficiency of {efficiency}."
         yield (
             "Installed power",
             f"With a sea margin of {100 * used['sea_margin']:g}%, and a transmission efficiency of "

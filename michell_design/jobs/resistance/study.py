@@ -144,7 +144,7 @@ def predict(case: Case) -> Prediction:
 def curves_of(case: Case, speeds: ArrayLike | None) -> Prediction:
     """Compute only the resistance and the power, with their own warnings, at `speeds` in m/s or else at the case's."""
     resistance = resistance_of(case, speeds)
-    power = calls.power_for(keys_of(case), resistance) if keys_of(case).get("propulsion") else None
+    power = calls.power_for(keys_of(case), resistance, partial=True) if keys_of(case).get("propulsion") else None
     return Prediction(case, resistance, power, warnings=(power or resistance).warnings)
 
 

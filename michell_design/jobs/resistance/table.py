@@ -14,6 +14,7 @@ from michell import KNOT, Finding
 from michell.base import Floats
 from michell_design.cases import calls
 from michell_design.cases.case import Case, keys_of
+from michell_design.jobs.propeller.table import plain, working_csv
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
 from michell_design.output.columns import Column, alike, coverage_sentence, decimals_for, unit_for
 from michell_design.output.speed_units import KNOTS, SpeedUnit, speed_column, speed_unit, with_froude, with_other_unit
@@ -90,9 +91,9 @@ def coefficients(prediction: Prediction) -> dict[str, Floats]:
 
 
 def powers(prediction: Prediction) -> dict[str, Floats]:
-    """Return the powers that are known, by name, W."""
+    """Return the powers that are known, by name, W. They are NaN where the propeller cannot give the thrust."""
     power = prediction.power
-    engines = {"Delivered": power.delivered, "Installed": power.installed} if power else {}
+    engines = {"Delivered": plain(power.delivered), "Installed": plain(power.installed)} if power else {}
     return {"Effective": prediction.resistance.effective_power} | engines
 
 
@@ -118,8 +119,12 @@ def describe_speed_reached(found: SpeedForPower, unit: SpeedUnit = KNOTS) -> str
         return f"{power} takes the vessel close to the critical speed, where the theory fails. {bounds}"
     if found.stopped_at:
         return f"{power} cannot be used: by {unit.text(found.stopped_at)} the vessel grounds or is unstable."
+    if found.limit == "thrust":
+        return f"{power} cannot be used: the propeller fails to give the thrust before it absorbs that much."
     if found.speed is None:
         return f"{power} is more than any of these speeds needs."
+    if found.limit == "torque":
+        return f"{power} cannot be used in full: the engine reaches its limit of torque at {unit.text(found.speed)}."
     others = found.crossings[1:].tolist()
     beyond = f" Beyond a hump, the same power is needed at {unit.text(*others)}." if others else ""
     return f"{power} reaches {unit.text(found.speed)} from rest.{beyond}"
@@ -132,7 +137,8 @@ def curve_columns(record: dict[str, Any]) -> dict[str, list[float | None]]:
     for table, names in _NESTED_COLUMNS.items():
         for name in names:
             columns[f"{table}.{name}"] = record[table][name] if record[table] else [None] * len(record["speed"])
-    return columns | {"uncertainty": record["uncertainty"]} | csv_columns(record["series"], len(record["speed"]))
+    columns |= {"uncertainty": record["uncertainty"]} | csv_columns(record["series"], len(record["speed"]))
+    return columns | working_csv(record["power"], len(record["speed"]))
 
 
 def series_totals(found: SeriesEstimates) -> dict[str, Floats]:

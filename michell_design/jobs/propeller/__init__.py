@@ -1,0 +1,1 @@
+"""``michell propeller``, and how the propulsors of any case are shown."""
