@@ -24,7 +24,8 @@ they share, and the [glossary](glossary.md) explains the terms. `docs/write_api.
 PACKAGES = {
     "michell": "Guides: [hulls](hulls.md), [files](file-formats.md), [loops](loops.md), [waves](wave-pattern.md).",
     "michell.shapes": "Guide: [generators](hulls.md#generators).",
-    "empirical": "Guides: [total resistance](total-resistance.md), [first estimates](first-estimates.md), "
+    "empirical": "Guides: [total resistance](total-resistance.md), [propulsion](propulsion.md), "
+    "[first estimates](first-estimates.md), "
     "[model to ship](model-to-ship.md).",
     "seakeeping": "Guides: [running attitude](running-attitude.md), [speed loss](speed-loss.md).",
     "michell_design": "Guides: [case files](case-files.md#in-python), [optimisation](optimisation.md#in-python), "

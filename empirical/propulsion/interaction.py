@@ -97,15 +97,15 @@ def installed(propulsor: Propulsor, hull: Afterbody | None, density: float) -> I
     if isinstance(propulsor, Waterjet):
         return Installation(propulsor, density, propulsor.wake_fraction, propulsor.thrust_deduction, 1.0)
     given = [getattr(propulsor, name) for name in _FACTORS]
-    missing = ", ".join(f"`{name}`" for name, value in zip(_FACTORS, given, strict=True) if value is None)
+    missing = ", ".join(name.replace("_", " ") for name, own in zip(_FACTORS, given, strict=True) if own is None)
     if not missing:
         return Installation(propulsor, density, *given)
     if hull is None:
         estimates, warnings = [0.0, 0.0, 1.0], []
-        note = Finding("open-water-assumed", "The hull is not known, so these are as in open water: " + missing + ".")
+        note = Finding("open-water-assumed", f"The hull is not known, so these are as in open water: {missing}.")
     else:
         estimates, warnings = _estimates(propulsor, hull, given)
-        note = Finding("holtrop-interaction", "These are Holtrop's (1984) estimates: " + missing + ".")
+        note = Finding("holtrop-interaction", f"Estimated after Holtrop (1984): {missing}.")
     wake, deduction, rotative = (ours if own is None else own for own, ours in zip(given, estimates, strict=True))
     return Installation(propulsor, density, wake, deduction, rotative, (note,), tuple(warnings))
 

@@ -29,8 +29,9 @@ WAVES = Quantity("Wave resistance", "N", lambda found: found.resistance.wave)
 
 
 def power_of(frame: Frame, pinned: Frame | None) -> Quantity:
-    """Return the installed power if both cases have efficiencies, and else the effective power."""
-    if frame.here.power and (pinned or frame).here.power:
+    """Return the installed power if both cases have it at every speed, and else the effective power."""
+    shown = [each.power for state in (frame, pinned or frame) for each in (state.here, state.curves)]
+    if all(power and not np.ma.is_masked(power.installed) for power in shown):
         return Quantity("Installed power", "W", lambda found: found.power and found.power.installed)
     return Quantity("Effective power", "W", lambda found: found.resistance.effective_power)
 

@@ -27,7 +27,7 @@ from michell_design.jobs.compare.sources import (
     shared_limits,
     shared_settings,
 )
-from michell_design.output.source import FLOATING, load_water, open_source, water_under
+from michell_design.output.source import FLOATING, load_water, open_source, propulsion_under, water_under
 from michell_design.output.terminal import flow_progress
 
 _SCALING_KEYS = ("friction_line", "form_factor", "correlation_allowance", "roughness_height")
@@ -69,7 +69,8 @@ def _vessel(path: Path, given: Keys, speeds: Keys, first_case: Keys, mass: float
     shared = shared_settings(first_case)
     if "method" in tables["resistance"] and not calls.method(tables).has_panels:
         shared["resistance"].pop("fineness", None)
-    tables = {table: shared[table] | tables[table] for table in tables}
+    propulsion = propulsion_under(shared["propulsion"], tables["propulsion"])
+    tables = {table: shared[table] | tables[table] for table in tables} | {"propulsion": propulsion}
     case = open_source(path, body, water_under(first_case.get("water", {}), water), speeds, **tables)
     if limits := shared_limits(first_case):
         case = with_keys(case, speed_loss=limits)

@@ -5,6 +5,9 @@ asks for another method or for the running attitude, its own objective is a cost
 But another quick method, such as that for planing, is followed directly, unless breadths change and need exact slopes.
 """
 
+import functools
+import operator
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -62,7 +65,10 @@ class Objective:
         self._at_engines = self.name == "power" and bool(keys_of(parent).get("propulsion"))
         if self.name == "power":
             self.label, self.unit = "Installed power" if self._at_engines else "Effective power", "W"
-        # Efficiencies depend on the speed alone, so a newton of resistance takes the same power in every design.
+        # In the search, a newton of resistance takes the same power in every design. With a propulsor that is only
+        # nearly so, since its efficiency depends on the load and the wake.
+        if self._at_engines and not self.is_direct and calls.propulsor(keys_of(parent)):
+            self.is_costly = True
         self.per_newton = self.weights
         if self.is_direct:
             return
@@ -78,7 +84,9 @@ class Objective:
         result = resistance_of(case, self.speeds)
         if len(result.speed) < len(self.speeds):
             reasons = (" " + warning for warning in result.warnings)
-            raise InputError(sum(reasons, Finding("no-result", "Not every design speed has a result.")))
+            raise InputError(
+                functools.reduce(operator.add, reasons, Finding("no-result", "Not every design speed has a result."))
+            )
         return self.of(case, result)
 
     def mean(self, case: Case) -> float:

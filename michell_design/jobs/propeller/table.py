@@ -66,12 +66,13 @@ def describe_working(power: Power | None) -> list[str]:
     if power is None or power.thrust is None:
         return []
     top = plain(power.speed).argmax()
+    where = "At the highest speed the" if np.size(power.speed) > 1 else "The"
     wake, deduction, rotative = (
         plain(values)[top] for values in (power.wake_fraction, power.thrust_deduction, power.rotative_efficiency)
     )
     return [
         "The working point is that of each propulsor, in calm water. The efficiency in all is effective over delivered "
-        f"power. At the highest speed the wake fraction is {wake:.3f}, the thrust deduction {deduction:.3f} "
+        f"power. {where} wake fraction is {wake:.3f}, the thrust deduction {deduction:.3f} "
         f"and the rotative efficiency {rotative:.3f}.",
         *power.notes,
         *[_MARGIN] * (power.cavitation_margin is not None),

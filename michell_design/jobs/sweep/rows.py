@@ -1,6 +1,8 @@
 """What a worker computes: the table's lines for a chunk of designs."""
 
 import errno
+import functools
+import operator
 import time
 from dataclasses import dataclass
 
@@ -130,7 +132,9 @@ def speed_columns(keys: Keys, curve: TotalResistance) -> tuple[list[Floats], tup
     """Return the columns of `BY_SPEED`, less the engines' powers if the case has none, and their warnings."""
     if not np.size(curve.speed):  # as when a free vessel has no stable attitude
         reasons = (" " + warning for warning in curve.warnings)
-        raise InputError(sum(reasons, Finding("no-result", "There is no result at any speed.")))
+        raise InputError(
+            functools.reduce(operator.add, reasons, Finding("no-result", "There is no result at any speed."))
+        )
     power = calls.power_for(keys, curve) if keys.get("propulsion") else None
     columns = [curve.speed, curve.speed / KNOT, curve.froude, *(getattr(curve, force) for force in FORCES)]
     columns += [curve.coefficient, curve.effective_power, *((power.delivered, power.installed) if power else ())]
