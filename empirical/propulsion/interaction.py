@@ -101,7 +101,7 @@ def installed(propulsor: Propulsor, hull: Afterbody | None, density: float) -> I
     if not missing:
         return Installation(propulsor, density, *given)
     if hull is None:
-        estimates, warnings = [0.0, 0.0, 1.0], []
+        estimates, warnings = [0.0, 0.0, 1.0], list[Finding]()
         note = Finding("open-water-assumed", f"The hull is not known, so these are as in open water: {missing}.")
     else:
         estimates, warnings = _estimates(propulsor, hull, given)
@@ -178,7 +178,8 @@ def _estimates(screw: Propeller, hull: Afterbody, given: list[float | None]) -> 
 
 def _afterbody(outlines: Outlines, viscous_coefficient: Floats) -> Afterbody:
     volumes = np.array([body.volume for body in outlines.bodies.each])
-    body, grid = outlines.bodies.each[volumes.argmax()], outlines.grids[volumes.argmax()]
+    largest = int(volumes.argmax())
+    body, grid = outlines.bodies.each[largest], outlines.grids[largest]
     sections = (grid.half_breadths[:, 1:] + grid.half_breadths[:, :-1]) @ np.diff(grid.waterlines)
     slices = (sections[1:] + sections[:-1]) * np.diff(grid.stations)
     centre = np.average((grid.stations[1:] + grid.stations[:-1]) / 2, weights=slices)

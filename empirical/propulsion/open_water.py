@@ -1,6 +1,5 @@
 """A propeller's curves in open water, from a series or a table, and the advance ratio at which they meet a load."""
 
-import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -99,7 +98,7 @@ def series_curves(thrust: Floats, torque: Floats) -> Curves | None:
     ends = roots.real[(roots.imag == 0) & (roots.real > 0)]
     if thrust[-1] <= 0 or not len(ends):
         return None
-    curves = Curves(functools.partial(np.polyval, thrust), functools.partial(np.polyval, torque), 0.0, ends.min())
+    curves = Curves(np.poly1d(thrust), np.poly1d(torque), 0.0, ends.min())
     return curves if curves.has_one_answer and not curves.beats_ideal else None
 
 

@@ -146,7 +146,7 @@ def power(
         raise InputError(Finding("sea-margin-too-large", template, margin=margin))
     if propulsive_efficiency is not None and propulsor is None:
         propulsion, findings = _efficiency("propulsive_efficiency", propulsive_efficiency, speeds)
-        delivered, more = forces * speeds / propulsion, {}
+        delivered, more = forces * speeds / propulsion, dict[str, Any]()
     elif propulsive_efficiency is None and propulsor is not None:
         behind = installed(checked_propulsor(propulsor), *surroundings(resistance, water))
         more, findings = _propelled(behind, speeds, forces)

@@ -102,7 +102,7 @@ class Seaway:
 
     def demands(self, sea: Sea, speed: float, top: float, detail: Detail) -> Demands:
         """Measure what a `speed` asks of the vessel, stable or not, on the power of the calm-water speed `top`, m/s."""
-        keywords = self._keywords() | {"propulsor": calls.propulsor(keys_of(self._case))}
+        keywords: Keys = self._keywords() | {"propulsor": calls.propulsor(keys_of(self._case))}
         return demands(self._afloat.vessel, speed, top, sea, self._case.water, detail=detail, **keywords)
 
     def _keywords(self) -> Keys:

@@ -96,7 +96,7 @@ def demands(
     own, at_hand = calm.held_resistance() if under_way.resistance is None else under_way.resistance
     needed = own + table[statistics.ADDED_RESISTANCE] + calm.wind_resistance([sea], speeds[:1]).item()
     response = gathered(model, np.array(speed), table, points, under_way.clearances, duration)
-    available = CalmPower(propulsor and calm.installation(propulsor), calm_speed, at_hand)
+    available = CalmPower(calm.installation(propulsor) if propulsor else None, calm_speed, at_hand)
     power = float(available.loads(np.array(speed), np.asarray(needed)).max())
     return Demands(power, response, roll, (pitch, under_way.stability - lowered))
 

@@ -61,7 +61,9 @@ class EstimatedCurve:
         self.series, self.others = series, series_tables.series_totals(series) if series else {}
         if propulsion and not propulsion.keys() & calls.DRIVES:
             raise InputError("Power at the engines needs --propulsive-efficiency, which is often 0.6 to 0.7.")
-        keywords = calls.propulsion_keywords({"propulsion": propulsion}) | {"water": water} if propulsion else {}
+        keywords: dict[str, Any] = {}
+        if propulsion:
+            keywords = calls.propulsion_keywords({"propulsion": propulsion}) | {"water": water}
         kilowatts, self.propulsor = propulsion.get("installed_power_kw"), keywords.get("propulsor")
         self.power = whole(unwarned(power)(result, **keywords)) if keywords else None
         issue_warnings(self.power.warnings if self.power else ())
@@ -102,7 +104,7 @@ class EstimatedCurve:
                 )
             if self.series is not None:
                 columns |= series_tables.csv_columns(self.series.to_dict(), len(result.speed))
-            print_csv(columns | working_csv(self.power and self.power.to_dict(), len(result.speed)))
+            print_csv(columns | working_csv(self.power.to_dict() if self.power else None, len(result.speed)))
         else:
             unit = KNOTS if self.unit.key == "froude" else self.unit  # The Froude number has a column of its own.
             table = with_other_unit(unit, result.speed)

@@ -17,7 +17,7 @@ def plot_choice(choice: PropellerChoice, title: str) -> Figure:
     figure = figure_with_footer(title, choice.warnings, [describe_propulsor(choice.propeller), *choice.notes])
     axes, curves = figure.subplots(), open_water_curves(choice.propeller)
     advance, design = np.linspace(curves.first, curves.last, 200), choice.power.advance_ratio
-    lines = {"Thrust, $K_T$": curves.thrust(advance), "Torque, 10 $K_Q$": 10 * curves.torque(advance)}
+    lines = {"Thrust, KT": curves.thrust(advance), "Torque, 10 KQ": 10 * curves.torque(advance)}
     for colour, (label, values) in zip(
         COLOURS, (lines | {"Efficiency": curves.efficiency(advance)}).items(), strict=False
     ):

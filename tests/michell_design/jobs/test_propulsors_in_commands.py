@@ -44,8 +44,8 @@ def data(line):
     return json.loads(run(line + " --json").stdout)
 
 
-def expected(length=40, **drive):
-    resistance = empirical.total_resistance(michell.shapes.wigley(length, 5, 2), np.array([12, 18]) * michell.KNOT)
+def expected(**drive):
+    resistance = empirical.total_resistance(michell.shapes.wigley(40, 5, 2), np.array([12, 18]) * michell.KNOT)
     return empirical.power(resistance, **(drive or {"propulsor": SCREW}))
 
 
@@ -118,7 +118,7 @@ def test_a_request_takes_an_open_water_table():
     request = tomllib.loads(SHIP) | {"propulsion": {"propeller": {"diameter": 1.5, "table": table}}}
     (reply,) = replies(io.BytesIO(json.dumps(request).encode() + b"\n"))
     own = expected(propulsor=empirical.Propeller(1.5, table=tuple(table.values())))
-    assert json.loads(reply)["power"]["revolutions"] == pytest.approx(own.revolutions)
+    assert json.loads(reply)["result"]["power"]["revolutions"] == pytest.approx(own.revolutions)
 
 
 def test_a_sweep_varies_the_pitch(tmp_path):
@@ -128,6 +128,18 @@ def test_a_sweep_varies_the_pitch(tmp_path):
     powers = [float(row["installed_power"]) for row in rows]
     assert powers[2:] == pytest.approx(expected().installed)
     assert powers[0] != pytest.approx(powers[2])
+
+
+def test_the_optimum_is_the_least_power_with_the_propeller(tmp_path):
+    def needed(beam):
+        resistance = empirical.total_resistance(michell.shapes.wigley(40, beam, 2), 9.0)
+        return empirical.power(resistance, propulsor=SCREW).installed
+
+    search = '[optimize]\nobjective = "power"\nspeeds = { speed = 9 }\nvariables = { "bodies.0.beam" = [4.5, 6] }\n'
+    (tmp_path / "o.toml").write_text(SHIP + DRIVE + search)
+    found = michell_design.optimize(michell_design.read_case("o.toml"), panel_correction=False)
+    assert found.before == pytest.approx(needed(5))
+    assert found.after == pytest.approx(min(map(needed, np.linspace(4.5, 6, 7))), rel=1e-4)
 
 
 def test_an_estimate_takes_a_waterjet():
