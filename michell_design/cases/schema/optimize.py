@@ -65,6 +65,15 @@ class SeaLimited(OneSea):
     min_knots: Positive | None = None
 
 
+class Wash(Section):
+    """The highest wave at a distance from the track, m: at the design speeds, or at one speed in its own depth."""
+
+    max_height: Positive
+    distance: Positive
+    knots: Positive | None = None
+    depth: Positive | None = None
+
+
 class Constraints(Section):
     """What must hold for the whole vessel, in m and m³. One value instead of a table holds a quantity at it."""
 
@@ -81,6 +90,7 @@ class Constraints(Section):
     max_overhang: float | None = None
     sea: Sea | None = None
     seaway: SeaLimited | None = None
+    wash: Wash | None = None
 
     @model_validator(mode="after")
     def _has_a_centre_of_mass(self) -> Self:
@@ -168,9 +178,9 @@ def _as_ranges(table: Any, prefix: str = "") -> Any:
 
 
 class Optimize(Section):
-    """A search for the design of least resistance or power."""
+    """A search for the design of least resistance, power or energy."""
 
-    objective: Literal["wave", "total", "power"] = "total"
+    objective: Literal["wave", "total", "power", "voyage"] = "total"
     speeds: Speeds | None = None
     weights: Annotated[tuple[NonNegative, ...], Field(strict=False)] | None = None
     variables: Annotated[dict[str, Numbers], Field(max_length=MAX_VARIABLES), BeforeValidator(_as_ranges)] = {}  # noqa: RUF012

@@ -33,9 +33,9 @@ _NOT_FOR_EVALUATORS = ("method", "fineness", "angles", "rtol")
 class Objective:
     """Resistance or power under a case's ``[resistance]``, at speeds that stay the parent's whatever the length."""
 
-    def __init__(self, keys: Optimize, parent: Case) -> None:
+    def __init__(self, keys: Optimize, parent: Case, speeds: tuple[float, ...] = ()) -> None:
         stated = keys.speeds and keys.speeds.model_dump(exclude_none=True)
-        self.speeds = build_speeds(stated, parent.vessel, parent.water) if stated else parent.speeds
+        self.speeds = build_speeds(stated, parent.vessel, parent.water) if stated else speeds or parent.speeds
         if not 0 < len(self.speeds) <= MAX_DESIGN_SPEEDS or min(self.speeds) <= 0:
             raise InputError(
                 f"An optimisation needs 1 to {MAX_DESIGN_SPEEDS} speeds, all above zero. "
@@ -117,15 +117,23 @@ class Objective:
                 case.vessel, self.speeds, case.water, real_fluid=self.real_fluid, rtol=_SEARCH_RTOL
             )
             return float(self.per_newton @ waves.resistance), 0.0
+        return self.weighed(case, self.speeds, self.per_newton)
+
+    def weighed(self, case: Case, speeds: ArrayLike, per_newton: Floats) -> tuple[float, float]:
+        """Return weighted sums over some speeds of the quick wave resistance, and of all other resistance."""
         keywords: Keys = self._keywords | {"rtol": _SEARCH_RTOL}
-        result = held_resistance(case.vessel, self.speeds, case.water, calls.fins(keys_of(case)), **keywords)
-        return float(self.per_newton @ result.wave), float(self.per_newton @ (result.total - result.wave))
+        result = held_resistance(case.vessel, speeds, case.water, calls.fins(keys_of(case)), **keywords)
+        return float(per_newton @ result.wave), float(per_newton @ (result.total - result.wave))
 
     def evaluator(self, case: Case) -> TotalEvaluator:
         """Return an evaluator for changes of a case's offsets."""
+        return self.evaluator_at(case, self.speeds)
+
+    def evaluator_at(self, case: Case, speeds: ArrayLike) -> TotalEvaluator:
+        """Return the same at any speeds."""
         keywords = {name: value for name, value in self._keywords.items() if name not in _NOT_FOR_EVALUATORS}
         # Shapes may change the offsets by far more than the default mesh allows for.
-        return unwarned_total_evaluator(case.vessel, self.speeds, case.water, rough=True, **keywords)
+        return unwarned_total_evaluator(case.vessel, speeds, case.water, rough=True, **keywords)
 
     def gradients(self, evaluate: TotalEvaluator, grids: list[Floats]) -> list[Floats]:
         """Return the objective's derivative by each body's offsets."""

@@ -21,6 +21,7 @@ from michell_design.jobs.optimize.problem import Problem
 from michell_design.jobs.optimize.refinement import MAX_SLOW_VARIABLES, refine
 from michell_design.jobs.optimize.search import search
 from michell_design.jobs.optimize.shapes import name_bodies
+from michell_design.jobs.optimize.voyage import VoyageObjective, objective_for
 
 _ON_BOUND = 1e-4  # A variable this near to a face of the unit cube binds.
 
@@ -34,16 +35,16 @@ class Optimum:
     parent, best
         The case as it was given, and the same with the new vessel.
     objective
-        What was minimised: "wave", "total" or "power".
+        What was minimised: "wave", "total", "power" or "voyage".
     speeds
         The design speeds, m/s.
     weights
-        Each design speed's share in the mean. They sum to 1.
+        Each design speed's share in the mean. They sum to 1. For a voyage each leg has a speed, and the weight 1.
     before, after
-        The weighted mean of the objective for the parent and for the best design: N, or W for power. They are
-        by the case's own method, which may overrate the saving: see `gain`.
+        The weighted mean of the objective for the parent and for the best design: N, W for power, or J for a
+        voyage. They are by the case's own method, which may overrate the saving: see `gain`.
     before_by_speed, after_by_speed
-        The objective at each design speed, N or W.
+        The objective at each design speed, N, W or J.
     check
         The check by the panel method, or None if there was none. It has its own `before`, `after`, `before_by_speed`
         and `after_by_speed`, and `free`, which tells whether both designs were free to sink and trim.
@@ -88,7 +89,7 @@ class Optimum:
 
     @cached_property
     def _objective(self) -> Objective:
-        return Objective(self.parent.settings.optimize, self.parent)
+        return objective_for(self.parent.settings.optimize, self.parent)
 
     def write(self, path: str | os.PathLike[str]) -> list[Path]:
         """Write the best design to a file.
@@ -242,6 +243,8 @@ def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
         )
 
     before, (after, findings) = objective.curve(parent)[0], objective.curve(best)
+    if isinstance(objective, VoyageObjective):
+        findings += objective.findings(best)
     findings += tuple(side_effects(parent, best, objective))
     if sea := parent.settings.optimize.constraints.sea:
         findings += Seaway(sea).findings(best)

@@ -13,9 +13,9 @@ from michell.base import Floats
 from michell_design.cases.case import Case
 from michell_design.cases.schema.optimize import Optimize
 from michell_design.jobs.optimize.constraints import TOLERANCE, build_constraints
-from michell_design.jobs.optimize.objective import Objective
 from michell_design.jobs.optimize.seaway import InSeaway
 from michell_design.jobs.optimize.space import Space
+from michell_design.jobs.optimize.voyage import objective_for, wash_constraints
 from seakeeping.seaway.demands import Detail
 
 _VARIABLE_STEP, _WEIGHT_STEP = 1e-4, 2e-6
@@ -58,8 +58,8 @@ class Problem:
     """
 
     def __init__(self, parent: Case, keys: Optimize) -> None:
-        self.space, self.objective = Space(parent, keys), Objective(keys, parent)
-        self.constraints = build_constraints(keys.constraints, parent)
+        self.space, self.objective = Space(parent, keys), objective_for(keys, parent)
+        self.constraints = build_constraints(keys.constraints, parent) + wash_constraints(keys, self.objective, parent)
         self.seaway = keys.constraints.seaway and InSeaway(keys.constraints, keys.constraints.seaway, parent)
         self.best: Trial | None = None
         self.fault: Finding | None = None

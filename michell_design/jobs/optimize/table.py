@@ -23,6 +23,8 @@ def _summary(optimum: Optimum) -> str:
     objective, count, top = objective_of(optimum), len(optimum.speeds), design_unit(optimum).text(max(optimum.speeds))
     unit, size = unit_for(optimum.before, objective.unit)
     where = f"at {top}" if count == 1 else f"as a mean of {count} speeds to {top}"
+    if objective.name == "voyage":
+        where = f"at up to {top}"
     share = _share(optimum.before, optimum.after)
     theory = "" if objective.real_fluid else " by plain theory"
     return (

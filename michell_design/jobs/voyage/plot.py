@@ -31,6 +31,7 @@ def plot_voyage(study: VoyageStudy, *, captioned: bool = True) -> Figure:
     below.set(xlabel=f"Time, {unit}", xlim=(0, ends[-1] or 1))
     for axes in (above, below):
         axes.grid(axis="y")
+        axes.set_axisbelow(True)
         for end in ends[1:-1] if len(ends) <= _MOST_NAMED else ():
             axes.axvline(end, color="0.85", linewidth=0.6, zorder=0)
     return figure
