@@ -35,6 +35,7 @@ from seakeeping.voyage.sailing import SailedLeg, Ship, sail
 from seakeeping.voyage.stores import Battery, Fuel, StoreUse, drawn_from
 
 _SUMMED = ("time", "time_uncertainty", "energy", "energy_uncertainty")
+_POWER_KEYWORDS = ("propulsive_efficiency", "propulsor", "transmission_efficiency", "sea_margin")
 _MOTION_KEYWORDS = tuple(MotionModel.__init__.__kwdefaults__ or ())
 
 
@@ -100,7 +101,7 @@ def voyage_energy(
     water
         Sea water at 15 °C if not given. A leg may have its own depth and width.
     propulsion
-        Keywords of `empirical.power`, such as ``{"propulsive_efficiency": 0.6}``.
+        Keywords of `empirical.power`, such as ``{"propulsive_efficiency": 0.6}`` or ``{"propulsor": screw}``.
     installed_power
         The most that the engines give, W. A leg that needs more cannot be sailed.
     hotel_load
@@ -133,6 +134,7 @@ def voyage_energy(
     for name, given in (("propulsion", propulsion), ("calm_water", calm_water or {})):
         if not isinstance(given, Mapping):
             raise InputError(f"{name} is {given!r:.60}, but must map keywords to values.")
+    known_keywords(propulsion, _POWER_KEYWORDS, "a key of propulsion")
     if not isinstance(limits, Limits | None):
         raise InputError(f"limits is {limits!r:.60}, but must be a seakeeping.Limits.")
     water, limits, calm = as_water(water), limits or Limits(), dict(calm_water or {})

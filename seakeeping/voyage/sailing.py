@@ -64,6 +64,8 @@ class SailedLeg(Record):
         The highest wave at the leg's `wash_distance`, m, or None if it has none.
     obstacle
         Why the leg cannot be sailed, as a `michell.Finding`, or None.
+    notes
+        What was assumed for the motions and the propulsors.
     """
 
     name: str
@@ -82,6 +84,7 @@ class SailedLeg(Record):
     energy_uncertainty: float | None = None
     wash_height: float | None = None
     obstacle: Finding | None = None
+    notes: tuple[Finding, ...] = ()
 
 
 def sail(ship: Ship, leg: Leg, water: Water, hotel_load: float) -> tuple[SailedLeg, list[Finding]]:
@@ -90,6 +93,12 @@ def sail(ship: Ship, leg: Leg, water: Water, hotel_load: float) -> tuple[SailedL
         return _Passage(ship, leg, water_on(leg, water)).sailed(hotel_load)
     except InputError as error:  # Such as a keel on the bottom, or a propeller that cannot give the thrust.
         return SailedLeg(name=leg.name, kind="leg", distance=leg.distance, obstacle=error.finding), []
+
+
+def _check_torque(needed: Power) -> None:
+    for finding in needed.warnings:
+        if finding.code == "over-torque-limit":
+            raise InputError(finding)
 
 
 class _Passage:
@@ -115,11 +124,12 @@ class _Passage:
         needed = self._power(speed, added)
         engines, time = leg.power or needed.installed, self._time(speed)
         self._check_power(engines)
+        _check_torque(needed)
         self._check_comfort(speed)
         wash_height, of_wash = self._wash(speed)
 
         edges, doubts = self._edges(speed, added)
-        energy = (engines + hotel_load) * time
+        energy, response = (engines + hotel_load) * time, self._response(speed)
         result = SailedLeg(
             name=leg.name,
             kind="leg",
@@ -136,8 +146,8 @@ class _Passage:
             energy=energy,
             energy_uncertainty=max((abs((watts + hotel_load) * span - energy) for watts, span in edges), default=0.0),
             wash_height=wash_height,
+            notes=(*(response.notes if response else ()), *needed.notes),
         )
-        response = self._response(speed)
         findings = [*self._calm(speed).warnings, *(response.warnings if response else ()), *needed.warnings]
         return result, [*findings, *of_wash, *doubts, *self._own_findings(speed)]
 
@@ -155,7 +165,9 @@ class _Passage:
         return max(float(calm.total + added + self._wind(speed) + edge * band), 0.0)
 
     def _power(self, speed: float, added: float, edge: int = 0) -> Power:
-        return unwarned(power)((speed, self._resistance(speed, added, edge)), **self._ship.propulsion)
+        calm = self._calm(speed)  # It tells a propeller of the hull ahead.
+        extra = self._resistance(speed, added, edge) - calm.total
+        return unwarned(power)(calm, added_resistance=extra, **self._ship.propulsion)
 
     def _time(self, speed: float) -> float:
         if speed + self._leg.current <= 0:

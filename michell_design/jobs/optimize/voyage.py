@@ -82,13 +82,10 @@ class VoyageObjective(Objective):
         return next(iter(self._evaluators.values()))
 
     def gradients(self, evaluate: TotalEvaluator, grids: list[Floats]) -> list[Floats]:
-        by_water = [
-            [
-                np.tensordot(self.per_newton[legs], each, 1)
-                for each in self._evaluators[water].value_and_gradient(grids)[1]
-            ]
-            for water, legs in self._in_water.items()
-        ]
+        by_water = []
+        for water, legs in self._in_water.items():
+            by_speed = self._evaluators[water].value_and_gradient(grids)[1]
+            by_water.append([np.tensordot(self.per_newton[legs], each, 1) for each in by_speed])
         return [np.sum(of_body, axis=0) for of_body in zip(*by_water, strict=True)]
 
 

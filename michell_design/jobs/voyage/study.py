@@ -63,9 +63,7 @@ def study_voyage(case: Case, *, limited: bool = True) -> VoyageStudy:
 
     def response(speed: float, sea: Sea, water: Water) -> SeaResponse:
         seaway = Seaway(dataclasses.replace(case, water=water))
-        found = (seaway if limited else seaway.without_limits()).response(sea, speed)
-        notes.extend(found.notes)
-        return found
+        return (seaway if limited else seaway.without_limits()).response(sea, speed)
 
     ship = Ship(
         vessel=case.vessel,
@@ -79,7 +77,7 @@ def study_voyage(case: Case, *, limited: bool = True) -> VoyageStudy:
     has_weather = any(leg.sea or leg.wind_speed for leg in legs)
     notes = [_MARGIN_IN_WEATHER] if has_weather and ship.propulsion["sea_margin"] else []
     voyage = voyage_of(ship, route, case.water, table.get("hotel_load", 0.0), _store(table))
-    return VoyageStudy(case, voyage, merged(notes))
+    return VoyageStudy(case, voyage, merged([*notes, *(note for leg in voyage.legs for note in leg.notes)]))
 
 
 def has_voyage(case: Case) -> bool:

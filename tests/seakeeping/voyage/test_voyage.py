@@ -41,6 +41,27 @@ def test_one_leg_is_the_power_times_the_time(depth):
     assert pickle.loads(pickle.dumps(found)).energy == found.energy
 
 
+@pytest.mark.parametrize(
+    "propulsor",
+    [
+        empirical.Propeller(diameter=0.9, pitch_ratio=1.1, area_ratio=0.65, blades=4, count=2),
+        empirical.Waterjet(nozzle_diameter=0.35, count=2),
+    ],
+)
+def test_a_propulsor_works_as_it_does_on_the_power_curve(propulsor):
+    watts = empirical.power(empirical.total_resistance(FERRY, 8), propulsor=propulsor).installed
+    legs = sailed(Leg(distance=8, speed=8), Leg(distance=8, power=watts), propulsion={"propulsor": propulsor}).legs
+    assert [leg.energy for leg in legs] == pytest.approx([watts, watts], rel=1e-6)
+
+
+@pytest.mark.parametrize("pace", [{"speed": 9}, {"power": 3e6}])
+@pytest.mark.parametrize(("changes", "word"), [({"diameter": 0.3}, "thrust"), ({"torque_limit": 100}, "torque")])
+def test_a_propeller_that_is_overloaded_stops_a_leg(pace, changes, word):
+    screw = empirical.Propeller(**{"diameter": 1.5, "pitch_ratio": 1.1, "area_ratio": 0.65, "count": 2} | changes)
+    found = sailed(Leg(distance=8, **pace), propulsion={"propulsor": screw})
+    assert (found.energy, word in found.legs[0].obstacle) == (None, True)
+
+
 def test_a_free_vessel_has_the_resistance_of_its_running_attitude():
     found = sailed(Leg(distance=1000, speed=7), calm_water={"free": True})
     assert found.legs[0].resistance == pytest.approx(seakeeping.running_attitude(FERRY, 7).resistance, rel=1e-6)
