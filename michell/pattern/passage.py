@@ -161,8 +161,11 @@ def highest_wave(record: Floats, noise: float) -> Wave:
     start, stop = edges[pair], edges[pair + 2]
     crest, trough = int(start + record[start:stop].argmax()), int(start + record[start:stop].argmin())
     if crest > trough:
-        return _falling(record, trough, stop)
-    return Wave(float(record[crest] - record[trough]), _peak(record, crest), _peak(record, trough))
+        wave = _falling(record, trough, stop)
+    else:
+        wave = Wave(float(record[crest] - record[trough]), _peak(record, crest), _peak(record, trough))
+    # Read at the points alone, the height would ripple as a design changes, and stall an optimiser.
+    return wave._replace(height=wave.height + _overshoot(record, crest) + _overshoot(record, trough))
 
 
 def leading_wave(level: Floats, noise: float) -> Wave:
@@ -203,6 +206,12 @@ def _peak(record: Floats, index: int) -> float:
         return index
     before, at, after = record[index - 1 : index + 2].tolist()
     return index + 0.5 * (before - after) / (before - 2 * at + after) if (at - before) * (at - after) > 0 else index
+
+
+def _overshoot(record: Floats, index: int) -> float:
+    """Return how far that parabola passes the extreme point."""
+    shift = _peak(record, index) - index
+    return float(abs(shift * (record[index + 1] - record[index - 1])) / 4) if shift else 0.0
 
 
 def wavelength(period: float, water: Water) -> float:

@@ -160,7 +160,7 @@ def voyage_energy(
         )
 
     most = None if installed_power is None else non_negative_number("installed_power", installed_power)
-    ship = Ship(vessel, options, resistance, response, propulsion, most, limits)
+    ship = Ship(vessel, options, is_free, resistance, response, propulsion, most, limits)
     return voyage_of(ship, legs, water, hotel_load, store, unused_findings(limits, places))
 
 

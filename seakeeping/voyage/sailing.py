@@ -23,7 +23,7 @@ from seakeeping.voyage.route import Leg, water_on
 # The band of the resistance that waves add, as a share of it. It is a judgement: see docs/voyage.md.
 ADDED_RESISTANCE_BAND = 0.5
 
-# A power's speed is bracketed from this Froude number in steps of this ratio: for a quick flow method, and a slow one.
+# A power's speed is bracketed from this Froude number in steps of this ratio: where a speed is quick, and where slow.
 _QUICK_SEARCH, _SLOW_SEARCH = (0.1, 1.06), (0.25, 1.2)
 _SEARCHED_FROUDES = (0.01, 10.0)
 
@@ -33,6 +33,7 @@ class Ship(NamedTuple):
 
     vessel: Hull | Vessel
     options: Options
+    is_free: bool
     resistance: Callable[[float, Water], TotalResistance]
     response: Callable[[float, Sea, Water], SeaResponse]
     propulsion: Mapping[str, Any]
@@ -111,7 +112,8 @@ class _Passage:
         sea = leg.sea if leg.sea and leg.sea.significant_height else None
         self._response = functools.cache(lambda speed: sea and ship.response(speed, sea, water))
         self._unit_speed = math.sqrt(water.gravity * ship.vessel.hydrostatics.length)
-        self._first_froude, self._step = _SLOW_SEARCH if ship.options.method.is_slow else _QUICK_SEARCH
+        is_slow = ship.options.method.is_slow or ship.is_free
+        self._first_froude, self._step = _SLOW_SEARCH if is_slow else _QUICK_SEARCH
 
     def sailed(self, hotel_load: float) -> tuple[SailedLeg, list[Finding]]:
         """Return the result and the findings, or raise the obstacle as an `InputError`."""

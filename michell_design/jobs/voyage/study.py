@@ -1,6 +1,7 @@
 """The one place where a case's ``[voyage]`` becomes legs, stops and a store, and is sailed."""
 
 import dataclasses
+import functools
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,8 +12,10 @@ from michell_design.cases import Keys, calls
 from michell_design.cases.building import within
 from michell_design.cases.case import Case, keys_of, resistance_keywords_of, resistance_of
 from michell_design.cases.seaway import Seaway
+from michell_design.jobs.resistance.study import notes_on_defaults
 from seakeeping import Battery, Fuel, Leg, Limits, Sea, SeaResponse, Stop, Voyage
 from seakeeping.voyage.energy import voyage_of
+from seakeeping.voyage.route import water_on
 from seakeeping.voyage.sailing import Ship
 from seakeeping.voyage.stores import KILOWATT_HOUR
 
@@ -68,7 +71,8 @@ def study_voyage(case: Case, *, limited: bool = True) -> VoyageStudy:
     ship = Ship(
         vessel=case.vessel,
         options=checked_options(case.vessel, **resistance_keywords_of(case)),
-        resistance=lambda speed, water: resistance_of(dataclasses.replace(case, water=water), speed),
+        is_free=calls.is_free(keys),
+        resistance=functools.cache(lambda speed, water: resistance_of(dataclasses.replace(case, water=water), speed)),
         response=response,
         propulsion=calls.propulsion_keywords(keys),
         installed_power=calls.installed_power(keys) if limited else None,
@@ -77,6 +81,13 @@ def study_voyage(case: Case, *, limited: bool = True) -> VoyageStudy:
     has_weather = any(leg.sea or leg.wind_speed for leg in legs)
     notes = [_MARGIN_IN_WEATHER] if has_weather and ship.propulsion["sea_margin"] else []
     voyage = voyage_of(ship, route, case.water, table.get("hotel_load", 0.0), _store(table))
+    # What a default changes matters most on the leg that takes most energy.
+    part, sailed = max(
+        zip(route, voyage.legs, strict=True), key=lambda pair: (pair[1].power or 0) * (pair[1].time or 0)
+    )
+    if limited and isinstance(part, Leg) and sailed.speed:
+        water = water_on(part, case.water)
+        notes += notes_on_defaults(dataclasses.replace(case, water=water), ship.resistance(sailed.speed, water))
     return VoyageStudy(case, voyage, merged([*notes, *(note for leg in voyage.legs for note in leg.notes)]))
 
 

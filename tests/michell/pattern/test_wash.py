@@ -13,6 +13,7 @@ from scipy.optimize import brentq
 
 import michell
 from michell import InputError, RangeWarning, Vessel, Water, wash_curve, wave_pattern, wave_resistance, wave_wash
+from michell.pattern.passage import highest_wave
 
 G, DENSITY = Water().gravity, Water().density
 HULL = michell.shapes.wigley(100, 10, 6.25)
@@ -216,3 +217,9 @@ def test_results_pickle_and_turn_into_json():
 def test_a_wash_out_of_reach_is_refused(distance, width, message):
     with pytest.raises(InputError, match=message):
         wave_wash(HULL, 10, distance, Water(width=width))
+
+
+def test_the_height_of_a_sine_does_not_depend_on_where_its_points_fall():
+    for phase in np.linspace(0, 0.3, 7):
+        record = np.sin(phase + np.arange(72) * math.tau / 24)
+        assert highest_wave(record, 1e-4).height == pytest.approx(2, abs=3e-4)

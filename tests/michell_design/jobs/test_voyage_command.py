@@ -62,8 +62,14 @@ def test_the_example_keeps_its_reserve_with_no_warning():
 @pytest.mark.parametrize("flags", ["", "--free", "--depth 12", "--towing-test test.csv --scale 10"])
 def test_one_leg_is_the_power_of_the_resistance_command_times_the_time(flags):
     Path("test.csv").write_text("speed (m/s),resistance (N)\n1.8,16\n2.2,27\n2.6,33\n", encoding="utf-8")
-    curve = json.loads(run(f"resistance case.toml --json {flags}", BOAT).stdout)
+    curve = json.loads(
+        run(f"resistance case.toml --json {flags}", BOAT.replace(", installed_power_kw = 400", "")).stdout
+    )
     assert voyage(BOAT + ONE_LEG, flags)["energy"] == pytest.approx(1800 * curve["power"]["installed"][0], rel=1e-9)
+
+
+def test_a_note_says_what_holding_the_vessel_fixed_leaves_out():
+    assert "held-fixed" in voyage(BOAT + ONE_LEG)["note_codes"]
 
 
 def test_a_leg_that_cannot_be_sailed_has_no_number_in_any_format():

@@ -57,7 +57,7 @@ def test_a_propulsor_works_as_it_does_on_the_power_curve(propulsor):
 @pytest.mark.parametrize("pace", [{"speed": 9}, {"power": 3e6}])
 @pytest.mark.parametrize(("changes", "word"), [({"diameter": 0.3}, "thrust"), ({"torque_limit": 100}, "torque")])
 def test_a_propeller_that_is_overloaded_stops_a_leg(pace, changes, word):
-    screw = empirical.Propeller(**{"diameter": 1.5, "pitch_ratio": 1.1, "area_ratio": 0.65, "count": 2} | changes)
+    screw = empirical.Propeller(**{"diameter": 1.5, "pitch_ratio": 1.1, "area_ratio": 0.65, "blades": 4} | changes)
     found = sailed(Leg(distance=8, **pace), propulsion={"propulsor": screw})
     assert (found.energy, word in found.legs[0].obstacle) == (None, True)
 
