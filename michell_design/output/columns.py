@@ -6,9 +6,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from empirical.methods import FlowMethod
-
 if TYPE_CHECKING:
+    from empirical.methods import FlowMethod
     from michell.base import Floats
 
 

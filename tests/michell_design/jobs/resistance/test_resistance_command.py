@@ -75,10 +75,12 @@ def test_csv_has_the_numbers_of_json_at_full_precision(file):
             f"series.{name}.total"
             for name in ("anosov", "holtrop", "southampton", "series-64", "mercier-savitsky", "delft")
         ),
+        *("power.efficiency", "power.thrust", "power.revolutions", "power.torque", "power.cavitation_margin"),
     ]
     columns = {name: [float(row[name]) if row[name] else None for row in rows] for name in rows[0]}
     assert columns.pop("knots") == pytest.approx([20, 25])
-    assert columns.pop("flow.error") == [None] * len(rows)
+    for name in ("flow.error", *list(columns)[-5:]):  # Neither panels nor a propulsor were asked for.
+        assert columns.pop(name) == [None] * len(rows)
     record["series"] = collections.defaultdict(lambda: {"total": [None, None]}, record["series"])
     assert columns == {name: functools.reduce(operator.getitem, name.split("."), record) for name in columns}
 
