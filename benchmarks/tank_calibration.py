@@ -66,7 +66,7 @@ def _runs(prediction: Prediction, calibration=None):
     model, keywords = prediction.model, tank_runs.METHODS[prediction.method]
     options = checked_options(model.vessel, correlation_allowance=0, calibration=calibration, **keywords)
     used = np.flatnonzero(np.isfinite(prediction.errors()))
-    speeds, waves = model.speeds[used], np.array([prediction.flows[run].wave for run in used])
+    speeds, waves = model.speeds[used], np.array(prediction.waves())[used]
 
     def total(vessel, speed, wave):
         return summed(vessel, Flow(speed, wave), terms_of(vessel, speed, model.water, options))

@@ -52,8 +52,11 @@ def test_each_speed_is_solved_by_itself():
 def test_a_hull_that_ends_at_the_waterline_runs_nearly_as_it_does_with_its_topsides():
     pram = michell.read_hull(Path(__file__).parents[2] / "inputs" / "pram_cut_at_waterline.gdf")
     run = seakeeping.running_attitude(pram, [2.97, 4.6], method="panel")
-    # With its overhang the pram has 989 N at the first speed. At the second, its stern sinks deep.
-    assert run.resistance[0] == pytest.approx(989, rel=0.05)
+    whole = michell.read_hull(Path(__file__).parents[2] / "inputs" / "pram_with_topsides.stl", waterline=0)
+    assert run.resistance[0] == pytest.approx(
+        seakeeping.running_attitude(whole, 2.97, method="panel").resistance, rel=0.05
+    )
+    # At the second speed, its stern sinks deep.
     assert run.status.tolist() == ["ok", "out_of_range"]
     assert {"above-the-sheer", "topsides-needed"} <= {finding.code for finding in run.warnings}
 
