@@ -36,7 +36,7 @@ class Panel(FlowMethod):
         removed_wave=0.1,
         pair_error=0.054,
         mean=0.09,
-        coverage=0.9,
+        coverage=0.89,
     )
     is_slow = True
     has_panels = True

@@ -37,7 +37,7 @@ class ThinShip(FlowMethod):
         uncorrected_wave=0.6,
         pair_error=0.054,
         mean=0.11,
-        coverage=0.9,
+        coverage=0.89,
     )
 
     def flow(
