@@ -164,7 +164,7 @@ class Propeller:
         refusal = Finding("impossible-propeller", "The series gives impossible curves for this propeller.")
         for finding in series_findings(self):
             refusal += " " + finding
-        raise InputError(refusal)
+        raise InputError(refusal + " Try a lower reynolds, or none." * bool(self.reynolds))
 
 
 @dataclass(frozen=True)
