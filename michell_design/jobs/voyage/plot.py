@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from michell.base import Floats
 from michell_design.jobs.voyage.study import VoyageStudy
-from michell_design.jobs.voyage.table import describe_voyage, leg_names, shown_store
+from michell_design.jobs.voyage.table import describe_voyage, leg_names, shown_store, time_unit
 from michell_design.output.figures import BAND, COLOURS, WARNING, figure_of_height, styled
 from seakeeping import Voyage
 from seakeeping.voyage.stores import KILOWATT_HOUR
@@ -23,7 +23,7 @@ def plot_voyage(study: VoyageStudy, *, captioned: bool = True) -> Figure:
     if voyage.time is None:
         _draw_legs(figure.subplots(), voyage)
         return figure
-    unit, size = ("minutes", 60) if voyage.time < 3 * 3600 else ("hours", 3600)
+    unit, size = time_unit(voyage.time)
     ends = np.r_[0, np.cumsum(_values(voyage, "time"))] / size
     above, below = figure.subplots(2, sharex=True)
     _draw_power(above, voyage, ends)

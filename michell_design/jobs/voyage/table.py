@@ -29,7 +29,12 @@ def shown_store(voyage: Voyage) -> ShownStore | None:
     """Return the voyage's store, if it has a result for one."""
     if voyage.battery:
         return ShownStore("battery", "kWh", KILOWATT_HOUR, voyage.battery)
-    return voyage.fuel and ShownStore("fuel", "kg", 1.0, voyage.fuel)
+    return ShownStore("fuel", "kg", 1.0, voyage.fuel) if voyage.fuel else None
+
+
+def time_unit(time: float) -> tuple[str, float]:
+    """Return the unit that suits a time in s, and its size."""
+    return ("minutes", 60) if time < 3 * 3600 else ("hours", 3600)
 
 
 def leg_rows(voyage: Voyage) -> tuple[list[str], list[tuple[str, ...]]]:
@@ -76,7 +81,7 @@ def describe_voyage(voyage: Voyage) -> list[str]:
     if voyage.time is None or voyage.energy is None:
         stopped = [str(number) for number, leg in enumerate(voyage.legs, 1) if leg.obstacle]
         return [f"There is no total, since {'legs' if stopped[1:] else 'leg'} {', '.join(stopped)} cannot be sailed."]
-    unit, size = ("minutes", 60) if voyage.time < 3 * 3600 else ("hours", 3600)
+    unit, size = time_unit(voyage.time)
     sentences = [
         f"The voyage of {voyage.distance / NAUTICAL_MILE:,.5g} nautical miles takes "
         f"{_with_band(voyage.time, voyage.time_uncertainty, unit, size)} and "
