@@ -1,5 +1,6 @@
 """Correlations, and what adds them up: friction, total resistance and power."""
 
+from empirical.planing.surface import PlaningSurface, planing_surfaces
 from empirical.propulsion.open_water import OpenWater
 from empirical.propulsion.powering import Power, power
 from empirical.propulsion.propulsors import Propeller, Waterjet
@@ -24,6 +25,7 @@ __all__ = [
     "FormAdvice",
     "FormCheck",
     "OpenWater",
+    "PlaningSurface",
     "Power",
     "Propeller",
     "PropellerChoice",
@@ -42,6 +44,7 @@ __all__ = [
     "first_hull",
     "form_advice",
     "friction_coefficient",
+    "planing_surfaces",
     "power",
     "read_towing_test",
     "round_bilge_resistance",

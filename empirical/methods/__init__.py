@@ -4,6 +4,7 @@ To add a method, write a class after `protocol.FlowMethod` in a file of its own,
 """
 
 from empirical.methods.panel import Panel
+from empirical.methods.planing import Planing
 from empirical.methods.protocol import FlowMethod
 from empirical.methods.thin_ship import ThinShip
 from michell.base import one_of
@@ -16,7 +17,7 @@ DEFAULT_METHOD: FlowMethod = ThinShip()
 CHECKING_METHOD: FlowMethod = Panel()
 """The method that confirms a result of the default one."""
 
-METHODS = {method.name: method for method in (DEFAULT_METHOD, CHECKING_METHOD)}
+METHODS = {method.name: method for method in (DEFAULT_METHOD, CHECKING_METHOD, Planing())}
 
 
 def flow_method(name: str) -> FlowMethod:

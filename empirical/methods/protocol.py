@@ -5,11 +5,14 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from empirical.planing.craft import Craft, Support
 from michell import Finding, Hull, HydrodynamicLoads, PanelFlow, Vessel, Water, WaveResistance
 from michell.base import Floats, PerSpeed
 
-# No method's pressures hold a hull up as planing does. Past this trim the hull is no longer slender to the flow.
+# The pressures round a displacing hull do not hold it up as planing does.
+# Past this trim the hull is no longer slender to the flow.
 MOST_FROUDE, _MOST_TRIM_DEG = 1.001, 5.0
+USE_PLANING = "For a hull with a hard chine, use `method='planing'`."
 
 
 class Constants(NamedTuple):
@@ -90,6 +93,8 @@ class FlowOptions(NamedTuple):
     fineness: float = 1.0
     workers: int = 1
     estimate_error: bool = True
+    chine_beam: float | None = None
+    deadrise_deg: float | None = None
 
 
 class Flow(NamedTuple):
@@ -110,6 +115,8 @@ class Flow(NamedTuple):
         For each speed, "ok" or a word for the failure, and the cause of any failure.
     waves, panels
         The engine's own result, if the method has one of these kinds.
+    support, craft
+        If the hull planes: how far it does, with its wet surfaces, and what judges those. `drag` counts their pressure.
     """
 
     speed: PerSpeed
@@ -120,6 +127,8 @@ class Flow(NamedTuple):
     reason: PerSpeed = ""
     waves: WaveResistance | None = None
     panels: PanelFlow | None = None
+    support: Support | None = None
+    craft: Craft | None = None
 
 
 class FlowMethod(Protocol):
@@ -140,6 +149,8 @@ class FlowMethod(Protocol):
         threads, and find the running attitude on loads that are linearised between a few flows.
     has_panels
         Whether the method takes a fineness, and its flow has `panels`, with the pressure and the near waves.
+    planes
+        Whether the method has a `craft`, whose surfaces replace the hull's buoyancy, waves and friction at speed.
     """
 
     name: str
@@ -150,6 +161,16 @@ class FlowMethod(Protocol):
     band: Band
     is_slow: bool = False
     has_panels: bool = False
+    planes: bool = False
+
+    @property
+    def afloat(self) -> "FlowMethod":
+        """The method for the share of the forces that are not those of planing."""
+        return self
+
+    def craft(self, vessel: Hull | Vessel, water: Water, options: FlowOptions) -> Craft | None:
+        """Return the planing surfaces of a vessel at rest, if the method has any."""
+        return None
 
     def flow(
         self, vessel: Hull | Vessel, speed: ArrayLike, water: Water, options: FlowOptions, *, loads: bool = False
@@ -166,7 +187,7 @@ class FlowMethod(Protocol):
         finding = Finding(
             "lift-out-of-range",
             "At {speeds:each speed} the Froude number is over {most_froude:g} or the trim over {most_trim_deg:g} "
-            "degrees, where the lift by {title} is no more than a guide.",
+            "degrees, where the lift by {title} is no more than a guide. " + USE_PLANING,
             speeds=speed,
             most_froude=round(MOST_FROUDE, 2),
             most_trim_deg=_MOST_TRIM_DEG,

@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from empirical.planing.craft import Support
 from empirical.resistance.allowance import allowance_at
 from empirical.resistance.bodies import Bodies, Varying, measure
 from empirical.resistance.confinement import Confinement
@@ -202,6 +203,34 @@ COMPONENTS: dict[str, Callable[[Terms], PerSpeed]] = {
     for component in (friction, viscous_pressure, roughness, transom, spray, appendage, air)
 }
 INDEPENDENT_OF_OFFSETS = ("appendage", "air")
+
+
+class Bottoms:
+    """What takes the place of the hulls' components as they plane, N, and each one's Reynolds number and friction.
+
+    The pressure on a planing surface holds the drag of its form, its transom and its spray. So only a form factor that
+    the user gives adds to the friction.
+    """
+
+    def __init__(self, support: Support, conditions: Conditions) -> None:
+        options, zero = conditions.options, conditions.zero
+        self.reynolds: list[PerSpeed] = []
+        self.frictions: list[PerSpeed] = []
+        allowed = zero
+        for each in support.wetted:
+            ratio = each.speed_ratio
+            reynolds = ratio * conditions.speed * each.length / conditions.water.viscosity
+            unit = conditions.pressure * ratio * ratio * each.area
+            self.reynolds.append(reynolds)
+            self.frictions.append(unit * plate_friction(reynolds, options.friction_line))
+            allowed = allowed + unit * conditions.allowance
+        self.parts: dict[str, PerSpeed] = {
+            "friction": sum(self.frictions),
+            "viscous_pressure": sum(map(operator.mul, options.form_factors or (), self.frictions), zero),
+            "roughness": allowed,
+            "transom": zero,
+            "spray": zero,
+        }
 
 
 def heights(vessel: Hull | Vessel, terms: Terms) -> dict[str, PerSpeed]:

@@ -81,6 +81,8 @@ def checked_options(
     fineness: float = 1.0,
     workers: int = 1,
     calibration: Calibration | None = None,
+    chine_beam: float | None = None,
+    deadrise_deg: float | None = None,
 ) -> Options:
     """Check the keywords of `total_resistance`. The flow method and the allowance check their own when used."""
     chosen, real_fluid = flow_method(method), true_or_false("real_fluid", real_fluid)
@@ -90,7 +92,7 @@ def checked_options(
     return Options(
         chosen,
         chosen.constants if real_fluid else _UNFITTED,
-        FlowOptions(real_fluid, rtol, angles, fineness, workers),
+        FlowOptions(real_fluid, rtol, angles, fineness, workers, True, chine_beam, deadrise_deg),
         friction_line,
         None if form_factor is None else _checked_form_factors(form_factor, hulls_of(vessel)),
         correlation_allowance,

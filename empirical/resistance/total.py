@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from empirical.checks import checked_froude
 from empirical.methods import DEFAULT_METHOD
-from empirical.methods.protocol import Flow
+from empirical.methods.protocol import USE_PLANING, Flow
 from empirical.methods.thin_ship import thin_ship_waves
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
 from empirical.resistance.appendages import Appendage
 from empirical.resistance.bodies import measure
-from empirical.resistance.components import COMPONENTS, Conditions, Terms
+from empirical.resistance.components import COMPONENTS, Bottoms, Conditions, Terms
 from empirical.resistance.correction import Basis, Calibration, Theory
 from empirical.resistance.form_factors import given_findings
 from empirical.resistance.friction import LEAST_TURBULENT_REYNOLDS, laminar_findings
@@ -81,8 +81,8 @@ class TotalResistance(Curve):
     critical_range
         The two speeds between which the theory fails, near the critical speed or in a choked canal, m/s.
         None in deep water.
-    warnings
-        What was also raised as `RangeWarning`.
+    notes, warnings
+        What the method measured on the hull, and what was also raised as `RangeWarning`.
     """
 
     froude: PerSpeed
@@ -106,6 +106,7 @@ class TotalResistance(Curve):
     flow: PanelFlow | None = None
     uncertainty: PerSpeed = None
     critical_range: tuple[float, float] | None = None
+    notes: tuple[Finding, ...] = ()
     _basis: tuple[Any, ...] | None = dataclasses.field(default=None, repr=False)
 
 
@@ -132,6 +133,8 @@ def total_resistance(
     fineness: float = 1.0,
     workers: int = 1,
     calibration: Calibration | None = None,
+    chine_beam: float | None = None,
+    deadrise_deg: float | None = None,
 ) -> TotalResistance:
     """Compute the resistance of a vessel as it floats (after Bui, Bondarenko & Boiko 2012).
 
@@ -148,6 +151,7 @@ def total_resistance(
     method
         The flow method that gives the waves. Thin-ship theory, the default, takes microseconds. With ``"panel"``, the
         waves are those of `michell.panel_flow`, and many speeds give masked arrays, since a speed may have no result.
+        With ``"planing"``, a hard-chine hull rises and trims until its bottom carries what it displaces at rest.
     real_fluid
         Whether to correct the theory as towing tests suggest: viscous interference between hulls side by side, a
         running wetted area, a transom that is slower to run dry, and weaker waves from a thin ship.
@@ -176,6 +180,8 @@ def total_resistance(
         For panels: from 0.4 to 4, where twice the fineness halves their size; and threads, which take whole speeds.
     calibration
         A result of `calibrate`, which corrects the viscous and the wave parts as a towing test found, and the band.
+    chine_beam, deadrise_deg
+        For the planing method: each hull's, in m and degrees, in place of what `planing_surfaces` measures.
 
     Returns
     -------
@@ -209,6 +215,8 @@ def total_resistance(
         fineness,
         workers,
         calibration,
+        chine_beam,
+        deadrise_deg,
     )
     water = as_water(water)
     flow = flow_round(vessel, speed, water, options)
@@ -243,23 +251,23 @@ def summed(
     bodies, conditions, speed = terms.bodies, terms.conditions, flow.speed
     water, options = conditions.water, conditions.options
     given = options.overridden(speed) if options.overrides else {}
-    total = given.get("wave", flow.drag)
-    parts: dict[str, PerSpeed] = {"wave": total}
-    for name, component in COMPONENTS.items():
-        parts[name] = force = given[name] if name in given else component(terms)
-        total = total + force
-    if options.correction:
-        for name, factor in options.correction.factors(speed, water.gravity).items():
-            parts[name] = parts[name] if name in given else parts[name] * factor
-        total = sum(parts.values())
+    support, parts = flow.support, parts_of(flow, terms, given)
+    total = sum(parts.values())
     froude = flow.waves.froude if flow.waves else speed / math.sqrt(water.gravity * _froude_length(vessel))
     band = uncertainty(terms, froude, total, parts["wave"], parts["transom"])
+    reynolds, frictions, notes = conditions.reynolds, terms.frictions, ()
+    if support:
+        bottoms, band = Bottoms(support, conditions), support.blended(band, support.band * total)
+        reynolds = list(map(support.blended, reynolds, bottoms.reynolds))
+        frictions = list(map(support.blended, frictions, bottoms.frictions))
+        if flow.craft:
+            findings, notes = flow.craft.findings(speed, support) + findings, flow.craft.notes
     if fin_drag is not None:
         # No fins were in the towing tests, so they are taken to be as uncertain as the rest of the vessel.
         band = band * (total + fin_drag) / at_least(total, 1e-200)
         parts["appendage"], total = parts["appendage"] + fin_drag, total + fin_drag
 
-    by_body: Floats = np.array((conditions.reynolds, terms.frictions))
+    by_body: Floats = np.array((reynolds, frictions))
     by_body.setflags(write=False)
     fields = {
         "speed": speed,
@@ -274,6 +282,7 @@ def summed(
         "body_friction": by_body[1],
         "waves": flow.waves or Deferred(thin_ship_waves, vessel, speed, water, options.flow),
         "warnings": flow.findings + _findings(vessel, terms, froude) + findings,
+        "notes": notes,
         "flow": flow.panels,
         "uncertainty": band,
         "critical_range": conditions.confinement and conditions.confinement.critical_range,
@@ -290,6 +299,21 @@ def summed(
         return adopted(TotalResistance, fields)
     fields["reynolds"], fields["body_friction"] = by_body.transpose(0, *range(2, by_body.ndim), 1)
     return TotalResistance(**fields)
+
+
+def parts_of(flow: Flow, terms: Terms, given: dict[str, PerSpeed]) -> dict[str, PerSpeed]:
+    """Return the parts of the resistance by name, N. Those that are `given` stand as they are."""
+    conditions, support = terms.conditions, flow.support
+    parts = {"wave": flow.drag}
+    for name, component in COMPONENTS.items():
+        parts[name] = given[name] if name in given else component(terms)
+    if support:
+        for name, force in Bottoms(support, conditions).parts.items():
+            parts[name] = support.blended(parts[name], force)
+    if correction := conditions.options.correction:
+        for name, factor in correction.factors(flow.speed, conditions.water.gravity).items():
+            parts[name] = parts[name] if name in given else parts[name] * factor
+    return parts | given if given else parts
 
 
 def basis_of(result: object) -> Basis:
@@ -324,13 +348,18 @@ def _findings(vessel: Hull | Vessel, terms: Terms, froude: PerSpeed) -> tuple[Fi
         slowest = speed or math.inf
     else:
         slowest, froude = float(speed.min(where=speed > 0, initial=math.inf)), float(froude.max())
-    if froude > _PLANING_FROUDE and any(
-        body.transom and wet_part(hull).transom_share for body, hull in zip(bodies.each, hulls_of(vessel), strict=True)
+    if (
+        froude > _PLANING_FROUDE
+        and not options.method.planes
+        and any(
+            body.transom and wet_part(hull).transom_share
+            for body, hull in zip(bodies.each, hulls_of(vessel), strict=True)
+        )
     ):
         planing = Finding(
             "may-plane",
             "The Froude number reaches {froude:most .2f}, and above {limit:g} a hull with a transom may plane. "
-            "Planing lift and spray are left out, so treat those speeds as rough.",
+            "Planing lift and spray are left out, so treat those speeds as rough. " + USE_PLANING,
             froude=froude,
             limit=_PLANING_FROUDE,
         )

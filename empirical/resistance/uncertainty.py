@@ -83,7 +83,7 @@ def _removed_over_left(froude: PerSpeed) -> PerSpeed:
 def wide_band_findings(bodies: Bodies, method: FlowMethod) -> tuple[Finding, ...]:
     """Point to the surer method where the shape alone makes the band wide."""
     outside = _novelty(bodies).outside
-    if not outside or method is CHECKING_METHOD:
+    if not outside or method is CHECKING_METHOD or method.planes:
         return ()
     if (share := math.hypot(method.band.total, method.band.beyond * outside / (1 + outside))) < _WIDE:
         return ()

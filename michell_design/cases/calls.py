@@ -91,8 +91,9 @@ def installed_power(keys: Keys) -> float | None:
 
 
 def is_free(keys: Keys) -> bool:
-    """Tell whether the case's resistance is to be that at the running attitude."""
-    return bool(keys.get("attitude", {}).get("free"))
+    """Tell whether the case's resistance is to be that at the running attitude. A planing hull's is by default."""
+    free = keys.get("attitude", {}).get("free")
+    return method(keys).planes if free is None else bool(free)
 
 
 def shaft(keys: Keys) -> Shaft | None:

@@ -98,13 +98,15 @@ METHOD: Flags = {
     "method": {
         "type": LateChoice(_flow_methods),
         "metavar": "NAME",
-        "help": "The flow method, such as panel, which is slower.  [default: SOURCE's, or thin-ship]",
+        "help": "The flow method, such as panel or planing.  [default: SOURCE's, or thin-ship]",
     },
     "fineness": {"type": float, "help": "Of the panels, from 0.4 to 4.  [default: SOURCE's, or 1]"},
 }
 
 RESISTANCE: Flags = {
     **METHOD,
+    "chine_beam": {"type": LENGTH, "help": "Of each planing hull, m.  [default: SOURCE's, or measured]"},
+    "deadrise_deg": {"type": float, "help": "Of each planing hull.  [default: SOURCE's, or measured]"},
     "real_fluid": {"is_flag": True, "help": "Correct the theory by towing tests.  [default: SOURCE's, or on]"},
     "friction_line": {
         "type": click.Choice(["ittc57", "prandtl-schlichting", "katsui"]),

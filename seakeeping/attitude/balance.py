@@ -4,7 +4,7 @@ import collections
 import contextlib
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +22,7 @@ from seakeeping.attitude.forces import Forces, State
 from seakeeping.attitude.given_loads import LoadFunction, check_function
 from seakeeping.attitude.grounding import LAST, grounding_speed
 from seakeeping.attitude.linearised import LinearisedFlow
-from seakeeping.attitude.ship import CentreOfMass, Pose, Ship
+from seakeeping.attitude.ship import CentreOfMass, Ship
 from seakeeping.attitude.solver import (
     AgroundError,
     March,
@@ -89,6 +89,13 @@ class Balance:
         # A slow method's flow round the vessel as given is also where its search for the attitude starts.
         is_slow = options.method.is_slow
         self._flow = flow_round(vessel, self.speeds, ship.water, options, loads=is_slow and loads is None)
+        # The planing surfaces are judged at the attitude that is found, and not as they were given.
+        self.craft, self._flow = self._flow.craft, self._flow._replace(craft=None)
+        if self.craft and loads:
+            raise InputError(
+                "loads cannot replace the lift of a planing hull, which holds its buoyancy. Give extra_loads."
+            )
+        self.notes = ship.notes + (self.craft.notes if self.craft else ())
         self.is_linearised = is_slow and self._flow.loads is not None
         self.options = options._replace(overrides=options.overridden(self._flow.speed))
         self.fixed = summed_as_given(vessel, self._flow, ship.water, self.options, self.foils)
@@ -112,7 +119,7 @@ class Balance:
             return None
         options = self.options.with_method(DEFAULT_METHOD) if self.options.method.is_slow else self.options
         return grounding_speed(
-            lambda speed: Forces(ship, speed, options._replace(overrides={}), self.pull, self.foils),
+            lambda speed: Forces(ship, speed, options._replace(overrides={}), self.pull, self.foils, craft=self.craft),
             Start(self.at_rest, self._hydrostatic_stiffness()),
             self.clearance_at_rest,
             math.sqrt(ship.water.gravity * depth),
@@ -149,7 +156,9 @@ class Balance:
             if self.is_linearised:
                 line = LinearisedFlow(self.ship, speed, options, np.asarray(self._flow.loads).reshape(-1, 4)[index])
             given = self.loads, self.extra_loads
-            forces.append(Forces(self.ship, speed, options, self.pull, self.foils, lifts[index], *given, line))
+            forces.append(
+                Forces(self.ship, speed, options, self.pull, self.foils, lifts[index], *given, line, self.craft)
+            )
         return forces
 
     def _solved(self, unloading: ArrayLike) -> list[Outcome]:
@@ -183,7 +192,7 @@ class Balance:
         froude = forces.speed / math.sqrt(self.ship.water.gravity * self.ship.length)
         # A user's loads may change at any speed, and a SWATH is never amply stable.
         is_plain = not (self.is_swath or self.foils or self.loads or self.extra_loads)
-        for start, stiffness in march.starts(froude):
+        for start, stiffness in self._starts(forces, march, froude):
             try:
                 found = forces.balanced(start, stiffness)
                 if measured := not (is_plain and march.vouches_for(froude, found)):
@@ -202,10 +211,20 @@ class Balance:
             return self._unconverged(forces)
         return self._failure(forces, mode, obstacle)
 
+    def _starts(self, forces: Forces, march: March, froude: float) -> Iterator[Start]:
+        """Yield where to start from, the likeliest first. A hull that planes is far from its attitude of rest."""
+        ship = self.ship
+        if self.craft and forces.planing_share:
+            sinkage, trim = self.craft.estimate(forces.speed, ship.weight, ship.centre_of_mass[0], ship.pivot)
+            start = self.at_rest + forces.planing_share * (np.array([-sinkage / ship.length, trim]) - self.at_rest)
+            with contextlib.suppress(OutOfReachError):
+                yield Start(start, stiffness_at(forces.imbalance, start, ship.longest_step))
+        yield from march.starts(froude)
+
     def _judged(self, forces: Forces, attitude: Floats) -> Outcome:
         """Return the outcome of a stable attitude. A trim that depends on the panels has a warning, or no result."""
         state = forces.state(attitude)
-        findings = self._findings(forces, state.pose)
+        findings = self._findings(forces, state)
         if {"much-dead-water", "above-the-sheer"} <= {finding.code for finding in findings}:
             reason = Finding(
                 "topsides-needed",
@@ -239,10 +258,15 @@ class Balance:
         """Return the Froude number on the longest body."""
         return forces.speed / math.sqrt(self.ship.water.gravity * max(body.rest.length for body in self.ship.bodies))
 
-    def _findings(self, forces: Forces, pose: Pose) -> tuple[Finding, ...]:
+    def _findings(self, forces: Forces, state: State) -> tuple[Finding, ...]:
         """Say what is doubtful about an attitude that was found."""
         speed, findings = forces.speed, list(forces.linearised.findings if forces.linearised else ())
-        if any(body.is_overtopped(pose.sinkage, math.tan(pose.trim)) for body in self.ship.bodies):
+        pose = state.pose
+        if self.craft and state.support:
+            findings += self.craft.findings(speed, state.support)
+        if forces.planing_share < 1 and any(
+            body.is_overtopped(pose.sinkage, math.tan(pose.trim)) for body in self.ship.bodies
+        ):
             template = (
                 "At {speeds:each speed} the water stands above the sheer, or above the offsets, whose sides were taken "
                 "as vertical."

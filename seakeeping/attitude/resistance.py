@@ -42,6 +42,7 @@ def free_resistance(balance: Balance) -> TotalResistance:
         body_friction=stack.by_body(totals, "body_friction", 1),
         waves=waves if balance.options.method.is_slow else waves(),
         warnings=findings(balance, outcomes),
+        notes=balance.craft.notes if balance.craft else (),
         flow=fixed.flow and _error_only(at_speeds(fixed.flow, is_solved)),
         critical_range=fixed.critical_range,
         _basis=basis_of(fixed),

@@ -68,7 +68,7 @@ class RunningAttitude(Curve):
     wave_resistance, wetted_area
         At that attitude: N and m².
     lift
-        Of the flow, the fins and any given loads, without buoyancy, N.
+        Of the flow, the fins and any given loads, without buoyancy, N. A planing surface's holds its buoyancy.
     thrust
         Along the shaft if self-propelled, and otherwise the horizontal tow force, N.
     unloading
@@ -140,7 +140,7 @@ def gathered(balance: Balance, outcomes: list[Outcome]) -> RunningAttitude:
         uncertainty=column(lambda state: state.parts.uncertainty),
         fixed_resistance=balance.fixed.total,
         wave_resistance=column(lambda state: state.parts.wave),
-        wetted_area=column(lambda state: sum(state.parts.wetted_areas)),
+        wetted_area=column(_wetted_area),
         lift=column(lambda state: state.lift),
         thrust=column(
             lambda state: (
@@ -152,10 +152,15 @@ def gathered(balance: Balance, outcomes: list[Outcome]) -> RunningAttitude:
         drive=drive,
         mass=ship.mass,
         centre_of_mass=ship.centre_of_mass,
-        notes=ship.notes,
+        notes=balance.notes,
         warnings=findings(balance, outcomes),
         _basis=basis_of(balance.fixed)._replace(parts=parts),
     )
+
+
+def _wetted_area(state: State) -> float:
+    area, support = sum(state.parts.wetted_areas), state.support
+    return float(support.blended(area, sum(each.area for each in support.wetted))) if support else area
 
 
 def solved(balance: Balance, unloading: ArrayLike = 0.0) -> RunningAttitude:

@@ -45,7 +45,7 @@ class Ship:
         self, vessel: Hull | Vessel, water: Water, mass: float | None, centre_of_mass: CentreOfMass | None
     ) -> None:
         hulls, rest = hulls_of(vessel), vessel.hydrostatics
-        self.water, self.length, self.pivot = water, rest.length, mid_length(hulls)
+        self.vessel, self.water, self.length, self.pivot = vessel, water, rest.length, mid_length(hulls)
         self.bodies = [RunningBody(hull, self.pivot) for hull in hulls]
         self.ends = min(body.rest.stern for body in self.bodies), max(body.rest.bow for body in self.bodies)
         self.longest_step = np.array([_LONGEST_SINKING * rest.draft / rest.length, _LONGEST_TRIMMING])
@@ -85,6 +85,10 @@ class Ship:
     def scaled(self, up: float, moment: float) -> Floats:
         """Return a force and a moment as an imbalance."""
         return np.array([up / self.weight, moment / (self.weight * self.length)])
+
+    def unsupported(self, pose: Pose) -> Floats:
+        """Return the imbalance of the weight alone."""
+        return self.scaled(-self.weight, -pose.moment(*self.centre_of_mass, up=self.weight))
 
     def afloat(self, attitude: Floats) -> Floats:
         """Return the imbalance of buoyancy and weight. In the hull's axes the surface is a sloping plane: exact."""

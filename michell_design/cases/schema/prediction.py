@@ -81,6 +81,8 @@ class Resistance(Section):
 
     method: Method | None = None
     fineness: float | None = None
+    chine_beam: float | None = None
+    deadrise_deg: float | None = None
     real_fluid: bool | None = None
     friction_line: FrictionLine | None = None
     form_factor: NumberOrList | None = None

@@ -151,7 +151,8 @@ def curves_of(case: Case, speeds: ArrayLike | None) -> Prediction:
 def notes_on_defaults(case: Case, resistance: TotalResistance) -> tuple[Finding, ...]:
     """Return a note where holding the vessel fixed, or the default correlation allowance, is likely to matter."""
     keys, vessel, water = keys_of(case), case.vessel, case.water
-    notes = () if calls.is_free(keys) else held_fixed_notes(vessel, resistance, water)
+    is_held = not (calls.is_free(keys) or calls.method(keys).planes)
+    notes = resistance.notes + (held_fixed_notes(vessel, resistance, water) if is_held else ())
     if (towed := towed_of(case)) and towed.is_free is None:  # The factors then hold what the model's attitude added.
         notes = tuple(note for note in notes if note.code != "held-fixed")
     if not calls.states_allowance(keys):

@@ -1,0 +1,1 @@
+"""Hard-chine craft: their planing surfaces, and the formulas for those."""
