@@ -18,7 +18,7 @@ class Planing(FlowMethod):
 
     name = "planing"
     title = "the planing method"
-    description = "Savitsky's (1964) planing surfaces, blended from thin-ship theory between Froude numbers 0.5 and 1."
+    description = "Savitsky's (1964) planing surfaces, blended from thin-ship theory from Fn 0.4 to 0.9."
     caveat = (
         "The planing method takes the bottom as a prism, with no steps, rails or tabs, and is least sure at the hump."
     )

@@ -11,7 +11,7 @@ from michell import Finding, Hull, InputError, Vessel, Water
 from michell.base import PerSpeed, at_least, at_most
 from michell.geometry import body_label, hulls_of
 
-BLEND = (0.5, 1.0)
+BLEND = (0.4, 0.9)
 """The Froude numbers between which planing takes over from buoyancy and waves."""
 # A level prism would be wet without end. So its trim is eased onto that at which this many hull lengths are wet.
 _LONGEST_KEEL = 2.0
