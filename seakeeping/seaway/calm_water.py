@@ -159,6 +159,12 @@ class CalmWater:
         columns = np.transpose([rows[speed] for speed in known])
         return np.transpose([np.interp(self._speeds, known, column) for column in columns])
 
+    def trims_deg(self) -> tuple[Floats, Floats]:
+        """Return the speeds that have a running attitude, in rising order, and the trim at each."""
+        found = zip(self._speeds.tolist(), self._outcomes, strict=True)
+        speeds, trims = np.transpose(sorted((speed, each.state.pose.trim) for speed, each in found if each.state))
+        return speeds, np.degrees(trims)
+
     @functools.cached_property
     def _balance(self) -> Balance:
         model = self._model

@@ -19,6 +19,7 @@ from seakeeping.attitude.ship import CentreOfMass
 from seakeeping.motions.model import MotionModel
 from seakeeping.seaway import statistics
 from seakeeping.seaway.calm_water import CalmPower, CalmWater
+from seakeeping.seaway.impacts import Impacts
 from seakeeping.seaway.points import Point
 from seakeeping.seaway.response import SeaResponse, gathered, meets_the_water
 from seakeeping.seaway.sea import Sea
@@ -92,6 +93,7 @@ def demands(
         met = model.meet(components.at(speed, water.gravity))
         squares = statistics.squared_responses(model, met, sea.significant_height / 2, points)
         table = statistics.rooted(components.energies[0] @ squares)
+    table = Impacts(model, calm.at(speeds[:1]), [sea], points, speeds[:1]).applied(table[None], speeds[:1])[0]
 
     own, at_hand = calm.held_resistance() if under_way.resistance is None else under_way.resistance
     needed = own + table[statistics.ADDED_RESISTANCE] + calm.wind_resistance([sea], speeds[:1]).item()

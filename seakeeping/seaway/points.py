@@ -58,6 +58,7 @@ class PointResponse(Record):
         As given.
     vertical_acceleration, lateral_acceleration
         RMS, m/s². The lateral one is as it is felt, with the part of gravity that roll brings.
+        Where a hull planes, the mean peak of the impacts stands for the vertical one.
     sickness_dose
         The motion sickness dose value of ISO 2631-1 over the duration, m/s^1.5. A third of it is the per cent of
         adults, not used to the sea, who may vomit.

@@ -19,6 +19,7 @@ from seakeeping.motions.model import MotionModel
 from seakeeping.seaway import statistics
 from seakeeping.seaway.calm_water import CalmWater
 from seakeeping.seaway.comfort import OCHI_VELOCITY, rarity, sickness_incidence
+from seakeeping.seaway.impacts import Impacts
 from seakeeping.seaway.points import Point, PointResponse, checked_points
 from seakeeping.seaway.sea import Sea
 
@@ -77,7 +78,8 @@ def sea_response(
     """Compute the mean added resistance, the motions, seasickness and slamming of a vessel in an irregular sea.
 
     The curves of `wave_response` are integrated over the spectrum, with half the significant height as their
-    `wave_amplitude`.
+    `wave_amplitude`. With ``calm_water={"method": "planing"}``, the added resistance and the vertical accelerations at
+    planing speeds are those of Savitsky and Brown (1976).
 
     Parameters
     ----------
@@ -154,9 +156,11 @@ def sea_response(
             components.energies[0] @ statistics.squared_responses(model, met, sea.significant_height / 2, places)
         )
         findings += statistics.notable_findings(model, met, components.energies)
-    findings += [*calm.findings, *clearance_findings(places, flat, clearances)]
-    table = statistics.rooted(np.array(rows)).reshape(*speeds.shape, -1)
-    return gathered(model, speeds, table, places, clearances.reshape(*speeds.shape, -1), duration, merged(findings))
+    impacts = Impacts(model, calm, [sea], places, flat)
+    findings += [*impacts.findings, *calm.findings, *clearance_findings(places, flat, clearances)]
+    table = impacts.applied(statistics.rooted(np.array(rows))[:, None], flat[:, None]).reshape(*speeds.shape, -1)
+    clearances = clearances.reshape(*speeds.shape, -1)
+    return gathered(model, speeds, table, places, clearances, duration, merged(findings), impacts.notes)
 
 
 def points_for(model: MotionModel, points: Iterable[Point] | None) -> tuple[Point, ...]:
@@ -220,6 +224,7 @@ def gathered(
     clearances: Floats,
     duration: float,
     findings: tuple[Finding, ...] = (),
+    notes: tuple[Finding, ...] = (),
 ) -> SeaResponse:
     """Make a result of a table of statistics, (*speeds, columns), and the (*speeds, points) clearances."""
     gravity, at_points = model.water.gravity, []
@@ -227,7 +232,7 @@ def gathered(
     for index, point in enumerate(points):
         first = statistics.OF_VESSEL + index * statistics.OF_POINT
         columns = np.moveaxis(table[..., first : first + statistics.OF_POINT], -1, 0)
-        velocity, acceleration, weighted, lateral, relative, relative_velocity = columns
+        velocity, acceleration, felt, weighted, lateral, relative, relative_velocity = columns
         incidence = sickness_incidence(acceleration, acceleration / np.maximum(velocity, 1e-100), gravity)
         with_water: tuple[Floats, ...] = ()
         if meets_the_water(point):
@@ -237,12 +242,11 @@ def gathered(
             with_water = clearances[..., index], wetting, cycles * wetting, slam, cycles * slam
         dose = weighted * math.sqrt(duration)
         at_points.append(
-            PointResponse(point, acceleration, lateral, dose, incidence, relative, relative_velocity, *with_water)
+            PointResponse(point, felt, lateral, dose, incidence, relative, relative_velocity, *with_water)
         )
     added_resistance, heave, roll, pitch = np.moveaxis(table[..., : statistics.OF_VESSEL], -1, 0)
-    return SeaResponse(
-        speeds, added_resistance, heave, np.degrees(roll), np.degrees(pitch), tuple(at_points), model.notes, findings
-    )
+    angles = np.degrees(roll), np.degrees(pitch)
+    return SeaResponse(speeds, added_resistance, heave, *angles, tuple(at_points), model.notes + notes, findings)
 
 
 def meets_the_water(point: Point) -> bool:

@@ -28,7 +28,8 @@ _NOTABLE = 0.05
 
 # The columns of a table of statistics. The vessel's come first, and each point's follow.
 ADDED_RESISTANCE, HEAVE_RMS, ROLL_RMS, PITCH_RMS, OF_VESSEL = range(5)
-VELOCITY, ACCELERATION, WEIGHTED, LATERAL, RELATIVE, RELATIVE_VELOCITY, OF_POINT = range(7)
+# The vertical acceleration has two: sickness follows the linear one, and a planing hull's impacts enter the other.
+VELOCITY, ACCELERATION, WITH_IMPACTS, WEIGHTED, LATERAL, RELATIVE, RELATIVE_VELOCITY, OF_POINT = range(8)
 
 
 class Components(NamedTuple):
@@ -86,6 +87,7 @@ def squared_responses(model: MotionModel, met: Met, amplitude: float, points: Se
     acceleration = omega**2 * rise
     at_points = (
         omega * rise,
+        acceleration,
         acceleration,
         sickness_weighting(omega) * acceleration,
         lateral,

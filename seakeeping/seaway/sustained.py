@@ -30,6 +30,7 @@ from michell.base import (
 from seakeeping.motions.model import MotionModel
 from seakeeping.seaway import statistics
 from seakeeping.seaway.calm_water import ENGINE_LIMITS, CalmPower, CalmWater
+from seakeeping.seaway.impacts import Impacts
 from seakeeping.seaway.limits import Limits, unused_findings, uses
 from seakeeping.seaway.points import Point
 from seakeeping.seaway.response import (
@@ -230,7 +231,7 @@ def sustained_speed(
         least_speed=least_speed,
         operability=float(running.sum() / weights.sum()),
         mean_speed=float(top * (running @ held) / running.sum()) if running.any() else None,
-        notes=model.notes,
+        notes=model.notes + curves.impacts.notes,
         warnings=warnings,
     )
 
@@ -255,6 +256,7 @@ class _Curves:
 
         self._top, self._weights = top, CubicSpline(_COMPUTED, np.eye(len(_COMPUTED)))
         self._table = statistics_of(model, seas, points, top * _COMPUTED, findings)
+        self.impacts = Impacts(model, calm, seas, points, np.array([top]))
         clearances = clearances_of(calm, points, len(_COMPUTED), bridging=True)
         self.clearances = _clearance_curve(calm, points, top, clearances)
         speeds, forces = calm.resistance_curve()
@@ -265,6 +267,7 @@ class _Curves:
         self._coefficient, self._lowest = PchipInterpolator(speeds, forces / speeds**2), speeds[0]
         self._power = CalmPower(None if propulsor is None else calm.installation(propulsor), top, forces[-1])
         self.wind_resistance = functools.partial(calm.wind_resistance, seas)
+        findings += self.impacts.findings
         findings += [*calm.findings, *self._power.findings, *clearance_findings(points, top * _COMPUTED, clearances)]
         if any(sea.wind_speed for sea in seas) and not calm.options.air_drag_factor:
             findings.append(Finding("wind-without-area", "The wind has nothing to act on. Give `frontal_area`."))
@@ -273,12 +276,12 @@ class _Curves:
         """Return the statistics, with their columns on a new last axis."""
         table: Floats = np.einsum("...sk,ksc->...sc", self._weights(shares), self._table)
         np.maximum(table[..., 1:], 0.0, out=table[..., 1:])  # A spline can dip below a small RMS.
-        return table
+        return self.impacts.applied(table, self._top * shares)
 
     def engine_loads(self, shares: Floats) -> Floats:
         """Return what is needed of each of `ENGINE_LIMITS`, on a new first axis."""
         speeds = self._top * shares
-        waves = np.einsum("...sk,ks->...s", self._weights(shares), self._table[..., statistics.ADDED_RESISTANCE])
+        waves = self.table(shares)[..., statistics.ADDED_RESISTANCE]
         calm = self._coefficient(np.maximum(speeds, self._lowest)) * speeds**2
         return self._power.loads(speeds, calm + waves + self.wind_resistance(speeds))
 
