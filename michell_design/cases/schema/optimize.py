@@ -85,6 +85,7 @@ class Constraints(Section):
     draft: Limited | None = None
     metacentric_height: Limited | None = None
     longitudinal_metacentric_height: Limited | None = None
+    porpoising_margin_deg: Limited | None = None
     centre_of_mass_z: float | None = None
     min_gap: float | None = None
     max_overhang: float | None = None

@@ -20,11 +20,13 @@ from michell.geometry import (
     strut_overhangs,
     wet_part,
 )
-from michell_design.cases.case import Case, keys_of
+from michell_design.cases import calls
+from michell_design.cases.case import Case, balance_of, keys_of
 from michell_design.cases.schema.optimize import Constraints, Limited, Limits, Sea
 from michell_design.jobs.speed_loss.calm_water import attitude_findings
 from michell_design.jobs.speed_loss.study import measure_case, power_curve
 from seakeeping import SpeedLossMethod
+from seakeeping.attitude.porpoising import porpoising_margins_deg
 from seakeeping.swath.loss import SLAMS_PER_HOUR, Passage
 from seakeeping.swath.spectrum import sea_heights
 
@@ -129,8 +131,11 @@ class Constraint:
         return f"{self.name} is {value:.6g}{unit}, but must be {rule}{limit:.6g}{unit}"
 
 
-def build_constraints(keys: Constraints, parent: Case) -> list[Constraint]:
-    """Return the constraints that a case states, and those that keep its bodies apart or together."""
+def build_constraints(keys: Constraints, parent: Case, top_speed: float) -> list[Constraint]:
+    """Return the constraints that a case states, and those that keep its bodies apart or together.
+
+    `top_speed` is the highest design speed, m/s, at which a planing craft is nearest to porpoising.
+    """
     whole, mass_height = parent.vessel.hydrostatics, keys.centre_of_mass_z or 0.0
 
     def of(read: Callable[[Hydrostatics], float]) -> Measure:
@@ -139,6 +144,11 @@ def build_constraints(keys: Constraints, parent: Case) -> list[Constraint]:
     def metacentric(axis: int) -> Measure:
         return of(lambda rest: metacentric_heights(rest, mass_height)[axis])
 
+    def porpoising(case: Case) -> Floats:
+        return porpoising_margins_deg(balance_of(case, top_speed))
+
+    if keys.porpoising_margin_deg is not None and not calls.method(keys_of(parent)).planes:
+        raise InputError('porpoising_margin_deg needs the planing method. Set method = "planing" under [resistance].')
     quantities = [
         Constraint("volume", "m^3", of(lambda rest: rest.volume), whole.volume, gradient=_volume_gradient),
         Constraint(
@@ -150,6 +160,7 @@ def build_constraints(keys: Constraints, parent: Case) -> list[Constraint]:
         Constraint("draft", "m", lambda case: [wet_part(hull).draft for hull in case.vessel.hulls], whole.draft),
         Constraint("metacentric_height", "m", metacentric(0), whole.beam),
         Constraint("longitudinal_metacentric_height", "m", metacentric(1), whole.length),
+        Constraint("porpoising_margin_deg", "deg", porpoising, 1.0, extreme=np.min),
     ]
     stated = [each for each in quantities if getattr(keys, each.name) is not None]
     constraints = [_limited(each, getattr(keys, each.name), parent) for each in stated]
