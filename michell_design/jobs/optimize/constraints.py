@@ -134,7 +134,7 @@ class Constraint:
 def build_constraints(keys: Constraints, parent: Case, top_speed: float) -> list[Constraint]:
     """Return the constraints that a case states, and those that keep its bodies apart or together.
 
-    `top_speed` is the highest design speed, m/s, at which a planing craft is nearest to porpoising.
+    `top_speed` is the highest design speed, m/s, at which the margin against porpoising is measured.
     """
     whole, mass_height = parent.vessel.hydrostatics, keys.centre_of_mass_z or 0.0
 

@@ -59,7 +59,8 @@ class Problem:
 
     def __init__(self, parent: Case, keys: Optimize) -> None:
         self.space, self.objective = Space(parent, keys), objective_for(keys, parent)
-        self.constraints = build_constraints(keys.constraints, parent) + wash_constraints(keys, self.objective, parent)
+        self.constraints = build_constraints(keys.constraints, parent, max(self.objective.speeds))
+        self.constraints += wash_constraints(keys, self.objective, parent)
         self.seaway = keys.constraints.seaway and InSeaway(keys.constraints, keys.constraints.seaway, parent)
         self.best: Trial | None = None
         self.fault: Finding | None = None
