@@ -26,12 +26,12 @@ from seakeeping.seaway.sea import Sea
 # lowest speed, to just under the highest of the linear motions. In degrees: from a beam sea to a bow sea.
 _PASSAGE, _HEADINGS = (2.0, 3.0), (90.0, 135.0)
 _PERIOD_FACTOR = 1.5  # by which a sea's period may differ from a fully developed one's without a warning
-_BASIS = Finding(
-    "planing-in-waves",
-    "At planing speeds the added resistance and the vertical accelerations are Savitsky and Brown's, to about 20 % "
-    "and 0.2 g. Each such acceleration is the mean of the impacts' peaks, which stands for the RMS and errs on the "
-    "high side. The highest tenth of the peaks average 3.3 times as much. Their regression gives no heave, pitch, "
-    "roll, sickness, wetting or slams. Those come from linear motions without the lift of planing, and are rough.",
+_BASIS = (
+    "From {planing:speed} the added resistance and the vertical accelerations are Savitsky and Brown's, to about "
+    "20 % and 0.2 g. Down to {linear:speed} they are blended with linear motions, and less sure. Their acceleration "
+    "is the mean of the impacts' peaks, which stands for the RMS and errs on the high side. The highest tenth of the "
+    "peaks average 3.3 times as much. They give no heave, pitch, roll, sickness, wetting or slams. Those come from "
+    "linear motions without the lift of planing, and are rough."
 )
 
 
@@ -79,8 +79,9 @@ class Impacts:
         rough = [sea for sea in seas if sea.significant_height]
         self.findings += _sea_findings(rough)
         if self._ahead.any():
-            self.notes, heights = (_BASIS,), self._heights[self._heights > 0]
-            judged = np.interp(speeds[is_fast], *self._trims)
+            linear, full = (np.array(_PASSAGE) / self._ratios(np.array(1.0))).tolist()
+            self.notes = (Finding("planing-in-waves", _BASIS, linear=linear, planing=full),)
+            judged, heights = np.interp(speeds[is_fast], *self._trims), self._heights[self._heights > 0]
             self.findings += waves.findings(self._craft, ratios[is_fast], judged, heights)
 
     def applied(self, table: Floats, speeds: Floats) -> Floats:

@@ -241,9 +241,7 @@ def gathered(
             slam = wetting * np.exp(-rarity(threshold, relative_velocity))
             with_water = clearances[..., index], wetting, cycles * wetting, slam, cycles * slam
         dose = weighted * math.sqrt(duration)
-        at_points.append(
-            PointResponse(point, felt, lateral, dose, incidence, relative, relative_velocity, *with_water)
-        )
+        at_points.append(PointResponse(point, felt, lateral, dose, incidence, relative, relative_velocity, *with_water))
     added_resistance, heave, roll, pitch = np.moveaxis(table[..., : statistics.OF_VESSEL], -1, 0)
     angles = np.degrees(roll), np.degrees(pitch)
     return SeaResponse(speeds, added_resistance, heave, *angles, tuple(at_points), model.notes + notes, findings)

@@ -10,7 +10,7 @@ from michell import KNOT
 
 FOOT, WEIGHT = 0.3048, 186_000  # m, and the example's pounds
 CRAFT, HEIGHT = waves.Craft(80 * FOOT, 24 * FOOT, WEIGHT / 64 * FOOT**3, 15), 4.6 * FOOT
-# The example's sea is a little below the range, where the paper extrapolates and we scale. That costs 1 to 3 %.
+# The example's sea is a little below the range, where the paper extrapolates and we scale. That takes off up to 3 %.
 
 
 def ratio(knots):

@@ -71,6 +71,7 @@ def test_what_the_regression_does_not_cover_is_said(vessel, sea, code):
 
 def test_a_following_sea_has_the_linear_motions():
     linear, planing = (
-        sea_response(BOAT, 4 * UNIT, Sea(1, heading_deg=0), calm_water=keys).added_resistance for keys in (None, PLANING)
+        sea_response(BOAT, 4 * UNIT, Sea(1, heading_deg=0), calm_water=keys).added_resistance
+        for keys in (None, PLANING)
     )
     assert planing == linear
