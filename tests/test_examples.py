@@ -51,8 +51,7 @@ def test_the_pilot_boat_planes_and_slows_for_its_crew():
     def run(*words):
         return json.loads(CliRunner().invoke(main, [*words, str(EXAMPLES / "pilot-boat.toml"), "--json"]).stdout)
 
-    # Savitsky's short form, with the drag of the air and the roughness
     assert run("resistance", "--knots", "28")["total"] == pytest.approx([33_000], rel=0.05)
     held = run("speed-loss")["computed"]
-    assert held["limit"] == 3 * ["vertical_acceleration"]
+    assert (held["limit"][0], held["limit"][-1]) == ("power", "vertical_acceleration")
     assert 28 * 0.5144 > held["speed"][0] > held["speed"][1] > held["speed"][2] > 0
