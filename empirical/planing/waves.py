@@ -53,7 +53,7 @@ def speed_length_ratio(speed: ArrayLike, length: float, gravity: float) -> Float
     >>> round(float(speed_length_ratio(20 * KNOT, 100 * _FOOT, STANDARD_GRAVITY)), 6)
     2.0
     """
-    return np.asarray(speed) * (_SPEED_LENGTH_PER_FROUDE / math.sqrt(gravity * length))
+    return np.asarray(np.multiply(speed, _SPEED_LENGTH_PER_FROUDE / math.sqrt(gravity * length)))
 
 
 def added_resistance(craft: Craft, ratio: ArrayLike, trim_deg: ArrayLike, height: ArrayLike) -> Floats:
