@@ -10,9 +10,9 @@ peaks are. An impact is briefer than half a sine, so this errs on the high side.
 from collections.abc import Sequence
 
 import numpy as np
-from empirical.planing.surface import planing_surfaces
 
 from empirical.planing import waves
+from empirical.planing.surface import planing_surfaces
 from michell import Finding, InputError
 from michell.base import Floats
 from michell.geometry import hulls_of, wet_part
