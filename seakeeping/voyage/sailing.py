@@ -39,6 +39,7 @@ class Ship(NamedTuple):
     propulsion: Mapping[str, Any]
     installed_power: float | None
     limits: Limits
+    has_band: bool = True
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -130,7 +131,7 @@ class _Passage:
         self._check_comfort(speed)
         wash_height, of_wash = self._wash(speed)
 
-        edges, doubts = self._edges(speed, added)
+        edges, doubts = self._edges(speed, added) if self._ship.has_band else ([], [])
         energy, response = (engines + hotel_load) * time, self._response(speed)
         result = SailedLeg(
             name=leg.name,
@@ -184,7 +185,7 @@ class _Passage:
             return speed
         return self._crossing(lambda speed: self._power(speed, self._added(speed)), speed)
 
-    def _crossing(self, power_at: Callable[[float], Power], start: float, rtol: float = 1e-7) -> float:
+    def _crossing(self, power_at: Callable[[float], Power], start: float, rtol: float = 1e-6) -> float:
         """Return the speed nearest to `start` that needs the leg's power."""
         from scipy.optimize import brentq  # Slow to import.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from empirical import TotalEvaluator
 from michell import KNOT, Finding, InputError, Water, wave_wash
-from michell.base import Floats, unwarned
+from michell.base import Floats, cached_on_argument, unwarned
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of
 from michell_design.cases.schema.optimize import Optimize
@@ -116,6 +116,7 @@ def _wash_under(speeds: tuple[float, ...], water: Water, distance: float, most: 
     return Constraint(f"wash at {distance:g} m", "m", heights, most, most=most)
 
 
+@cached_on_argument
 def _unlimited(case: Case) -> Voyage:
     voyage = study_voyage(case, limited=False).voyage
     if voyage.energy is None:

@@ -56,7 +56,10 @@ class VoyageStudy:
 
 
 def study_voyage(case: Case, *, limited: bool = True) -> VoyageStudy:
-    """Sail a case's voyage by its own methods. Unless `limited`, no limit of power, wash or comfort stops a leg."""
+    """Sail a case's voyage by its own methods.
+
+    Unless `limited`, only the energy is wanted: it gets no band, and no limit of power, wash or comfort stops a leg.
+    """
     keys, route = keys_of(case), route_of(case)
     if not limited:
         unwatched: Keys = {"wash_distance": None, "max_wash_height": None}
@@ -77,6 +80,7 @@ def study_voyage(case: Case, *, limited: bool = True) -> VoyageStudy:
         propulsion=calls.propulsion_keywords(keys),
         installed_power=calls.installed_power(keys) if limited else None,
         limits=limits,
+        has_band=limited,
     )
     has_weather = any(leg.sea or leg.wind_speed for leg in legs)
     notes = [_MARGIN_IN_WEATHER] if has_weather and ship.propulsion["sea_margin"] else []
