@@ -156,3 +156,16 @@ def test_a_limit_on_wash_binds(on_the_leg):
     assert height(optimum.best.vessel) == pytest.approx(most, rel=2e-3)
     assert optimum.after > free.after
     assert "wash-limit" not in [finding.code for finding in optimum.warnings]
+
+
+def test_a_planing_boat_sails_by_its_own_method():
+    boat = """format = 1
+bodies = [{ shape = "hard_chine", length = 15, beam = 4.2, draft = 0.85 }]
+speeds = { knots = 28 }
+resistance = { method = "planing" }
+attitude = { free = true }
+propulsion = { propulsive_efficiency = 0.6 }
+"""
+    watts = json.loads(run("resistance case.toml --json", boat).stdout)["power"]["installed"][0]
+    route = f"voyage.legs = [{{ distance = 25928, knots = 28 }}, {{ distance = 25928, power_kw = {watts / 1000} }}]"
+    assert [leg["energy"] for leg in voyage(boat + route)["legs"]] == pytest.approx([1800 * watts] * 2, rel=1e-5)
