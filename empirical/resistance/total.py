@@ -255,13 +255,13 @@ def summed(
     total = sum(parts.values())
     froude = flow.waves.froude if flow.waves else speed / math.sqrt(water.gravity * _froude_length(vessel))
     band = uncertainty(terms, froude, total, parts["wave"], parts["transom"])
-    reynolds, frictions, notes = conditions.reynolds, terms.frictions, ()
+    reynolds, frictions = conditions.reynolds, terms.frictions
     if support:
         bottoms, band = Bottoms(support, conditions), support.blended(band, support.band * total)
         reynolds = list(map(support.blended, reynolds, bottoms.reynolds))
         frictions = list(map(support.blended, frictions, bottoms.frictions))
         if flow.craft:
-            findings, notes = flow.craft.findings(speed, support) + findings, flow.craft.notes
+            findings = flow.craft.findings(speed, support) + findings
     if fin_drag is not None:
         # No fins were in the towing tests, so they are taken to be as uncertain as the rest of the vessel.
         band = band * (total + fin_drag) / at_least(total, 1e-200)
@@ -282,7 +282,7 @@ def summed(
         "body_friction": by_body[1],
         "waves": flow.waves or Deferred(thin_ship_waves, vessel, speed, water, options.flow),
         "warnings": flow.findings + _findings(vessel, terms, froude) + findings,
-        "notes": notes,
+        "notes": flow.craft.notes if flow.craft else (),
         "flow": flow.panels,
         "uncertainty": band,
         "critical_range": conditions.confinement and conditions.confinement.critical_range,

@@ -161,7 +161,9 @@ LOADING: Flags = {
     "centre_of_mass_z": {"type": LENGTH, "help": "Above the waterline, m.  [default: SOURCE's, or 0]"},
 }
 
-FREE: Flags = {"free": {"is_flag": True, "help": "Let the hull sink and trim.  [default: SOURCE's, or held fixed]"}}
+FREE: Flags = {
+    "free": {"is_flag": True, "help": "Let the hull sink and trim.  [default: SOURCE's, or only if planing]"}
+}
 
 TANK: Flags = {
     "model_temperature": {"type": float, "help": "Of the tank's fresh water, degrees Celsius.  [default: 15]"},

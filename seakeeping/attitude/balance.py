@@ -205,6 +205,15 @@ class Balance:
                 march.add(froude, found, measured=measured)
                 return self._judged(forces, found.attitude)
         march.add(froude, None)
+        if 0 < forces.planing_share < 1 and not isinstance(obstacle, AgroundError):
+            # Thin-ship theory's lift can upset a flat, shallow hull that would run steadily.
+            outcome = self._outcome(forces.planing_alone(), march)
+            template = (
+                "At {speeds:each speed} the blend with thin-ship theory has no stable attitude, so the result is by "
+                "Savitsky's formulas alone. Near the hump their resistance is up to 20% too low."
+            )
+            alone = (Finding("planing-unblended", template, speeds=forces.speed),) if outcome.state else ()
+            return outcome._replace(findings=outcome.findings + alone)
         # At such a speed the panels' false suction at the bow is enough to upset a hull, so no other cause is named.
         is_too_fast = forces.linearised and self._froude(forces) > MOST_FROUDE and not self.is_swath
         if is_too_fast and not isinstance(obstacle, AgroundError):

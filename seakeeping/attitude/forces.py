@@ -128,6 +128,12 @@ class Forces:
         """How far planing surfaces take the place of the displacing hull, from 0 to 1."""
         return self.craft.share(self.speed) if self.craft else 0.0
 
+    def planing_alone(self) -> "Forces":
+        """Return the forces with no share for the displacing hull."""
+        forces = dataclasses.replace(self, _known={})
+        forces.planing_share = 1.0
+        return forces
+
     def state(self, attitude: Floats) -> State:
         """Return the forces, with the parts of the resistance."""
         hulls = self._hulls(attitude)

@@ -90,8 +90,8 @@ def _inverse(stiffness: Floats) -> Floats:
     """Invert a stiffness, in a twentieth of NumPy's time unless it is singular."""
     (a, b), (c, d) = stiffness.tolist()
     if abs(determinant := a * d - b * c) <= 1e-12 * (a * a + b * b + c * c + d * d):
-        return np.linalg.pinv(stiffness)
-    return np.array([[d, -b], [-c, a]]) / determinant
+        return np.asarray(np.linalg.pinv(stiffness), np.float64)
+    return np.asarray(np.array([[d, -b], [-c, a]]) / determinant)
 
 
 def _bracketed(imbalance: Imbalance, near: Floats, longest_step: Floats) -> Floats:
