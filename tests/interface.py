@@ -49,7 +49,7 @@ _TABULAR = {
     "attitude with fins": "attitude swath.toml --knots 12",
     "attitude --depth": "attitude hull.csv --knots 8 --depth 8",
     "calibrate": "calibrate hull.csv --towing-test runs.csv --scale 12",
-    "compare": f"compare hull.csv hull.csv --spacing 6 --spacing 12 --knots 12,15,18,24 {_POWER}",
+    "compare": f"compare hull.csv hull.csv --spacing 8 --spacing 20 --knots 10,12,14,18,24,36 {_POWER}",
     "compare in a sea": "compare swath.toml monohull.toml --knots 18 --significant-height 1,2 --limits passengers",
     "estimate": f"estimate --tonnes 450 --knots 30 {_POWER}",
     "extrapolate": f"extrapolate runs.csv hull.csv --scale 20 {_POWER}",

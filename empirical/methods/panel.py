@@ -35,7 +35,7 @@ class Panel(FlowMethod):
         beyond=0.35,
         removed_wave=0.1,
         pair_error=0.054,
-        mean=0.09,
+        mean=0.089,
         coverage=0.89,
     )
     is_slow = True

@@ -36,7 +36,7 @@ class ThinShip(FlowMethod):
         removed_wave=0.2,
         uncorrected_wave=0.6,
         pair_error=0.054,
-        mean=0.11,
+        mean=0.108,
         coverage=0.89,
     )
 

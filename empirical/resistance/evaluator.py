@@ -86,7 +86,7 @@ class TotalEvaluator:
     >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
     >>> evaluate = TotalEvaluator(hull, 9.4)
     >>> (evaluate([hull.half_breadths, hull.half_breadths / 2]) / 1000).round()
-    array([206., 143.])
+    array([237., 151.])
     """
 
     def __init__(

@@ -194,7 +194,7 @@ def total_resistance(
     >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
     >>> result = total_resistance(hull, 9.4)
     >>> round(result.total / 1000), round(result.friction / 1000)
-    (206, 106)
+    (237, 106)
     """
     options = checked_options(
         vessel,

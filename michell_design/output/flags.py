@@ -135,7 +135,7 @@ PROPULSOR: Flags = {
         "type": click.Choice(["wageningen-b", "gawn"]),
         "help": "The propeller's curves.  [default: SOURCE's, or wageningen-b]",
     },
-    "torque_limit": {"type": float, "help": "The most that the engine gives each propeller, N m."},
+    "torque_limit": {"type": float, "help": "The most that the engine gives each propeller, in newton metres."},
     "nozzle_diameter": {"type": LENGTH, "help": "Drive by waterjets with nozzles of this size, m."},
     "propulsors": {"type": int, "help": "How many the vessel has.  [default: SOURCE's, or 1]"},
     "wake_fraction": {"type": float, "help": "w.  [default: SOURCE's, or Holtrop's for a propeller behind a hull]"},

@@ -158,7 +158,8 @@ def test_batch_answers_by_panels_or_says_why_not():
         return json.loads(reply(json.dumps(request | more).encode()))
 
     result = answer()["result"]
-    assert (result["speed"], result["wave"]) == ([10], result["flow"]["drag"])
+    assert result["speed"] == [10]
+    assert 0.8 < result["wave"][0] / result["flow"]["drag"][0] < 0.9  # The boundary layer takes the rest.
     assert "fields" not in result["flow"]
     assert "thin-ship theory alone" in answer(result="wave_resistance", gradient=True)["error"]
 

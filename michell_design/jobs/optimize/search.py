@@ -58,6 +58,23 @@ def search(problem: Problem, seed: int, designs: int | None) -> None:
         _approach(problem, problem.best)
         if not problem.best.violation:
             improve(problem, problem.best)
+    elif problem.best and problem.best.violation and count and (start := _nearest_to_the_limits(problem, seed)):
+        improve(problem, start)
+
+
+def _nearest_to_the_limits(problem: Problem, seed: int) -> Trial | None:
+    """Return the design of a sample that misses its limits in the sea least, whatever it costs.
+
+    The global search weighs cost against limits, so it can pass over the few designs that meet a limit.
+    """
+    from scipy.stats import qmc
+
+    count, trials = len(problem.space.paths), []
+    for values in qmc.Sobol(count, seed=np.random.default_rng(seed)).random_base2(4):
+        quick = problem.quick_trial(np.concatenate([values, problem.space.start[count:]]))
+        if trial := quick and quick.joined(problem.sea_margins(quick.point, Detail.AT_REST)):
+            trials.append(trial)
+    return problem.trial(min(trials, key=lambda trial: trial.violation).point) if trials else None
 
 
 def _merit(trial: Trial | None) -> float:

@@ -57,7 +57,7 @@ def describe_band(prediction: Prediction) -> str:
     curve = prediction.resistance
     widest = max(band_column(curve.uncertainty, curve.total).values, default=0)
     meaning = f"+/-: the uncertainty of the total.{coverage_sentence(prediction.method)}"
-    if prediction.method is CHECKING_METHOD or widest < _WIDE_BAND:
+    if prediction.method is not DEFAULT_METHOD or widest < _WIDE_BAND:
         return meaning
     return f"{meaning} " + Finding(
         "wide-band", "`method={method}` gives a second opinion.", method=CHECKING_METHOD.name

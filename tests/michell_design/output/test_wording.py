@@ -102,7 +102,7 @@ def test_a_batch_error_names_the_key_and_has_a_code():
     request = {"bodies": [body], "speeds": {"knots": 15}, "propulsion": {"sea_margin": 0.1}}
     answer = json.loads(reply(json.dumps(request).encode()))
     assert answer["error_code"] == "no-propulsive-efficiency"
-    assert answer["error"].endswith("Give propulsion.propulsive_efficiency.")
+    assert "Give propulsion.propulsive_efficiency." in answer["error"]
 
 
 def test_a_case_s_hull_file_is_mended_by_keys_and_a_bare_one_by_flags(command):

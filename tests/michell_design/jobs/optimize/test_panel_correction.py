@@ -58,7 +58,7 @@ def test_a_design_that_exploits_thin_ship_theory_gives_way_to_a_better_one_by_pa
     body = 'shape = "round_bilge", length = 60, beam = 8, draft = 2.6, stations = 41, waterlines = 11'
     body += ", prismatic_coefficient = 0.65, transom_ratio = 0.3"
     ranges = "draft = [2, 3.2], beam = [6.5, 9], prismatic_coefficient = [0.6, 0.72], transom_ratio = [0.1, 0.6]"
-    path = case(f'designs = 50\nvariables.bodies.0 = {{ {ranges} }}\nconstraints = {{ volume = "same" }}', body, 0.45)
+    path = case(f'designs = 50\nvariables.bodies.0 = {{ {ranges} }}\nconstraints = {{ volume = "same" }}', body, 0.55)
     plain, found = optimize(path, panel_correction=False), optimize(path)
     before, uncorrected, after = (
         empirical.total_resistance(each.vessel, found.speeds[0], method="panel", fineness=0.5).total
