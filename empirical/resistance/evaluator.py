@@ -23,7 +23,7 @@ from empirical.transom import Face
 from michell import Finding, Hull, Vessel, Water
 from michell.base import Batch, Floats, Gradients, Grids, PerSpeed, as_water, cached_property, issue_warnings
 from michell.geometry import Measure, Measures, body_label, hulls_of, reshaped, wet_part
-from michell.loops import unwarned_evaluator
+from michell.loops import Differentiable, unwarned_evaluator
 
 # An optimiser may try offsets past their bounds. Measures are held above this, so that its results stay finite.
 _LEAST_MEASURE = 1e-60
@@ -32,7 +32,7 @@ _LEAST_MEASURE = 1e-60
 _STEP = 1e-7
 
 
-class TotalEvaluator:
+class TotalEvaluator(Differentiable):
     """The total of `total_resistance` as a function of the offsets alone, with its gradient.
 
     Each body keeps its outline, and so its length and draft. The waves are thin-ship theory's. A call takes the hull's

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from michell.base.checks import Floats, place, real_array
+from michell.base.checks import Floats, place, real_array, refuse_traced
 from michell.base.errors import InputError
 from michell.base.limits import MAX_RESULT_BYTES
 
@@ -26,6 +26,7 @@ class Batch:
     ) -> None:
         self.several, self.name = several, name
         if several and not (isinstance(half_breadths, Sequence | np.ndarray) and np.iterable(half_breadths)):
+            refuse_traced(name, half_breadths)
             raise InputError(f"{name} is {half_breadths!r:.60}, but must be a list of grids, one for each body.")
         if several and len(half_breadths) != len(grids):
             raise InputError(

@@ -20,6 +20,11 @@ Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Complexes: TypeAlias = NDArray[np.complex128]
 
+_TRACED = {
+    "jax": "a JAX tracer, as arrays are under jit, vmap and grad",
+    "torch": "a PyTorch tensor that needs a gradient, or that NumPy cannot read",
+}
+
 
 def finite_number(name: str, value: Any) -> float:
     """Return `value` as a finite float."""
@@ -97,11 +102,27 @@ def real_array(name: str, values: ArrayLike) -> NDArray[Any]:
         array = np.asarray(values)
         if array.dtype.kind == "O":
             array = array.astype(np.float64)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, OverflowError, RuntimeError):
+        refuse_traced(name, values)
         raise InputError(name + " must hold numbers only, in rows of equal length.") from None
     if array.dtype.kind not in "fiu":
         raise InputError(name + f" must hold real numbers, but holds values of type {array.dtype}.")
     return array
+
+
+def refuse_traced(name: str, values: Any) -> None:
+    """Refuse arrays that JAX or PyTorch is transforming, whose numbers NumPy may not read."""
+    for item in values if isinstance(values, list | tuple) else ():
+        refuse_traced(name, item)
+    packages = {kind.__module__.partition(".")[0] for kind in type(values).__mro__}
+    for package in packages & _TRACED.keys():
+        try:
+            np.asarray(values)
+        except (TypeError, RuntimeError):
+            raise InputError(
+                name + f" is {_TRACED[package]}. Only the function that an evaluator's to_{package}() returns can "
+                f"take one, as its offsets or weights: call evaluator.to_{package}()(...) in place of evaluator(...)."
+            ) from None
 
 
 def frozen_copy(values: ArrayLike) -> Floats:

@@ -4,6 +4,7 @@
 """
 
 from michell.loops.evaluator import unwarned_evaluator
+from michell.loops.frameworks import Differentiable
 from michell.loops.layouts import layout_resistance_and_findings
 
-__all__ = ["layout_resistance_and_findings", "unwarned_evaluator"]
+__all__ = ["Differentiable", "layout_resistance_and_findings", "unwarned_evaluator"]

@@ -20,6 +20,7 @@ from michell.geometry.measures import Measures
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.kernels.lanes import WIDTH
 from michell.loops.form import Form
+from michell.loops.frameworks import Differentiable
 from michell.loops.reduced import ReducedForm
 from michell.waves.resistance import checked_rtol, wave_resistance
 
@@ -28,7 +29,7 @@ from michell.waves.resistance import checked_rtol, wave_resistance
 _TAIL_LIMIT = 3
 
 
-class WaveEvaluator:
+class WaveEvaluator(Differentiable):
     """Wave resistance by thin-ship theory (Michell 1898), as a function of the offsets alone.
 
     The stations, waterlines, speeds and water are fixed, so the resistance is exactly quadratic in the offsets.

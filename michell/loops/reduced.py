@@ -9,12 +9,13 @@ from michell.base.batches import allocate, in_chunks
 from michell.base.checks import Floats, place, real_array
 from michell.base.errors import InputError
 from michell.base.records import PerSpeed, Record
+from michell.loops.frameworks import Differentiable, Signature
 
 _CHUNK_NUMBERS = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
-class ReducedForm(Record):
+class ReducedForm(Record, Differentiable):
     """The wave resistance of a parent plus Σ w_i shape_i, from `WaveEvaluator.reduced`.
 
     Attributes
@@ -81,6 +82,9 @@ class ReducedForm(Record):
         array([2.])
         """
         return self._evaluate(weights, gradient=True)
+
+    def _signature(self) -> Signature:
+        return Signature("weights", [(self.matrix.shape[-1] - 1,)], False, self.matrix.shape[:-2])
 
     def _evaluate(self, weights: ArrayLike, *, gradient: bool) -> tuple[PerSpeed, Floats]:
         size = self.matrix.shape[-1]
