@@ -8,7 +8,7 @@ import numpy as np
 from empirical.planing import savitsky
 from empirical.planing.surface import PlaningSurface, planing_surfaces, quarter_height
 from michell import Finding, Hull, InputError, Vessel, Water
-from michell.base import PerSpeed, at_least, at_most
+from michell.base import PerSpeed, at_least, at_most, functions_for
 from michell.geometry import body_label, hulls_of
 
 BLEND = (0.4, 0.9)
@@ -146,36 +146,38 @@ class Craft:
             wetted.append(self._carrying(surface, planing_speed, weight, rest.centre_of_buoyancy[0]))
         return Support(self.share(speed), tuple(wetted))
 
-    def estimate(self, speed: float, weight: float, centre_x: float, pivot: float) -> tuple[float, float]:
+    def estimate(self, speed: PerSpeed, weight: float, centre_x: float, pivot: float) -> tuple[PerSpeed, PerSpeed]:
         """Return roughly the sinkage at x = `pivot` and the trim, in m and radians, at which the craft planes."""
         main = max(self.surfaces, key=lambda surface: surface.chine_beam)
         own = main.chine_beam**2 / sum(surface.chine_beam**2 for surface in self.surfaces)
         wetted = self._carrying(main, speed, own * weight, centre_x)
-        trim = math.radians(wetted.trim_deg - main.keel_angle_deg)
-        draft = wetted.keel_length * math.sin(math.radians(wetted.trim_deg))
-        return draft / math.cos(trim) + main.keel_z + math.tan(trim) * (main.transom_x - pivot), trim
+        maths = functions_for(speed)
+        trim = maths.radians(wetted.trim_deg - main.keel_angle_deg)
+        draft = wetted.keel_length * maths.sin(maths.radians(wetted.trim_deg))
+        return draft / maths.cos(trim) + main.keel_z + maths.tan(trim) * (main.transom_x - pivot), trim
 
-    def at(self, speed: float, sinkage: float, trim: float, pivot: float) -> Support:
+    def at(self, speed: PerSpeed, sinkage: PerSpeed, trim: PerSpeed, pivot: float) -> Support:
         """Return the surfaces when the hull has sunk at x = `pivot`, m, and is trimmed, in radians."""
-        wetted = []
+        wetted, maths = [], functions_for(trim)
         for surface in self.surfaces:
             beam = surface.chine_beam
-            draft = (sinkage - math.tan(trim) * (surface.transom_x - pivot) - surface.keel_z) * math.cos(trim)
-            draft = max(draft, _LEAST_DRAFT * beam)
-            angle = max(trim + math.radians(surface.keel_angle_deg), 0.0)
+            draft = (sinkage - maths.tan(trim) * (surface.transom_x - pivot) - surface.keel_z) * maths.cos(trim)
+            draft = at_least(draft, _LEAST_DRAFT * beam)
+            angle = at_least(trim + math.radians(surface.keel_angle_deg), 0.0)
             angle = (angle**12 + (draft / (_LONGEST_KEEL * surface.length)) ** 12) ** (1 / 12)
             keel, dry = (
-                draft / (beam * math.sin(angle)),
-                savitsky.dry_chine_ratio(math.tan(angle), surface.deadrise_deg),
+                draft / (beam * maths.sin(angle)),
+                savitsky.dry_chine_ratio(maths.tan(angle), surface.deadrise_deg),
             )
             # Once the chines are dry, the wet bottom is a triangle.
-            ratio, trim_deg = keel - dry / 2 if keel > dry else keel * keel / (2 * dry), math.degrees(angle)
+            triangle = at_most(keel, dry)
+            ratio, trim_deg = keel - triangle + triangle * triangle / at_least(2 * dry, 1e-200), maths.degrees(angle)
             flat = savitsky.flat_lift(trim_deg, ratio, self._beam_froude(surface, speed))
-            lift = max(savitsky.with_deadrise(flat, surface.deadrise_deg), 0.0) * self._unit_force(surface, speed)
+            lift = at_least(savitsky.with_deadrise(flat, surface.deadrise_deg), 0.0) * self._unit_force(surface, speed)
             wetted.append(Wetted(surface, trim_deg, ratio, keel * beam, lift))
         return Support(self.share(speed), tuple(wetted))
 
-    def centre_of_pressure(self, wetted: Wetted, speed: float) -> tuple[float, float]:
+    def centre_of_pressure(self, wetted: Wetted, speed: PerSpeed) -> tuple[PerSpeed, PerSpeed]:
         """Return the (x, z) at which a surface's lift and drag act, m."""
         ahead = savitsky.centre_of_pressure(wetted.length_ratio, self._beam_froude(wetted.surface, speed))
         return wetted.on_keel(ahead * wetted.surface.chine_beam)

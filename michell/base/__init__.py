@@ -19,7 +19,7 @@ from michell.base.checks import (
     true_or_false,
     whole_number,
 )
-from michell.base.elementwise import at_least, at_most, cosine_and_sine, log10
+from michell.base.elementwise import at_least, at_most, cosine_and_sine, functions_for, log10
 from michell.base.errors import CompilationError, issue_warnings, unwarned, warns
 from michell.base.findings import Wording, merged
 from michell.base.limits import (
@@ -114,6 +114,7 @@ __all__ = [
     "deferred_field",
     "dry_share",
     "finite_number",
+    "functions_for",
     "in_bulk",
     "in_threads",
     "issue_warnings",

@@ -1,6 +1,7 @@
 """Functions of a float or an array. A float stays a plain one, with which arithmetic is ten times quicker."""
 
 import math
+from types import ModuleType
 
 import numpy as np
 
@@ -22,6 +23,11 @@ def cosine_and_sine(degrees: PerSpeed) -> tuple[PerSpeed, PerSpeed]:
     from scipy.special import cosdg, sindg  # Slow to import.
 
     return cosdg(degrees), sindg(degrees)
+
+
+def functions_for(values: PerSpeed) -> ModuleType:
+    """Return `math` for a float and NumPy for an array. Both have tan, cos, sin, radians and degrees."""
+    return np if isinstance(values, np.ndarray) else math
 
 
 def log10(values: PerSpeed) -> PerSpeed:

@@ -197,7 +197,7 @@ def walled_up_to(level: float, outline: Outline) -> Outline:
 def area_below(z: Floats, offsets: Floats, levels: Floats) -> Floats:
     """Return each station's half-area below its row of `levels`, its half-breadth at them, and the area's moment."""
     # Copies, since each mix of read-only and strided arrays would be compiled anew.
-    return sections_below(*(np.array(each, np.float64, order="C") for each in (z, offsets, levels)))
+    return sections_below(z.astype(np.float64), offsets.astype(np.float64, "C"), levels.astype(np.float64, "C"))
 
 
 def _rows(z: Floats, offsets: Floats, swept: tuple[float, float], water: float, step: float, is_walled: bool) -> Floats:

@@ -27,8 +27,9 @@ class RunningBody:
         levels = sinkage - slope * (x - self.pivot)
         if self._body.is_open and z[-1] < levels.max():
             z, offsets = np.append(z, levels.max()), np.column_stack([offsets, offsets[:, -1]])
-        areas, _, moments = area_below(z, offsets, levels[:, None])[..., 0]
-        return np.array([2 * weights @ each for each in (areas, x * areas, moments)])
+        sections = area_below(z, offsets, levels[:, None])[..., 0]
+        sections[1] = x * sections[0]
+        return np.asarray(2 * (sections @ weights))
 
     def capacity(self) -> float:
         """Return the volume that the offsets enclose, m³."""

@@ -22,6 +22,7 @@ from seakeeping.attitude.forces import Forces, State
 from seakeeping.attitude.given_loads import LoadFunction, check_function
 from seakeeping.attitude.grounding import LAST, grounding_speed
 from seakeeping.attitude.linearised import LinearisedFlow
+from seakeeping.attitude.planing_curve import planing_states
 from seakeeping.attitude.ship import CentreOfMass, Ship
 from seakeeping.attitude.solver import (
     AgroundError,
@@ -162,20 +163,27 @@ class Balance:
         return forces
 
     def _solved(self, unloading: ArrayLike) -> list[Outcome]:
-        forces, rest = self.forces(unloading), Start(self.at_rest, self._hydrostatic_stiffness())
+        forces = self.forces(unloading)
         statuses, reasons = (
             np.broadcast_to(each, self.speeds.shape).ravel().tolist() for each in (self._flow.status, self._flow.reason)
         )
 
+        planing = self._planing_at_once(forces)
+        if len(planing) == len(forces):
+            return [self._judged(forces[index], each[0].attitude, each[1]) for index, each in planing.items()]
+        rest = Start(self.at_rest, self._hydrostatic_stiffness())
+
         def marched(indices: list[int]) -> dict[int, Outcome]:
-            march = March(rest, self.ship.longest_step)
-            return {
-                # Where the vessel as given has no flow, the findings of `fixed` say so.
-                index: Outcome(statuses[index], None, reasons[index])
-                if statuses[index] != "ok"
-                else self._outcome(forces[index], march)
-                for index in indices
-            }
+            march, outcomes = March(rest, self.ship.longest_step), {}
+            for index in indices:
+                if statuses[index] != "ok":  # The findings of `fixed` say that the vessel as given has no flow.
+                    outcomes[index] = Outcome(statuses[index], None, reasons[index])
+                elif found := planing.get(index):
+                    march.add(self._march_froude(forces[index]), found[0])
+                    outcomes[index] = self._judged(forces[index], found[0].attitude, found[1])
+                else:
+                    outcomes[index] = self._outcome(forces[index], march)
+            return outcomes
 
         # Quick speeds each start from the last. Slow ones start from rest, so that threads can share them.
         rising = np.argsort(self.speeds.ravel()).tolist()
@@ -183,13 +191,29 @@ class Balance:
         outcomes = collections.ChainMap(*in_threads(marched, marches, self.options.flow.workers))
         return [outcomes[index] for index in range(len(forces))]
 
+    def _planing_at_once(self, forces: list[Forces]) -> dict[int, tuple[Start, State]]:
+        """Solve together the speeds at which nothing but the planing surfaces carries the vessel."""
+        if not self.craft or self.is_swath or self.foils or self.extra_loads or self.options.overrides:
+            return {}
+        ship, chosen = self.ship, {index: each for index, each in enumerate(forces) if each.planing_share == 1}
+        if len(chosen) < 2:
+            return {}
+        speeds, lifts = np.transpose([(each.speed, each.unloading) for each in chosen.values()])
+        sinkage, trim = self.craft.estimate(speeds, ship.weight, ship.centre_of_mass[0], ship.pivot)
+        together = Forces(ship, speeds, self.options, self.pull, unloading=lifts, craft=self.craft)
+        states = planing_states(together, np.array([-sinkage / ship.length, trim]))
+        return {index: found for index, found in zip(chosen, states, strict=True) if found}
+
     def _hydrostatic_stiffness(self) -> Floats:
         return stiffness_at(self.ship.afloat, self.at_rest, self.ship.longest_step)
+
+    def _march_froude(self, forces: Forces) -> float:
+        return float(forces.speed / math.sqrt(self.ship.water.gravity * self.ship.length))
 
     def _outcome(self, forces: Forces, march: March) -> Outcome:
         """Try each start in turn, and add what is found to the march."""
         longest_step, mode, obstacle = self.ship.longest_step, None, OutOfReachError()
-        froude = forces.speed / math.sqrt(self.ship.water.gravity * self.ship.length)
+        froude = self._march_froude(forces)
         # A user's loads may change at any speed, and a SWATH is never amply stable.
         is_plain = not (self.is_swath or self.foils or self.loads or self.extra_loads)
         for start, stiffness in self._starts(forces, march, froude):
@@ -203,7 +227,7 @@ class Balance:
             is_far = self.is_swath and abs(found.attitude[1] - self.at_rest[1]) > _FAR_TRIM
             if not (mode := unstable_mode(found.stiffness) or (self._mode_near_rest(forces) if is_far else None)):
                 march.add(froude, found, measured=measured)
-                return self._judged(forces, found.attitude)
+                return self._judged(forces, found.attitude, forces.state(found.attitude))
         march.add(froude, None)
         if 0 < forces.planing_share < 1 and not isinstance(obstacle, AgroundError):
             # Thin-ship theory's lift can upset a flat, shallow hull that would run steadily.
@@ -230,9 +254,8 @@ class Balance:
                 yield Start(start, stiffness_at(forces.imbalance, start, ship.longest_step))
         yield from march.starts(froude)
 
-    def _judged(self, forces: Forces, attitude: Floats) -> Outcome:
+    def _judged(self, forces: Forces, attitude: Floats, state: State) -> Outcome:
         """Return the outcome of a stable attitude. A trim that depends on the panels has a warning, or no result."""
-        state = forces.state(attitude)
         findings = self._findings(forces, state)
         if {"much-dead-water", "above-the-sheer"} <= {finding.code for finding in findings}:
             reason = Finding(
@@ -265,7 +288,8 @@ class Balance:
 
     def _froude(self, forces: Forces) -> float:
         """Return the Froude number on the longest body."""
-        return forces.speed / math.sqrt(self.ship.water.gravity * max(body.rest.length for body in self.ship.bodies))
+        length = max(body.rest.length for body in self.ship.bodies)
+        return float(forces.speed / math.sqrt(self.ship.water.gravity * length))
 
     def _findings(self, forces: Forces, state: State) -> tuple[Finding, ...]:
         """Say what is doubtful about an attitude that was found."""

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from empirical.checks import refuse_unless
 from michell import InputError
-from michell.base import Floats, PerSpeed, finite_number, one_of, real_array
+from michell.base import Floats, PerSpeed, finite_number, functions_for, one_of, real_array
 from michell.geometry import MAX_TRIM_DEG
 
 Drive: TypeAlias = Literal["self_propelled", "towed_on_shaft_line", "towed_at_centre_of_mass", "towed_and_unloaded"]
@@ -55,9 +55,9 @@ class Pull(NamedTuple):
     z: float
     angle: float | None
 
-    def upward(self, resistance: float, trim: float) -> float:
+    def upward(self, resistance: PerSpeed, trim: PerSpeed) -> PerSpeed:
         """Return the upward part of the force whose forward part is `resistance`."""
-        return 0.0 if self.angle is None else resistance * math.tan(trim + self.angle)
+        return 0.0 if self.angle is None else resistance * functions_for(trim).tan(trim + self.angle)
 
 
 def pull_of(drive: Drive | None, shaft: Shaft | None, centre_of_mass: tuple[float, float]) -> Pull:

@@ -109,7 +109,7 @@ class Foil(NamedTuple):
 
     def chords_deep(self, pose: Pose) -> float:
         """Return the depth under the still surface, over the chord."""
-        return (pose.sinkage_at(self.fin.x) - self.fin.z) * math.cos(pose.trim) / self.chord
+        return float((pose.sinkage_at(self.fin.x) - self.fin.z) * math.cos(pose.trim) / self.chord)
 
     def wet_share(self, pose: Pose) -> float:
         """Return the share of its forces that the fin keeps. It fades smoothly as the fin leaves the water."""

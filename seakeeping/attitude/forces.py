@@ -14,7 +14,7 @@ from empirical.resistance.components import Terms, heights
 from empirical.resistance.options import Options
 from empirical.resistance.total import TotalResistance, flow_round, parts_of, summed, terms_of
 from michell import Hull, InputError, Vessel
-from michell.base import Floats
+from michell.base import Floats, PerSpeed, at_least
 from michell.geometry import wet_part
 from seakeeping.attitude.drives import Pull
 from seakeeping.attitude.fins import Foil
@@ -37,7 +37,7 @@ class State(NamedTuple):
     upward_pull: float
     parts: TotalResistance
     wet: list[int]
-    clearance: float
+    clearance: PerSpeed
     support: Support | None
 
 
@@ -86,11 +86,11 @@ class Forces:
     """
 
     ship: Ship
-    speed: float
+    speed: PerSpeed
     options: Options
     pull: Pull
     foils: tuple[Foil, ...] = ()
-    unloading: float = 0.0
+    unloading: PerSpeed = 0.0
     loads: LoadFunction | None = None
     extra_loads: LoadFunction | None = None
     linearised: LinearisedFlow | None = None
@@ -136,7 +136,17 @@ class Forces:
 
     def state(self, attitude: Floats) -> State:
         """Return the forces, with the parts of the resistance."""
-        hulls = self._hulls(attitude)
+        return self._state(self._hulls(attitude))
+
+    def planing_imbalance(self, pose: Pose) -> Floats:
+        """Return the imbalance on the planing surfaces alone. The pose may be of arrays, with a last axis of speeds."""
+        return self._driven(self._planing(pose, None))[0]
+
+    def planing_state(self, pose: Pose) -> State:
+        """Return the forces on the planing surfaces alone, as arrays if the speed and the pose are."""
+        return self._state(self._planing(pose, None))
+
+    def _state(self, hulls: _Hulls) -> State:
         imbalance, resistance, lift, upward, fin_drag = self._driven(hulls)
         parts = summed(hulls.vessel, hulls.flow, hulls.terms, fin_drag or None)
         support = hulls.flow.support
@@ -207,8 +217,8 @@ class Forces:
         for each in support.wetted:
             lift, area = lift + each.lift, area + each.area
             moment += pose.moment(*craft.centre_of_pressure(each, speed), up=each.lift, aft=each.drag)
-            draft = max(draft, pose.sinkage_at(each.surface.transom_x) - each.surface.keel_z)
-        if not lift and not displacing:
+            draft = at_least(pose.sinkage_at(each.surface.transom_x) - each.surface.keel_z, draft)
+        if not displacing and not np.count_nonzero(lift):
             raise OutOfReachError("the vessel would leave the water")
         # As on a displacing hull, the air's drag acts at the surface, and the rest at the wet bottom's centroid.
         along_bottom = (drag - flow.drag - parts["air"]) / area

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from michell import Finding, Hull, InputError, Vessel, Water
-from michell.base import Floats, finite_number, positive_number
+from michell.base import Floats, PerSpeed, finite_number, functions_for, positive_number
 from michell.geometry import MAX_TRIM_DEG, RunningBody, hulls_of, mid_length, wet_part
 from seakeeping.attitude.solver import OutOfReachError
 
@@ -21,17 +21,18 @@ _LONGEST_SINKING, _LONGEST_TRIMMING = 0.25, 0.025  # in one step of the solver: 
 class Pose(NamedTuple):
     """The water stands `sinkage` higher on the station at x = `pivot`, and the hull is turned by `trim` radians."""
 
-    sinkage: float
-    trim: float
+    sinkage: PerSpeed
+    trim: PerSpeed
     pivot: float
 
-    def sinkage_at(self, x: float) -> float:
+    def sinkage_at(self, x: float) -> PerSpeed:
         """Return how much higher the water stands on another station."""
-        return self.sinkage - math.tan(self.trim) * (x - self.pivot)
+        return self.sinkage - functions_for(self.trim).tan(self.trim) * (x - self.pivot)
 
-    def moment(self, x: float, z: float, *, up: float = 0.0, aft: float = 0.0) -> float:
+    def moment(self, x: float, z: float, *, up: PerSpeed = 0.0, aft: PerSpeed = 0.0) -> PerSpeed:
         """Return the moment of a force at a point of the hull, about where that station cuts the surface."""
-        cos, sin, ahead, above = math.cos(self.trim), math.sin(self.trim), x - self.pivot, z - self.sinkage
+        maths = functions_for(self.trim)
+        cos, sin, ahead, above = maths.cos(self.trim), maths.sin(self.trim), x - self.pivot, z - self.sinkage
         return up * (ahead * cos - above * sin) + aft * (ahead * sin + above * cos)
 
 
@@ -88,12 +89,13 @@ class Ship:
 
     def unsupported(self, pose: Pose) -> Floats:
         """Return the imbalance of the weight alone."""
-        return self.scaled(-self.weight, -pose.moment(*self.centre_of_mass, up=self.weight))
+        return self.scaled(0.0 * pose.trim - self.weight, -pose.moment(*self.centre_of_mass, up=self.weight))
 
     def afloat(self, attitude: Floats) -> Floats:
         """Return the imbalance of buoyancy and weight. In the hull's axes the surface is a sloping plane: exact."""
         pose = self.pose(attitude)
-        volume, along, up = np.sum([body.displaced(pose.sinkage, math.tan(pose.trim)) for body in self.bodies], axis=0)
+        slope = math.tan(pose.trim)
+        volume, along, up = np.add.reduce([body.displaced(pose.sinkage, slope) for body in self.bodies]).tolist()
         if volume <= 0:
             raise OutOfReachError("the vessel would leave the water")
         buoyancy = self.water.density * self.water.gravity * volume

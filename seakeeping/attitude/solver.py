@@ -18,7 +18,7 @@ Imbalance: TypeAlias = Callable[[Floats], Floats]
 TOLERANCE = 1e-6
 ROUGH = 2e-4
 """Enough for a balance that only leads the way to another."""
-_AIM = 1e-7
+AIM = 1e-7
 # The loads take a small step where the water passes the foot of a transom. A balance that lies on one is within this.
 _ON_A_STEP = 5e-4
 # A search that stalls this near a balance has met ripples in the loads. Brackets of these longest steps get past them.
@@ -26,7 +26,7 @@ _NEAR, _BRACKETS = 1e-2, (0.05, 0.15, 0.4, 1.0)
 _MOST_STEPS = 40
 _SHARES = (1.0, 0.5, 0.2, 0.05)
 # As a share of the longest step: wide enough to see past the ripples that a grid of offsets leaves in the loads.
-_DIFFERENCE = 0.02
+DIFFERENCE = 0.02
 
 
 class Start(NamedTuple):
@@ -50,7 +50,7 @@ class AgroundError(OutOfReachError):
     """The keel meets the bottom on the way to a balance."""
 
 
-def balanced(imbalance: Imbalance, start: Floats, stiffness: Floats, longest_step: Floats, aim: float = _AIM) -> Start:
+def balanced(imbalance: Imbalance, start: Floats, stiffness: Floats, longest_step: Floats, aim: float = AIM) -> Start:
     """Return an attitude whose imbalance is within `aim`, or as near as the loads allow, or raise `OutOfReachError`."""
     attitude, left, is_fresh = start, imbalance(start), False
     obstacle = OutOfReachError()
@@ -104,7 +104,7 @@ def _bracketed(imbalance: Imbalance, near: Floats, longest_step: Floats) -> Floa
         sign = np.copysign(1.0, push(start))
         for end in (start + sign * share * longest_step[axis] for share in _BRACKETS):
             if sign * push(end) <= 0:
-                return brentq(push, start, end, xtol=_AIM * longest_step[axis])
+                return brentq(push, start, end, xtol=AIM * longest_step[axis])
         raise OutOfReachError
 
     def afloat(trim: float) -> Floats:
@@ -124,7 +124,7 @@ def stiffness_at(imbalance: Imbalance, attitude: Floats, longest_step: Floats) -
                 return np.asarray((here - imbalance(attitude + share * step)) / (share * step.sum()))
         return np.asarray((imbalance(attitude - 0.01 * step) - here) / (0.01 * step.sum()))
 
-    return np.column_stack([column(step) for step in np.diag(_DIFFERENCE * longest_step)])
+    return np.column_stack([column(step) for step in np.diag(DIFFERENCE * longest_step)])
 
 
 def unstable_mode(stiffness: Floats) -> str | None:

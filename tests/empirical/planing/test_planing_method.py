@@ -103,3 +103,24 @@ def test_a_round_bilge_is_refused():
     for hull in (half_round, michell.shapes.wigley(length=20, beam=2, draft=1.2)):
         with pytest.raises(michell.InputError, match="has no chine"):
             empirical.total_resistance(hull, 15, method="planing")
+
+
+@pytest.mark.parametrize("x", [3.0, 6.0, 9.0])
+@pytest.mark.parametrize("keywords", [{}, {"shaft": seakeeping.Shaft(x=1, z=-0.8, angle_deg=9), "frontal_area": 9}])
+def test_a_curve_gives_what_its_speeds_give_alone(x, keywords):
+    # The planing speeds of a curve are solved together, and a single speed by the general solver.
+    hull, speeds = prism(20, 4, 15, 25), [30.0, 13.0, 11.0, 20.0]
+    curve, singles = run(hull, speeds, x, **keywords), [run(hull, speed, x, **keywords) for speed in speeds]
+    assert list(curve.status) == [each.status for each in singles]
+    assert {one.code for one in curve.warnings} == {one.code for each in singles for one in each.warnings}
+    for name in ("sinkage", "trim_deg", "resistance", "uncertainty", "thrust", "lift", "wetted_area"):
+        alone = np.array([getattr(each, name) for each in singles], float)
+        assert getattr(curve, name).filled() == pytest.approx(alone, rel=1e-5, nan_ok=True)
+
+
+def test_a_fin_aft_lifts_a_planing_stern():
+    hull, fin = prism(20, 4, 15, 25), seakeeping.Fin(area=0.3, aspect_ratio=3, x=0.5, z=-1.2, count=2)
+    bare, finned = run(hull, [18, 22], 7), run(hull, [18, 22], 7, fins=[fin])
+    assert (finned.fins[0].lift > 0).all()
+    assert (finned.trim_deg < bare.trim_deg).all()
+    assert finned.lift.tolist() == pytest.approx([finned.mass * WATER.gravity] * 2, rel=1e-5)
