@@ -23,7 +23,7 @@ from empirical.transom import Face
 from michell import Finding, Hull, Vessel, Water
 from michell.base import Batch, Floats, Gradients, Grids, PerSpeed, as_water, cached_property, issue_warnings
 from michell.geometry import Measure, Measures, body_label, hulls_of, reshaped, wet_part
-from michell.loops import Differentiable, unwarned_evaluator
+from michell.loops import Buoyant, Differentiable, unwarned_evaluator
 
 # An optimiser may try offsets past their bounds. Measures are held above this, so that its results stay finite.
 _LEAST_MEASURE = 1e-60
@@ -32,7 +32,7 @@ _LEAST_MEASURE = 1e-60
 _STEP = 1e-7
 
 
-class TotalEvaluator(Differentiable):
+class TotalEvaluator(Buoyant, Differentiable):
     """The total of `total_resistance` as a function of the offsets alone, with its gradient.
 
     Each body keeps its outline, and so its length and draft. The waves are thin-ship theory's. A call takes the hull's
@@ -165,7 +165,7 @@ class TotalEvaluator(Differentiable):
         return self.waves.speed
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_measures"}
+        return {name: value for name, value in vars(self).items() if name not in ("_measures", "_metacentres")}
 
     def __call__(self, half_breadths: Grids) -> PerSpeed:
         """Return the total resistance, N, of shape (*batch, speeds). One speed drops its axis.
@@ -229,21 +229,6 @@ class TotalEvaluator(Differentiable):
             m², and m with (nx, nz) appended.
         """
         return self._measures.wetted_area(self._batch(half_breadths))
-
-    def centre_of_buoyancy_and_gradient(self, half_breadths: Grids) -> tuple[Floats, Gradients]:
-        """Return the x, y and z of the volume's centre, m, as (*batch, 3), and their derivatives by each offset.
-
-        Parameters
-        ----------
-        half_breadths
-            m: the hull's (nx, nz) grid with any leading axes for a batch, or for a vessel a sequence of such grids.
-
-        Returns
-        -------
-        centres, gradients
-            m, and m/m with (nx, nz) appended.
-        """
-        return self._measures.centre_of_buoyancy(self._batch(half_breadths))
 
     @cached_property
     def _measures(self) -> Measures:

@@ -3,8 +3,9 @@
 `__all__` is what the project's other packages may use besides the public names. It is not itself public.
 """
 
+from michell.loops.buoyancy import Buoyant
 from michell.loops.evaluator import unwarned_evaluator
 from michell.loops.frameworks import Differentiable
 from michell.loops.layouts import layout_resistance_and_findings
 
-__all__ = ["Differentiable", "layout_resistance_and_findings", "unwarned_evaluator"]
+__all__ = ["Buoyant", "Differentiable", "layout_resistance_and_findings", "unwarned_evaluator"]

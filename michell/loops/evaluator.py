@@ -19,6 +19,7 @@ from michell.geometry.hull import Hull
 from michell.geometry.measures import Measures
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.kernels.lanes import WIDTH
+from michell.loops.buoyancy import Buoyant
 from michell.loops.form import Form
 from michell.loops.frameworks import Differentiable
 from michell.loops.reduced import ReducedForm
@@ -29,7 +30,7 @@ from michell.waves.resistance import checked_rtol, wave_resistance
 _TAIL_LIMIT = 3
 
 
-class WaveEvaluator(Differentiable):
+class WaveEvaluator(Buoyant, Differentiable):
     """Wave resistance by thin-ship theory (Michell 1898), as a function of the offsets alone.
 
     The stations, waterlines, speeds and water are fixed, so the resistance is exactly quadratic in the offsets.
@@ -116,7 +117,7 @@ class WaveEvaluator(Differentiable):
         self._single = None if self._several or speeds.ndim or not self._form.bands else self._form.grids[0]
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_measures"}
+        return {name: value for name, value in vars(self).items() if name not in ("_measures", "_metacentres")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

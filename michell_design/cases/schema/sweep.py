@@ -1,7 +1,7 @@
 """``[sweep]``."""
 
 import math
-from typing import Annotated, Any, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -62,6 +62,10 @@ Values: TypeAlias = Annotated[
     BeforeValidator(_is_list_or_interval),
 ]
 
+ExtraColumn: TypeAlias = Literal[
+    "uncertainty", "buoyancy_x", "buoyancy_y", "buoyancy_z", "metacentric_height", "longitudinal_metacentric_height"
+]
+
 
 class Sweep(Section):
     """Designs to compute: every combination of the values at some paths, or a Sobol sample of them."""
@@ -72,6 +76,7 @@ class Sweep(Section):
     samples: Annotated[int, Field(ge=1, le=MAX_DESIGNS)] | None = None
     seed: int | None = None
     seaway: OneSea | None = None
+    columns: Annotated[tuple[ExtraColumn, ...], Field(strict=False)] = ()
 
     @model_validator(mode="after")
     def _is_grid_or_sample(self) -> Self:

@@ -127,6 +127,12 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
         keys = {name: table for name, table in whole.items() if name in ("format", *_sections(sweep))}
         if sweep.seaway:
             keys["speed_loss"] = one_sea(whole, sweep.seaway.model_dump(exclude_none=True))
+        extras = tuple(dict.fromkeys(sweep.columns))
+        has_height = "attitude.centre_of_mass_z" in sweep.values or "centre_of_mass_z" in keys.get("attitude", {})
+        if any(name.endswith("metacentric_height") for name in extras) and not has_height:
+            raise InputError(
+                "A metacentric height needs centre_of_mass_z. Give it under [attitude], in m above the waterline."
+            )
         marked = _marked(validated(keys), sweep)
         _check_values(validated(keys), sweep)
         readings, files, digests = _hull_files(path.parent, marked, sweep)
@@ -140,7 +146,7 @@ def prepare(path: Path) -> tuple[Sweep, Job, list[Path]]:
     if towed:
         identity += [whole["calibration"], [_attach(file.parent, file.name).digest for file in tested]]
     fingerprint = "sha-" + hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
-    layout = Layout(tuple(sweep.values), count, VERSION, fingerprint, has_sea=bool(sweep.seaway))
+    layout = Layout(tuple(sweep.values), count, VERSION, fingerprint, bool(sweep.seaway), extras)
     named = [path.parent / label for label in (*digests, *(body["file"] for body in keys["bodies"] if "file" in body))]
     named += tested
     inputs = [path, *named, *(side for file in named for side in companion_files(file))]

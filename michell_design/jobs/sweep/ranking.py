@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from michell import InputError
 from michell.base import Floats, finite_number, one_of, real_array
-from michell_design.jobs.sweep.table import IN_A_SEA, QUANTITIES, SweepTable
+from michell_design.jobs.sweep.table import EXTRAS, IN_A_SEA, QUANTITIES, SweepTable
 from michell_design.output.speed_units import SpeedUnit
 
 Limits: TypeAlias = Mapping[str, tuple[float | None, float | None]]
@@ -97,6 +97,8 @@ def _numbers(table: SweepTable, name: str) -> Floats:
     usable = [key for key, column in table.columns.items() if is_numeric(column)]
     if name in IN_A_SEA and name not in usable:
         raise InputError(f"The table has no column {name}. Only a sweep with a seaway under [sweep] has one.")
+    if name in EXTRAS and name not in usable:
+        raise InputError(f"The table has no column {name}. Add it to columns under [sweep], and sweep again.")
     if name not in usable:
         raise InputError(f"The table has no column of numbers called {name!r:.60}. It has {', '.join(usable)}.")
     if np.isnan(table[name]).all():

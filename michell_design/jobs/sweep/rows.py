@@ -11,10 +11,11 @@ import numpy as np
 from empirical import TotalResistance
 from michell import KNOT, Finding, InputError
 from michell.base import CompilationError, Floats, in_bulk, merged
-from michell.geometry import main_particulars
+from michell.geometry import main_particulars, metacentric_heights
 from michell_design.cases import Keys, calls
 from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, resistance_of, with_towed
+from michell_design.cases.loading import afloat
 from michell_design.cases.schema import Settings, validated
 from michell_design.cases.schema.sweep import Sweep
 from michell_design.cases.seaway import Seaway, seas_of, worst_for_people
@@ -95,10 +96,23 @@ def _results(keys: Keys, job: Job) -> tuple[list[str], tuple[Finding, ...]]:
     particulars = map(repr, map(main_particulars(case.vessel).get, PARTICULARS))
     rest = "," * (len(BY_SPEED) - len(columns) + 1) + ",".join(particulars)
     results = [",".join(map(repr, row)) + rest for row in np.transpose(columns).tolist()]
+    for column in _extras(case, curve, job.layout.extras):
+        results = [f"{row},{value}" for row, value in zip(results, column, strict=True)]
     if job.layout.has_sea:
         cells, in_the_sea = _in_the_sea(case, np.ravel(curve.speed).tolist())
         results, findings = [",".join(pair) for pair in zip(results, cells, strict=True)], findings + in_the_sea
     return results, merged(case.warnings + findings)
+
+
+def _extras(case: Case, curve: TotalResistance, names: tuple[str, ...]) -> list[list[str]]:
+    """Return the cells of some of the `EXTRAS` at each speed. The hydrostatics are those of the vessel as loaded."""
+    values: Keys = {"uncertainty": curve.uncertainty}
+    if set(names) - values.keys():
+        loaded = afloat(case)
+        rest, height = loaded.vessel.hydrostatics, loaded.centre_of_mass[1] or 0.0
+        values["buoyancy_x"], values["buoyancy_y"], values["buoyancy_z"] = rest.centre_of_buoyancy
+        values["metacentric_height"], values["longitudinal_metacentric_height"] = metacentric_heights(rest, height)
+    return [list(map(repr, np.broadcast_to(values[name], np.shape(curve.speed)).tolist())) for name in names]
 
 
 def _in_the_sea(case: Case, speeds: list[float]) -> tuple[list[str], tuple[Finding, ...]]:

@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,7 @@ from numpy.typing import NDArray
 from michell import Finding, InputError
 from michell.base import warns
 from michell_design.cases.building import within
+from michell_design.cases.schema.sweep import ExtraColumn
 from michell_design.output.text import shortened
 
 if TYPE_CHECKING:
@@ -39,12 +40,14 @@ IN_A_SEA = ("held_speed", "held_knots", *_RANKED_IN_A_SEA)
 QUANTITIES = dict.fromkeys(FORCES, "N") | {"coefficient": ""} | dict.fromkeys(BY_SPEED[-3:], "W") | _RANKED_IN_A_SEA
 """The columns by which designs can be ranked, with their units."""
 PARTICULARS = ("length", "beam", "draft", "volume", "wetted_area", "waterplane_area")
+EXTRAS: tuple[str, ...] = get_args(ExtraColumn)
+"""The columns that a sweep has only if its ``columns`` name them."""
 MARKS = ("rows", "designs", "format", "michell", "fingerprint")
 BETWEEN_WARNINGS = " | "
 
 _BLOCK = 10_000  # rows held as text at a time
 _LEFT_OUT = frozenset(MARKS) - {"michell"}  # These are about the file, and not about a result.
-_NUMBERS = (*BY_SPEED, *PARTICULARS, *IN_A_SEA)
+_NUMBERS = (*BY_SPEED, *PARTICULARS, *EXTRAS, *IN_A_SEA)
 _CELL_LENGTH = 30_000  # A spreadsheet's cell holds 32,767 characters.
 # In many countries a spreadsheet starts a new cell at each semicolon, whatever the quotes.
 _FORMULA = re.compile(r"""(^|;)(?=[ "]*[-+=@'])""")
@@ -60,11 +63,12 @@ class Layout:
     version: str
     fingerprint: str
     has_sea: bool = False
+    extras: tuple[str, ...] = ()
 
     @property
     def results(self) -> tuple[str, ...]:
         """The names of the columns of results."""
-        return (*BY_SPEED, *PARTICULARS, *(IN_A_SEA if self.has_sea else ()))
+        return (*BY_SPEED, *PARTICULARS, *self.extras, *(IN_A_SEA if self.has_sea else ()))
 
     @property
     def header(self) -> bytes:
