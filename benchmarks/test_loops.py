@@ -111,7 +111,8 @@ def test_total_evaluator(measure, compare, job):
     hulls = (reshaped(HULL, offsets / np.maximum(HULL.half_breadths, 1e-300)) for offsets in OFFSETS)
     totals = [empirical.total_resistance(hull, SPEED, WATER, rtol=1e-8).total for hull in hulls]
     measure(f"total evaluator, {job}", run, COUNT, f"error {np.abs(evaluate(OFFSETS) / totals - 1).max():.0e}")
-    compare(f"The total, {job}, in matrix products a hull", f"total evaluator, {job}", "matrix product", "")
+    target = "at most 3" if job == "one hull with gradient" else ""
+    compare(f"The total, {job}, in matrix products a hull", f"total evaluator, {job}", "matrix product", target)
 
 
 def test_rough_evaluator(measure, compare):
@@ -177,7 +178,10 @@ def test_catamaran(measure, compare, spacing):
     evaluate = michell.WaveEvaluator(vessel, SPEED, WATER)
     note = error_note(evaluate([HULL.half_breadths] * 2), vessel, SPEED)
     measure(name, lambda: evaluate([OFFSETS, OFFSETS]), COUNT, note)
-    compare(f"A {name}, in matrix products", name, "matrix product", "")
+    compare(f"A {name}, in matrix products", name, "matrix product", "at most 0.3")
+    others = OFFSETS[::-1].copy()
+    measure(f"{name}, unlike hulls", lambda: evaluate([OFFSETS, others]), COUNT)
+    compare("    with unlike hulls", f"{name}, unlike hulls", "matrix product", "")
 
 
 def test_layout_scan(measure):

@@ -1,5 +1,6 @@
 """Total resistance for an optimiser, which holds the grid and the speeds fixed and varies the offsets."""
 
+import math
 from collections.abc import Iterable
 from typing import Any, Self
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from empirical.resistance.allowance import CORRELATION_ALLOWANCE, Allowance
 from empirical.resistance.appendages import Appendage
-from empirical.resistance.bodies import Bodies, Body
+from empirical.resistance.bodies import Bodies, Body, Varying
 from empirical.resistance.components import COMPONENTS, INDEPENDENT_OF_OFFSETS, Terms
 from empirical.resistance.correction import Calibration
 from empirical.resistance.options import (
@@ -21,15 +22,22 @@ from empirical.resistance.options import (
 from empirical.resistance.total import TotalResistance, flow_round, summed, terms_of
 from empirical.transom import Face
 from michell import Finding, Hull, Vessel, Water
-from michell.base import Batch, Floats, Gradients, Grids, PerSpeed, as_water, cached_property, issue_warnings
+from michell.base import (
+    Batch,
+    Floats,
+    Gradients,
+    Grids,
+    PerSpeed,
+    as_water,
+    cached_property,
+    issue_warnings,
+    single_grid,
+)
 from michell.geometry import Measure, Measures, body_label, hulls_of, reshaped, wet_part
-from michell.loops import Buoyant, Differentiable, unwarned_evaluator
+from michell.loops import Buoyant, Differentiable, Formula, unwarned_evaluator
 
 # An optimiser may try offsets past their bounds. Measures are held above this, so that its results stay finite.
 _LEAST_MEASURE = 1e-60
-# Of each measure of the parent. Central differences over it are true to about 1e-9. A longer step would blur the
-# corner at which a neighbour is as large as the body itself, and twins sit on that corner.
-_STEP = 1e-7
 
 
 class TotalEvaluator(Buoyant, Differentiable):
@@ -153,10 +161,13 @@ class TotalEvaluator(Buoyant, Differentiable):
         # The user's functions have been called, and need not be kept or pickled.
         terms = terms_of(vessel, np.ravel(flow.speed), self.water, options._replace(overrides={}))
         factors = options.correction.factors(terms.conditions.speed, self.water.gravity) if options.correction else {}
-        self._drag = _OtherDrags(terms, parent, {*INDEPENDENT_OF_OFFSETS, *options.overrides}, factors)
+        self._drag = _other_drags(terms, parent, {*INDEPENDENT_OF_OFFSETS, *options.overrides}, factors)
         self._wave_factors: Floats | None = factors.get("wave")
         self._grids, self._workers = [hull.half_breadths.shape for hull in hulls], int(workers)
         self._has_waves = "wave" not in options.overrides
+        # The shape of the offsets for which the kernels do everything.
+        is_single = self._has_waves and isinstance(vessel, Hull) and not np.ndim(flow.speed)
+        self._single = self._grids[0] if is_single else None
         self.warnings = parent.warnings + _length_findings(hulls, rtol)
 
     @property
@@ -180,6 +191,9 @@ class TotalEvaluator(Buoyant, Differentiable):
         float or array
             N.
         """
+        grid = single_grid(half_breadths, self._single)
+        if grid is not None and math.isfinite(value := self._single_total(grid, self.waves(grid), None)):
+            return value
         batch = self._batch(half_breadths)
         return self._total(batch, self.waves(batch.arrays if batch.several else batch.arrays[0]), ())
 
@@ -196,6 +210,10 @@ class TotalEvaluator(Buoyant, Differentiable):
         values, gradients
             N as (*batch, speeds), and N/m with (nx, nz) appended. A vessel has a gradient for each body.
         """
+        if (grid := single_grid(half_breadths, self._single)) is not None:
+            waves, gradient = self.waves.value_and_gradient(grid)
+            if math.isfinite(value := self._single_total(grid, waves, gradient)):
+                return value, gradient
         batch = self._batch(half_breadths)
         waves, gradients = self.waves.value_and_gradient(batch.arrays if batch.several else batch.arrays[0])
         return self._total(batch, waves, gradients if batch.several else (gradients,)), gradients
@@ -237,6 +255,14 @@ class TotalEvaluator(Buoyant, Differentiable):
     def _batch(self, half_breadths: Grids) -> Batch:
         return Batch(half_breadths, self._grids, isinstance(self.vessel, Vessel))
 
+    def _single_total(self, grid: Floats, waves: float, gradient: Floats | None) -> float:
+        """Do the work of `_total` for one hull at one speed."""
+        if self._wave_factors is not None:
+            waves *= self._wave_factors.item()
+            if gradient is not None:
+                gradient *= self._wave_factors
+        return waves + self._measures.single(grid, self._drag.program, gradient)
+
     def _total(self, batch: Batch, waves: PerSpeed, gradients: Iterable[Floats]) -> PerSpeed:
         """Add the other drags to the waves, and in place to their gradients."""
         values = np.array(waves).reshape(batch.count, np.size(self.speed))
@@ -255,61 +281,27 @@ unwarned_total_evaluator = TotalEvaluator._unwarned  # noqa: SLF001 - this file'
 """Build a `TotalEvaluator` that lists its findings and does not raise them."""
 
 
-class _OtherDrags:
-    """The sum of all components but the waves, as a function of the measures that the offsets change.
+def _other_drags(terms: Terms, parent: TotalResistance, held: set[str], factors: dict[str, Floats]) -> Formula:
+    """Return the sum of all components but the waves, in N, as a formula of the measures that the offsets change.
 
     The components that are `held` keep the values that they have in the `parent` result. `factors` are a
     calibration's, by component.
     """
 
-    def __init__(self, terms: Terms, parent: TotalResistance, held: set[str], factors: dict[str, Floats]) -> None:
-        self._bodies, self._conditions = terms.bodies, terms.conditions
-        self._held = sum(np.ravel(getattr(parent, name)) for name in sorted(held))
-        self._components = [(each, factors.get(name)) for name, each in COMPONENTS.items() if name not in held]
-        varied = [
-            (index, column, _STEP * size)
-            for index, body in enumerate(self._bodies.each)
-            for column, size in _measures_read(body).items()
-            if size > 0
-        ]
-        self._varied_bodies, self._varied_columns, steps = (np.array(each) for each in zip(*varied, strict=True))
-        # The trials of a gradient: the measures as they are, then each one raised, then each one lowered.
-        ahead = np.zeros((len(self._bodies.each), Measure.COUNT, len(steps), 1, 1))
-        ahead[self._varied_bodies, self._varied_columns, np.arange(len(steps)), 0, 0] = steps
-        self._trials, self._spans = np.concatenate([0 * ahead[:, :, :1], ahead, -ahead], axis=2), 2 * steps
+    def drag(measures: list[list[Varying]]) -> PerSpeed:
+        each = list(map(_with_measures, terms.bodies.each, measures))
+        varying = Terms(Bodies(each, terms.bodies.neighbours), terms.conditions)
+        force = sum(np.ravel(getattr(parent, name)) for name in sorted(held))
+        for name, component in COMPONENTS.items():
+            if name not in held:
+                force = force + (factors[name] * component(varying) if name in factors else component(varying))
+        return force
 
-    def __call__(self, table: Floats, slopes: Floats | None) -> Floats:
-        """Take (hulls, bodies, measures) to (hulls, speeds) in N, and fill in any slopes by those measures."""
-        measures = table.transpose(1, 2, 0)[..., None]
-        if slopes is None:
-            return self._sum(measures)
-        drags, count = self._sum(measures[:, :, None] + self._trials), len(self._spans)
-        if drags.ndim == 1:  # No component that is left depends on the offsets.
-            return drags
-        changes = (drags[1 : 1 + count] - drags[1 + count :]).transpose(1, 2, 0)
-        slopes[:, :, self._varied_bodies, self._varied_columns] = changes / self._spans
-        return np.asarray(drags[0])
-
-    def _sum(self, measures: Floats) -> Floats:
-        """Take measures as (bodies, measures, ..., 1) to the drag as (..., speeds)."""
-        each = list(map(_with_measures, self._bodies.each, np.maximum(measures, _LEAST_MEASURE)))
-        terms, drag = Terms(Bodies(each, self._bodies.neighbours), self._conditions), self._held
-        for component, factor in self._components:
-            drag = drag + (component(terms) if factor is None else factor * component(terms))
-        return np.asarray(drag)
+    return Formula(drag, (len(terms.bodies.each), Measure.COUNT), len(terms.conditions.speed))
 
 
-def _measures_read(body: Body) -> dict[int, float]:
-    """Return the measures of a body that any component reads, by their columns."""
-    measures = {Measure.AREA: body.wetted_area, Measure.VOLUME: body.volume, Measure.FULLEST: body.fullest}
-    if body.kind != "pontoon":
-        measures[Measure.BEAM] = body.beam
-    if face := body.transom:
-        measures |= {Measure.TRANSOM_AREA: face.area, Measure.TRANSOM_MOMENT: face.area * face.centroid_depth}
-    return measures
-
-
-def _with_measures(body: Body, measures: Floats) -> Body:
+def _with_measures(body: Body, measures: list[Varying]) -> Body:
+    measures = [np.maximum(each, _LEAST_MEASURE) for each in measures]
     transom = body.transom
     if transom:
         area = measures[Measure.TRANSOM_AREA]

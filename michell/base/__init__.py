@@ -3,7 +3,7 @@
 `__all__` is what the project's other packages may use besides the public names. It is not itself public.
 """
 
-from michell.base.batches import Batch, Gradients, Grids
+from michell.base.batches import Batch, Gradients, Grids, single_grid
 from michell.base.checks import (
     Complexes,
     Floats,
@@ -127,6 +127,7 @@ __all__ = [
     "place",
     "positive_number",
     "real_array",
+    "single_grid",
     "speed_array",
     "true_or_false",
     "unwarned",

@@ -98,6 +98,22 @@ class Batch:
             raise
 
 
+def single_grid(half_breadths: Grids, shape: tuple[int, ...] | None) -> Floats | None:
+    """Return offsets in the one kind of array that kernels are compiled for, or None unless they have this shape."""
+    if type(half_breadths) is not np.ndarray or half_breadths.shape != shape:
+        return None
+    flags, grid = half_breadths.flags, half_breadths
+    if grid.dtype != np.float64 or not (flags.c_contiguous and flags.aligned):
+        if grid.dtype.kind != "f":
+            return None
+        grid = np.array(grid, np.float64, order="C")
+    elif not flags.writeable:
+        return grid
+    grid = grid.view()
+    grid.setflags(write=False)
+    return grid
+
+
 def allocate(hulls: int, *shape: int) -> Floats:
     """Return room for the results of a batch, or refuse it."""
     if 8 * hulls * math.prod(shape) > MAX_RESULT_BYTES:

@@ -16,9 +16,11 @@ from michell.geometry.vessel import Vessel, hulls_of
 from michell.kernels import measures
 from michell.kernels.lanes import WIDTH
 from michell.kernels.measures import FOOT, SIDES, JointFields, RuleFields, hidden_areas
+from michell.kernels.program import Program
 from michell.kernels.surface import cell_cover
 
 _CHUNK_NUMBERS = 1 << 19
+_NO_GRADIENT = np.empty((0, 0))
 
 Rule: TypeAlias = Callable[[Floats, Floats | None], Floats]
 """Takes (hulls, bodies, measures) to (hulls, n) results, and fills in any (hulls, n, bodies, measures) slopes."""
@@ -175,6 +177,11 @@ class Measures:
         in_chunks(work, batch.count, max(_CHUNK_NUMBERS // numbers, 1), self._workers)
         if not np.isfinite(values).all():
             raise batch.fault(values)
+
+    def single(self, grid: Floats, program: Program, gradient: Floats | None) -> float:
+        """Return a program's one result for the read-only grid of the only body, and add to any `gradient`."""
+        target = _NO_GRADIENT if gradient is None else gradient
+        return measures.measured_result(self._bodies[0].rules, program, grid, target)
 
     def _chunk(self, grids: list[Floats], rule: Rule, count: int, gradients: list[Floats]) -> Floats:
         table = np.empty((len(grids[0]), len(grids), measures.MEASURES))

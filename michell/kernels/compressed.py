@@ -15,6 +15,7 @@ from michell.kernels.forms import is_finite
 from michell.kernels.lanes import (
     HALF,
     WIDTH,
+    Lanes,
     align_stack,
     broadcast,
     empty_rows,
@@ -62,6 +63,31 @@ def _multiply(matrix: Tiles, count: int, vectors: Floats, step: int, results: Fl
 
 
 @inline
+def _multiply_one(matrix: Tiles, vector: Floats, result: Floats) -> None:
+    """Multiply one vector, to the same bits. Two tiles go at once, since each sum must wait for its last term."""
+    weights, columns, tiles = matrix
+    for tile in range(0, len(tiles), 2):
+        other = min(tile + 1, len(tiles) - 1)
+        start, other_start = tiles[tile, 0], tiles[other, 0]
+        shared = min(tiles[tile, 1] - start, tiles[other, 1] - other_start)
+        first = second = broadcast(0.0)
+        for term in range(shared):
+            first += _term(weights, columns, start + term, vector)
+            second += _term(weights, columns, other_start + term, vector)
+        for term in range(start + shared, tiles[tile, 1]):
+            first += _term(weights, columns, term, vector)
+        for term in range(other_start + shared, tiles[other, 1]):
+            second += _term(weights, columns, term, vector)
+        store_halves(result, (tiles[tile, 2], tiles[tile, 2]), first)
+        store_halves(result, (tiles[other, 2], tiles[other, 2]), second)
+
+
+@inline
+def _term(weights: Floats, columns: Integers, term: int, vector: Floats) -> Lanes:
+    return load_twice(weights, term * HALF) * broadcast(vector[np.uint64(columns[np.uint64(term)])])
+
+
+@inline
 def _squares(outputs: Floats, errors: Floats) -> tuple[float, float]:
     """Return the sum of the squares but the guards', and the sum of all squares times their relative `errors`."""
     value = error = squares = broadcast(0.0)
@@ -100,7 +126,10 @@ def compressed_values(
                 _multiply(shapes, stations, continued, rows, target, ranks)
             else:
                 _multiply(shapes, stations, grid, rows, target, ranks)
-        _multiply(weights, group, reduced, step, flat[first * count :], count)
+        if group == 1:
+            _multiply_one(weights, reduced, flat[first * count :])
+        else:
+            _multiply(weights, group, reduced, step, flat[first * count :], count)
         for hull in range(first, first + group):
             value, error = _squares(outputs[hull], errors)
             results[hull, 0], results[hull, 1] = results[hull, 0] + value, error / (value + 1e-300)
@@ -123,7 +152,10 @@ def compressed_gradients(
     reduced = empty_rows(_GROUP * step // WIDTH + 1)
     for first in range(0, hulls, _GROUP):
         group = min(_GROUP, hulls - first)
-        _multiply(weights, group, pulls[first * count :], count, reduced, step)
+        if group == 1:
+            _multiply_one(weights, pulls[first * count :], reduced)
+        else:
+            _multiply(weights, group, pulls[first * count :], count, reduced, step)
         for hull in range(group):
             grid = results[((first + hull) * speeds + speed) * stations * rows :]
             _multiply(shapes, stations, reduced[hull * step :], 1, grid, rows)

@@ -154,6 +154,21 @@ def form_values(fields: CouplingFields, amplitudes: Floats, source: Integers, va
     return _couple(Coupling(*fields), amplitudes, source, values, pulls)
 
 
+@kernel
+def ripple_share(weights: Floats, row: int, grids: Floats, values: Floats) -> float:
+    """Return the greatest share of (hulls, speeds) `values` that the sums of `michell.loops.ripples` come to."""
+    align_stack()
+    (speeds, stations, _), most = weights.shape, 0.0
+    rows = grids.shape[1] // stations
+    for speed in range(speeds):
+        for hull in range(len(grids)):
+            sums = broadcast(0.0)
+            for station in range(stations):
+                sums += load(weights, speed * stations + station) * grids[hull, np.uint64(station * rows + row)]
+            most = max(most, total(sums * sums) / (values[hull, speed] + 1e-300))
+    return most
+
+
 @inline
 def _pull_back(plan: Forward, back: Backward, pull: Floats, band: int, along: Floats, reduced: Floats) -> None:
     """Add one band's ∂R/∂c to `reduced`, (ranks, stations)."""
@@ -221,13 +236,14 @@ def form_gradients(
 def form_single(
     fields: ForwardFields,
     coupling: CouplingFields,
+    ripples: tuple[Floats, int],
     grid: Floats,
     transposed: tuple[Floats, Floats] | None,
     gradient: Floats | None,
-) -> tuple[float, float]:
+) -> tuple[float, float, float]:
     """Take all the steps for one body at one speed, since each call from Python costs as much as a step.
 
-    Return the value and the share in the tail. With the `transposed` weights, fill the `gradient` too.
+    Return the value, and the shares in the tail and in ripples. With the `transposed` weights, fill the `gradient` too.
     """
     align_stack()
     plan, (stations, rows) = Forward(*fields), grid.shape
@@ -237,4 +253,4 @@ def form_single(
     share = _couple(Coupling(*coupling), amplitudes[:1], coupling[1][0], values, amplitudes[1:])
     if transposed is not None and gradient is not None:
         _gradients(plan, Backward(*transposed), coupling[2], amplitudes[1], gradient.reshape(1, 1, stations, rows))
-    return values[0, 0], share
+    return values[0, 0], share, ripple_share(ripples[0], ripples[1], grid.reshape(1, grid.size), values)

@@ -10,7 +10,20 @@ import numpy as np
 
 from michell.base.checks import Floats, Integers
 from michell.kernels.compiler import inline, kernel
-from michell.kernels.lanes import WIDTH, Lanes, align_stack, broadcast, empty_rows, if_below, load, sqrt, store, total
+from michell.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    align_stack,
+    any_below,
+    broadcast,
+    empty_rows,
+    if_below,
+    load,
+    sqrt,
+    store,
+    total,
+)
+from michell.kernels.program import Program, run_program
 
 # The volume's moments are about x = 0 and z = 0, and the transom's is about the water's surface.
 VOLUME, MOMENT_X, MOMENT_Z, AREA, BEAM, FULLEST, TRANSOM_AREA, TRANSOM_MOMENT = range(8)
@@ -150,9 +163,11 @@ def _emerge(rules: Rules, size: int, gradient: Floats) -> None:
 @inline
 def _first_wet(rules: Rules, wet: Floats, size: int, half_breadth: float) -> int:
     """Return the index of the first wet offset that has this half-breadth, or `size` if none has."""
-    for index in range(size):
-        if wet[index] == half_breadth and rules.is_wet[index]:
-            return index
+    for block in range(len(rules.flats) // WIDTH):
+        if any_below(-load(wet, block) * load(rules.is_wet, block), -0.999999 * half_breadth):
+            for index in range(block * WIDTH, min((block + 1) * WIDTH, size)):
+                if wet[index] == half_breadth and rules.is_wet[index]:
+                    return index
     return size
 
 
@@ -188,6 +203,23 @@ def add_measure_gradients(fields: RuleFields, grids: Floats, body: int, slopes: 
                     gradient[fullest * rows + row] += by[FULLEST] * rules.sections[fullest, row]
             for index in range(size):
                 target[index] += gradient[index]
+
+
+@kernel
+def measured_result(fields: RuleFields, program: Program, grid: Floats, gradient: Floats) -> float:
+    """Return a program's one result from one body's measures, and add to its `gradient` unless that is empty.
+
+    This takes all the steps, since each call from Python costs as much as a step.
+    """
+    align_stack()
+    grids, table, result = grid.reshape(1, grid.size), np.empty((1, 1, MEASURES)), np.empty((1, 1))
+    slopes = np.empty((1, 1, MEASURES))
+    measure_grids(fields, grids, 0, table)
+    run_program(program, table[0], result, slopes)
+    if gradient.size:
+        add_measure_gradients(fields, grids, 0, slopes.reshape(1, 1, 1, MEASURES), gradient.reshape(1, 1, grid.size))
+    # A program may pass over the measures that show a bad offset.
+    return float(result[0, 0] + 0.0 * (table[0, 0, VOLUME] + table[0, 0, AREA]))
 
 
 class Joint(NamedTuple):

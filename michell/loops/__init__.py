@@ -7,5 +7,6 @@ from michell.loops.buoyancy import Buoyant
 from michell.loops.evaluator import unwarned_evaluator
 from michell.loops.frameworks import Differentiable
 from michell.loops.layouts import layout_resistance_and_findings
+from michell.loops.tracing import Formula
 
-__all__ = ["Buoyant", "Differentiable", "layout_resistance_and_findings", "unwarned_evaluator"]
+__all__ = ["Buoyant", "Differentiable", "Formula", "layout_resistance_and_findings", "unwarned_evaluator"]

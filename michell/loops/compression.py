@@ -4,6 +4,9 @@ A mesh has several times as many amplitudes as the body has stations, so most co
 Which are kept is judged on sample hulls: smooth changes of the parent, plus a little noise at every offset.
 Other hulls may lose more. So a few more outputs, the guards, estimate the error. They are sums, with random weights,
 of all that is left out and of the tail: the waves that are too short for the mesh.
+
+Twin bodies with the offsets a and b have the resistance R₊((a + b)/2) + R₋((a - b)/2), and each term is compressed as
+one body's is.
 """
 
 import math
@@ -71,20 +74,36 @@ def sample_hulls(hull: Hull, held: Integers) -> tuple[Floats, Floats]:
     return smooth, noise.reshape(smooth.shape)
 
 
-def compressed(
-    lengths: Floats, depths: Floats, samples: tuple[Floats, Floats], amplitudes: Floats, rtol: float
-) -> Compressed | None:
-    """Compress the amplitudes Σ_ij lengths_wi depths_wj Y_ij, whose squares add up to the resistance.
+class Amplitudes(NamedTuple):
+    """The amplitudes Σ_ij lengths_wi depths_wj Y_ij. Once they are blended, their squares add up to the resistance."""
 
-    `amplitudes` are those of the smooth samples. Return None if the body makes no waves, or if it has so much in the
-    tail that the guards would usually call for the full computation.
+    lengths: Floats
+    depths: Floats
+    of_samples: Floats  # (smooth samples, amplitudes)
+    ripples: tuple[Floats, int]  # as from `ripple_weights`, for this speed
+    blend: Floats | None = None  # (bands, 16, 16), symmetric: what a twin's interference does within each band
+
+    def blended(self, values: Floats) -> Floats:
+        """Blend (n, amplitudes) values."""
+        if self.blend is None:
+            return values
+        by_band = values.reshape(len(values), -1, 2 * WIDTH).swapaxes(0, 1)
+        blended = by_band.reshape(len(by_band), -1, WIDTH) @ self.blend
+        return np.asarray(blended.reshape(by_band.shape).swapaxes(0, 1).reshape(values.shape))
+
+
+def compressed(waves: Amplitudes, samples: tuple[Floats, Floats], sizes: Floats, rtol: float) -> Compressed | None:
+    """Compress amplitudes to within `rtol` of the samples' resistances, whose square roots are `sizes`.
+
+    Return None if the body makes no waves, or if it has so much in the tail that the guards would usually call for the
+    full computation.
     """
-    sizes = np.linalg.norm(amplitudes, axis=1)
+    lengths, depths, amplitudes = waves.lengths, waves.depths, waves.blended(waves.of_samples)
     if not sizes.min() > 1e-50 or (amplitudes[0, -_TAIL:] ** 2).sum() > _MOST_IN_TAIL * rtol * sizes[0] ** 2:
         return None
     # From here on, each sample has a resistance of 1.
     smooth, amplitudes = samples[0] / sizes[:, None, None], amplitudes / sizes[:, None]
-    of_noise = (lengths @ lengths.T) * (depths @ depths.T)
+    of_noise = waves.blended(waves.blended((lengths @ lengths.T) * (depths @ depths.T)).T)
     in_tail = of_noise.diagonal()[-_TAIL:].sum()
     variance = min(_NOISE_IN_TAIL * rtol / (in_tail + 1e-300), (_MOST_NOISE * smooth.max(axis=(1, 2)).mean()) ** 2)
     covariance = amplitudes.T @ amplitudes / len(amplitudes) + variance * of_noise
@@ -93,7 +112,7 @@ def compressed(
     def error_without(shapes: Floats) -> float:
         """Return the first-order error of a few samples, as a share of rtol."""
         by_shape = (hulls[:_FEW_SAMPLES] @ shapes).transpose(2, 0, 1).copy() @ lengths.T
-        lost = np.einsum("rsw,wr->sw", by_shape, depths @ shapes)
+        lost = waves.blended(np.einsum("rsw,wr->sw", by_shape, depths @ shapes))
         return _mean_size(2 * (lost * amplitudes[:_FEW_SAMPLES]).sum(axis=1)).item() / rtol
 
     shapes = _shapes(lengths, depths, covariance.diagonal(), error_without, rtol)
@@ -102,7 +121,9 @@ def compressed(
     left_out = guards - mixes @ (mixes.T @ guards)
     left_out[-_TAIL:] += np.roll(guards, _TAIL, axis=0)[-_TAIL:]
     # (shapes, outputs, stations)
-    weights = np.hstack([mixes, left_out]).T @ ((depths @ shapes).T[:, :, None] * lengths)
+    weights = waves.blended(np.hstack([mixes, left_out]).T) @ ((depths @ shapes).T[:, :, None] * lengths)
+    ripples, row = waves.ripples
+    weights[:, -GUARDS:] += shapes[row, :, None, None] * ripples[:, :GUARDS].T * math.sqrt(WIDTH / GUARDS)
     kept = weights[:, :-GUARDS]
     ranks, errors = _pruning(kept, hulls @ shapes, rtol)
     dropped = kept * (np.arange(len(kept))[:, None] >= ranks)[..., None]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from michell.base.batches import MAX_WORKERS, Batch, Gradients, Grids, allocate, in_chunks
+from michell.base.batches import MAX_WORKERS, Batch, Gradients, Grids, allocate, in_chunks, single_grid
 from michell.base.checks import Floats, frozen_copy, speed_array, true_or_false, whole_number
 from michell.base.errors import InputError, RangeWarning, issue_warnings, unwarned
 from michell.base.findings import Finding
@@ -28,6 +28,8 @@ from michell.waves.resistance import checked_rtol, wave_resistance
 # The tail, the waves too short for the mesh, is only sampled, so its error can be as large as its value.
 # A tail of this many times rtol draws a warning.
 _TAIL_LIMIT = 3
+# A first warning may be of a harmless share, so one that is this many times greater draws another.
+_WORSE = 10
 
 
 class WaveEvaluator(Buoyant, Differentiable):
@@ -56,7 +58,8 @@ class WaveEvaluator(Buoyant, Differentiable):
         The relative error allowed, for this hull and for smooth changes of it by some 30 %.
     rough
         Whether to resolve changes from one station to the next as well, at two or more times the cost. An
-        optimiser that moves each offset by itself needs this. Without it, such a hull draws a warning, once.
+        optimiser that moves each offset by itself needs this. Without it, such a hull draws a warning, and
+        another only if one is ten times as far off.
     workers
         The number of threads that share a batch. Results do not depend on it.
 
@@ -145,7 +148,7 @@ class WaveEvaluator(Buoyant, Differentiable):
         >>> round(evaluate(hull.half_breadths) / 1000)
         144
         """
-        if (grid := self._as_single(half_breadths)) is not None:
+        if (grid := single_grid(half_breadths, self._single)) is not None:
             value, tail = self._form.single(grid, None)
             if math.isfinite(value) and tail <= self._tail_limit:
                 return value
@@ -176,7 +179,7 @@ class WaveEvaluator(Buoyant, Differentiable):
         2.0
         """
         form = self._form
-        if (grid := self._as_single(half_breadths)) is not None:
+        if (grid := single_grid(half_breadths, self._single)) is not None:
             gradient = np.empty(grid.shape)
             value, tail = form.single(grid, gradient)
             if math.isfinite(value) and tail <= self._tail_limit:
@@ -351,17 +354,6 @@ class WaveEvaluator(Buoyant, Differentiable):
     def _batch(self, values: Grids, name: str = "half_breadths") -> Batch:
         return Batch(values, self._form.grids, self._several, name)
 
-    def _as_single(self, half_breadths: Grids) -> Floats | None:
-        if type(half_breadths) is not np.ndarray or half_breadths.shape != self._single:
-            return None
-        grid = half_breadths.view()
-        if grid.dtype != np.float64 or not (grid.flags.c_contiguous and grid.flags.aligned):
-            if grid.dtype.kind != "f":
-                return None
-            grid = np.array(grid, np.float64, order="C")
-        grid.setflags(write=False)
-        return grid
-
     def _evaluate(
         self, batch: Batch, grids: Sequence[tuple[int, ...]], *, warn: bool = False
     ) -> tuple[PerSpeed, list[Floats]]:
@@ -375,7 +367,7 @@ class WaveEvaluator(Buoyant, Differentiable):
 
         in_chunks(work, batch.count, form.chunk, self._workers)
         if warn and self._tail_limit < max(tails) < math.inf:
-            self._tail_limit = math.inf
+            self._tail_limit = _WORSE * max(tails)
             finding = Finding(
                 "rough-offsets",
                 "These offsets are rougher or blunter than the evaluator's own hull: {share:most .2%} of the "

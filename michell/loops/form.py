@@ -24,16 +24,18 @@ from michell.kernels.forms import (
     form_gradients,
     form_single,
     form_values,
+    ripple_share,
 )
 from michell.kernels.lanes import HALF, WIDTH
-from michell.loops.compression import Compressed, compressed, sample_hulls
+from michell.loops.compression import Amplitudes, Compressed, compressed, sample_hulls
 from michell.loops.plan import Waves, aligned, backward_plan, depth_weights, forward_plan
+from michell.loops.ripples import ripple_weights
 from michell.waves.integral import resistance_table
 from michell.waves.mesh import Mesh, probe
 from michell.waves.resistance import prepare
 from michell.waves.sources import amplitudes, same_shape, vessel_sources
 
-_NO_PULLS = np.empty((0, 0, 0, 2, WIDTH))
+_NO_PULLS, _NO_RIPPLES = np.empty((0, 0, 0, 2, WIDTH)), (np.empty((0, 1, WIDTH)), 0)
 # A chunk's amplitudes and offsets fill about this many numbers, and take some milliseconds.
 _CHUNK_NUMBERS = 1 << 19
 # Of rtol, for the z weights' low rank. What that leaves out is rough in depth, so rough offsets pick up more of it.
@@ -42,6 +44,8 @@ _RANK_SHARE, _ROUGH_RANK_SHARE = 0.35, 0.15
 _MOST_COMPRESSED_SPEEDS, _MOST_COMPRESSED_BANDS = 4, 32
 # The guards' estimate is this many times too low for one hull in twenty, and ten times for one in a thousand.
 _GUARD_MARGIN = 3
+# The ripples' estimate is this many times too high for one hull in a hundred.
+_RIPPLE_MARGIN = 2
 _USUAL_CHANGE = 0.15  # The root mean square of a change that reaches 30 %.
 
 
@@ -103,8 +107,14 @@ class Form:
         # Pairs of flat indices: an offset astern of a transom's face, and the one at the face.
         held = np.unique(Forward(*self.plans[0]).held, axis=0)
         self.held = np.ascontiguousarray(held[:, ::2] * self.grids[0][1] + held[:, 1:2])
-        # Bodies that interfere, and rough offsets, leave too few combinations of amplitudes unmoved.
-        self.compressed = self._compress(hulls[0], water, rtol) if len(hulls) == 1 and not rough else []
+        # A rough mesh resolves every ripple.
+        ripples = {
+            a: ripple_weights(hulls[a], plan.held, self.meshes, water.depth, real_fluid)
+            for a, plan in ({} if rough else plans).items()
+        }
+        self.ripples = [ripples[a] for a in self.twin] if ripples else []
+        # Unlike bodies that interfere, and rough offsets, leave too few combinations of amplitudes unmoved.
+        self.compressed = [] if rough else self._compress(hulls[0], water, rtol)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "transposes"}
@@ -114,7 +124,8 @@ class Form:
         vars(self).update(state)
         self.plans = [_restored(plan) for plan in self.plans]
         self.coupling, self.own = _restored(self.coupling), self.own.copy()
-        self.held, self.compressed = self.held.copy(), [Compressed(*_restored(each)) for each in self.compressed]
+        self.held, self.ripples = self.held.copy(), [(aligned(weights), row) for weights, row in self.ripples]
+        self.compressed = [[Compressed(*_restored(each)) for each in term] for term in self.compressed]
 
     @cached_property
     def transposes(self) -> list[tuple[Floats, Floats]]:
@@ -127,9 +138,7 @@ class Form:
         table, source = np.empty((len(self.plans), stop - start, self.bands, 2, WIDTH)), self.own
         for body, twin in enumerate(self.twin):
             grids = batch.grids(body, start, stop)
-            if twin != body and (
-                batch.arrays[body] is batch.arrays[twin] or _equal(grids, batch.grids(twin, start, stop))
-            ):
+            if twin != body and _are_equal(batch, body, twin, start, stop):
                 source = source.copy()
                 source[body] = twin
             else:
@@ -150,14 +159,16 @@ class Form:
         share = form_values(self.coupling, table, source, values[start:stop], pulls)
         for body, target in enumerate(gradients):
             form_gradients(self.plans[body], self.transposes[body], self.coupling[2], pulls[body], target[start:stop])
-        return share
+        return max(share, self._in_ripples(batch, start, stop, values[start:stop]))
 
     def single(self, grid: Floats, gradient: Floats | None) -> tuple[float, float]:
         """Return the value for one body at one speed, and the most that may be unresolved. Fill any `gradient`."""
         if not self.compressed:
             transposed = None if gradient is None else self.transposes[0]
-            return form_single(self.plans[0], self.coupling, grid, transposed, gradient)
-        form = self.compressed[0]
+            ripples = self.ripples[0] if self.ripples else _NO_RIPPLES
+            value, share, in_ripples = form_single(self.plans[0], self.coupling, ripples, grid, transposed, gradient)
+            return value, max(share, in_ripples / _RIPPLE_MARGIN)
+        form = self.compressed[0][0]
         outputs, results = np.empty((1, form.outputs)), np.empty((1, 2))
         share = compressed_values(form.shapes, form.weights, form.errors, self.held, grid[None], outputs, results)
         if gradient is not None:
@@ -186,16 +197,15 @@ class Form:
         whole = self._whole_matrices(batch)
         if not self.compressed:
             return whole
-        grids, matrices = batch.grids(0, 0, batch.count).reshape(-1, *self.grids[0]), np.empty_like(whole)
-        for matrix, form in zip(matrices, self.compressed, strict=True):
-            outputs = np.empty((batch.count, form.outputs))
-            compressed_values(
-                form.shapes, form.weights, form.errors, self.held, grids, outputs, np.empty((batch.count, 2))
-            )
-            matrix[:] = outputs[:, :-GUARDS] @ outputs[:, :-GUARDS].T
+        terms, matrices = self._terms(batch, 0, batch.count), np.zeros_like(whole)
+        for grids, forms in zip(terms, self.compressed, strict=False):
+            for matrix, form in zip(matrices, forms, strict=True):
+                outputs, results = np.empty((batch.count, form.outputs)), np.empty((batch.count, 2))
+                compressed_values(form.shapes, form.weights, form.errors, self.held, grids, outputs, results)
+                matrix += outputs[:, :-GUARDS] @ outputs[:, :-GUARDS].T
         sizes = np.sqrt(np.abs(whole.diagonal(axis1=1, axis2=2)))
         # A shape that makes next to no waves is judged by the first hull, as if it were a usual change of that.
-        norms = np.linalg.norm(grids, axis=(1, 2))
+        norms = np.linalg.norm(np.hstack(terms), axis=(1, 2))
         sizes[:, 1:] = np.maximum(sizes[:, 1:], sizes[:, :1] * norms[1:] / (_USUAL_CHANGE * norms[0] or 1))
         return matrices if (np.abs(matrices - whole) <= limit * sizes[:, None] * sizes[..., None]).all() else whole
 
@@ -209,52 +219,96 @@ class Form:
         matrices: Floats = halves + halves.swapaxes(1, 2)
         return matrices
 
+    def _terms(self, batch: Batch, start: int, stop: int) -> list[Floats]:
+        """Return the grids of the compressed terms: one body's, or the mean of twins' and any half-difference."""
+        first = batch.grids(0, start, stop).reshape(-1, *self.grids[0])
+        if len(self.grids) == 1 or _are_equal(batch, 0, 1, start, stop):
+            return [first]
+        second, terms = batch.grids(1, start, stop).reshape(first.shape), np.empty((2, *first.shape))
+        with np.errstate(all="ignore"):
+            np.add(first, second, out=terms[0])
+            np.subtract(first, second, out=terms[1])
+        terms *= 0.5
+        terms.setflags(write=False)
+        return [terms[0], terms[1]]
+
     def _evaluate_compressed(
         self, batch: Batch, start: int, stop: int, values: Floats, gradients: Sequence[Floats], limit: float
     ) -> float:
-        grids = batch.grids(0, start, stop).reshape(stop - start, *self.grids[0])
-        results, inexact = np.empty((len(grids), 2)), np.zeros(len(grids), bool)
-        for speed, form in enumerate(self.compressed):
-            outputs = np.empty((len(grids), form.outputs))
-            if (
-                compressed_values(form.shapes, form.weights, form.errors, self.held, grids, outputs, results)
-                > limit / _GUARD_MARGIN
-            ):
-                inexact |= results[:, 1] > limit / _GUARD_MARGIN
-            values[start:stop, speed] = results[:, 0]
-            for target in gradients:
-                compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, speed, target[start:stop])
-        return self._unresolved(grids[inexact], values[start:stop][inexact]) if inexact.any() else 0.0
+        terms, values = self._terms(batch, start, stop), values[start:stop]
+        targets = [each[start:stop] for each in gradients]
+        results, inexact = np.empty((len(terms), len(values), 2)), np.zeros(len(values), bool)
+        for speed in range(len(self.meshes)):
+            worst = 0.0
+            for term, grids in enumerate(terms):
+                form = self.compressed[term][speed]
+                outputs = np.empty((len(grids), form.outputs))
+                share = compressed_values(
+                    form.shapes, form.weights, form.errors, self.held, grids, outputs, results[term]
+                )
+                worst += share
+                if targets:
+                    if len(targets) > 1:  # Each twin's offsets are half of either term's.
+                        outputs *= 0.5
+                    compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, speed, targets[term])
+            values[:, speed] = results[0, :, 0] if len(terms) == 1 else results[0, :, 0] + results[1, :, 0]
+            if worst > limit / _GUARD_MARGIN:
+                with np.errstate(all="ignore"):
+                    inexact |= results.prod(axis=2).sum(axis=0) > limit / _GUARD_MARGIN * values[:, speed]
+        if len(targets) > len(terms):
+            targets[1][...] = targets[0]
+        elif len(targets) > 1:
+            with np.errstate(all="ignore"):
+                targets[0][...], targets[1][...] = targets[0] + targets[1], targets[0] - targets[1]
+        if not inexact.any():
+            return 0.0
+        grids_of = [batch.grids(body, start, stop)[inexact].reshape(-1, *grid) for body, grid in enumerate(self.grids)]
+        return self._unresolved(Batch(grids_of, self.grids, True), values[inexact])
 
-    def _unresolved(self, grids: Floats, values: Floats) -> float:
-        """Return the greatest share in the tail, or by which compressed `values` are off, from all the amplitudes."""
+    def _unresolved(self, batch: Batch, values: Floats) -> float:
+        """Return the greatest share in short waves, or by which compressed `values` are off, by all amplitudes."""
         whole = np.empty_like(values)
-        table, source = self.amplitudes(Batch(grids, self.grids, False), 0, len(grids))
+        table, source = self.amplitudes(batch, 0, batch.count)
         in_tail = form_values(self.coupling, table, source, whole, _NO_PULLS)
         with np.errstate(all="ignore"):
-            return max(in_tail, float((np.abs(values - whole) / (whole + 1e-300)).max()))
+            lost = float((np.abs(values - whole) / (whole + 1e-300)).max())
+        return max(in_tail, lost, self._in_ripples(batch, 0, batch.count, whole))
 
-    def _compress(self, hull: Hull, water: Water, rtol: float) -> list[Compressed]:
-        """Return a compressed form for each speed, or none if they would not pay."""
+    def _in_ripples(self, batch: Batch, start: int, stop: int, values: Floats) -> float:
+        """Return the least that the greatest share of some `values` in the waves of short ripples is likely to be."""
+        shares = (ripple_share(*each, batch.grids(body, start, stop), values) for body, each in enumerate(self.ripples))
+        return sum(shares) / _RIPPLE_MARGIN
+
+    def _compress(self, hull: Hull, water: Water, rtol: float) -> list[list[Compressed]]:
+        """Return a compressed form for each term and speed, or none if they would not pay."""
         plan, (stations, rows), bands = Forward(*self.plans[0]), self.grids[0], np.diff(self.coupling[2])
         too_large = len(bands) > _MOST_COMPRESSED_SPEEDS or bands.max() > _MOST_COMPRESSED_BANDS
         if too_large or bands.min() < 2 or min(stations, rows) < HALF or stations * rows > _CHUNK_NUMBERS // 16:
             return []
+        is_pair = self.twin == [0, 0] and self.grids[0] == self.grids[1]
+        if len(self.grids) > 1 and not (is_pair and (water.width is None or self.y[0] == -self.y[1])):
+            return []
         samples, wet = sample_hulls(hull, self.held), WetGrid.of(hull)
         # A body's coupling with itself is diagonal: it is Gauss's rule, or a canal's modes.
         roots = np.sqrt(np.maximum(self.coupling[0][:, 0].diagonal(axis1=1, axis2=2), 0))[:, None]
-        table = self.amplitudes(Batch(samples[0], self.grids, False), 0, len(samples[0]))[0][0] * roots
-        forms = []
-        for mesh, own in zip(self.meshes, itertools.starmap(slice, itertools.pairwise(self.coupling[2])), strict=True):
+        sampled = Batch([samples[0]] * len(self.grids), self.grids, True)
+        table = self.amplitudes(sampled, 0, sampled.count)[0][0] * roots
+        blends = _twin_blends(self.coupling[0][:, self.coupling[1][0, 1]], roots) if is_pair else None
+        (ripples, row), terms = self.ripples[0], [list[Compressed]() for _ in self.grids]
+        for speed, own in enumerate(itertools.starmap(slice, itertools.pairwise(self.coupling[2]))):
             lengths = (plan.lengths[own, :stations] * roots[own, None]).transpose(0, 2, 3, 1).reshape(-1, stations)
-            depths = wet.spread(depth_weights(hull, mesh.k, water.depth).swapaxes(1, 2), rows)
-            depths = np.repeat(depths, 2, axis=0).reshape(-1, rows)
-            if (form := compressed(lengths, depths, samples, table[:, own].reshape(len(table), -1), rtol)) is None:
-                return []
-            forms.append(form)
+            depths = wet.spread(depth_weights(hull, self.meshes[speed].k, water.depth).swapaxes(1, 2), rows)
+            depths, of_samples = np.repeat(depths, 2, axis=0).reshape(-1, rows), table[:, own].reshape(len(table), -1)
+            alone = Amplitudes(lengths, depths, of_samples, (ripples[speed] * len(terms) ** 0.5, row))
+            each = [alone] if blends is None else [alone._replace(blend=blend[own]) for blend in blends]
+            sizes = np.linalg.norm(each[0].blended(of_samples), axis=1)
+            for forms, waves in zip(terms, each, strict=True):
+                if (form := compressed(waves, samples, sizes, rtol)) is None:
+                    return []
+                forms.append(form)
         by_bands = stations * (WIDTH * (plan.ranks[:, 1] + 2).sum() + plan.shapes.size)
-        pays = sum(form.multiplications + stations * form.shapes[0].size for form in forms) < by_bands
-        return forms if pays else []
+        cost = sum(form.multiplications + stations * form.shapes[0].size for forms in terms for form in forms)
+        return terms if cost < len(terms) * by_bands else []
 
     def _coupling(self, first: float, second: float, *, derivative: bool = False) -> Floats:
         return np.concatenate([mesh.coupling(first, second, derivative=derivative) for mesh in self.meshes])
@@ -264,7 +318,18 @@ def _are_twins(first: Hull, second: Hull) -> bool:
     return same_shape(first, second) and first.stations[0] == second.stations[0]
 
 
-def _equal(first: Floats, second: Floats) -> bool:
+def _twin_blends(between: Floats, roots: Floats) -> Floats:
+    """Return the square roots of 2 (1 ± K), where K is the coupling between twins over that of each with itself."""
+    scales = roots * roots.swapaxes(1, 2)
+    values, vectors = np.linalg.eigh(np.divide(between, scales, out=np.zeros_like(between), where=scales > 0))
+    factors = np.sqrt(np.maximum([2 + 2 * values, 2 - 2 * values], 0))
+    return np.asarray(vectors * factors[:, :, None] @ vectors.swapaxes(1, 2))
+
+
+def _are_equal(batch: Batch, body: int, other: int, start: int, stop: int) -> bool:
+    if batch.arrays[body] is batch.arrays[other]:
+        return True
+    first, second = batch.grids(body, start, stop), batch.grids(other, start, stop)
     middle = first.shape[1] // 2
     return np.array_equal(first[0, middle:], second[0, middle:]) and np.array_equal(first, second)
 

@@ -57,19 +57,21 @@ def forward_plan(hull: Hull, origin: float, waves: Waves, depth: float | None, r
     # Each wet waterline draws on one of the hull's, and the top one on two.
     top = len(wet.z) - 1
     taps = [(row, row, 1.0) for row in range(top)] + [(top, top - 1, 1 - wet.share), (top, top, wet.share)]
-    # An open transom's sources start at it. Any other stern may grow into the dry stations astern.
-    is_open, faces = hull.transom == "open", hull._outline.face_stations()
-    stern = hull._immersed.first_station if is_open and hull._immersed.transom_area > 0 else 0
+    is_open, faces, stern = hull.transom == "open", hull._outline.face_stations(), _first_source(hull)
     held = [
         ((station, row, faces[row]), share * padded[line])
         for line, row, share in (taps if is_open else [])
         for station in range(stern, faces[row])
     ]
+    lengths = length_weights(hull, waves.kx, real_fluid)
+    turns = waves.scale * np.exp(1j * waves.kx * (hull.stations[-1] - origin))
+    moved = (lengths[:, :, 0] + 1j * lengths[:, :, 1]) * turns[:, None]
+    lengths[:, :, 0], lengths[:, :, 1] = moved.real, moved.imag
     return Forward(
         aligned(wet.spread(padded.T, top + 1).reshape(-1, WIDTH, top + 1).swapaxes(1, 2)),
         aligned(_padded(depths.swapaxes(1, 2), BLOCK).swapaxes(1, 2)),
         ranks,
-        _length_weights(hull, stern, origin, waves, real_fluid),
+        lengths,
         np.array([places for places, _ in held], np.int64).reshape(-1, 3),
         aligned(np.array([shape for _, shape in held]).reshape(-1, padded.shape[1])),
     )
@@ -89,9 +91,14 @@ def _padded(array: Floats, multiple: int) -> Floats:
     return np.pad(array, [(0, 0)] * (array.ndim - 1) + [(0, -array.shape[-1] % multiple)])
 
 
-def _length_weights(hull: Hull, stern: int, origin: float, waves: Waves, real_fluid: bool) -> Floats:
-    """Return X, on the panels that `wave_resistance` uses, and on more over any dry stations at the ends."""
-    x, closed = hull.stations, hull.transom != "open"
+def _first_source(hull: Hull) -> int:
+    """An open transom's sources start at its station. Any other stern may grow into the dry stations astern."""
+    return hull._immersed.first_station if hull.transom == "open" and hull._immersed.transom_area > 0 else 0
+
+
+def length_weights(hull: Hull, kx: Floats, real_fluid: bool) -> Floats:
+    """Return X about the last station, on the panels of `wave_resistance` and on more over any dry ends."""
+    x, closed, stern = hull.stations, hull.transom != "open", _first_source(hull)
     edges, bends = filon_panels(x, source_body(hull).outline.joints)
 
     # Each panel has a line for its rise and one for its bend. A closed stern and the bow are steps, of no width.
@@ -105,11 +112,9 @@ def _length_weights(hull: Hull, stern: int, origin: float, waves: Waves, real_fl
     stations += [[len(x) - 1] * 4] * 2
     stencils += [[-1.0, 0, 0, 0], [0] * 4]
 
-    table = aligned(np.zeros((len(waves.kx), math.ceil(len(x) / BLOCK) * BLOCK, 2, WIDTH)))
+    table = aligned(np.zeros((len(kx), math.ceil(len(x) / BLOCK) * BLOCK, 2, WIDTH)))
     fluid = np.array([fluid_row(hull, x.item(-1)) if real_fluid else ()])
-    length_table(np.array([half_widths]), fluid, np.array(stations, np.int64), np.array(stencils), waves.kx, table)
-    moved = (table[:, :, 0] + 1j * table[:, :, 1]) * (waves.scale * np.exp(1j * waves.kx * (x[-1] - origin)))[:, None]
-    table[:, :, 0], table[:, :, 1] = moved.real, moved.imag
+    length_table(np.array([half_widths]), fluid, np.array(stations, np.int64), np.array(stencils), kx, table)
     return table
 
 

@@ -54,6 +54,7 @@ def _totals() -> None:
     for vessel in (Vessel([michell.shapes.wigley(30, 3, 1.5, stations=81, waterlines=21)]), swath):
         evaluate = empirical.TotalEvaluator(vessel, _SPEED)
         evaluate.value_and_gradient([hull.half_breadths for hull in vessel.hulls])
+    empirical.TotalEvaluator(pontoon, _SPEED)(pontoon.half_breadths)
 
 
 def _thin_ship(hull: Hull, water: Water) -> None:

@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import itertools
 import warnings
 
 import numpy as np
@@ -10,8 +11,10 @@ from numpy.testing import assert_allclose
 
 import michell
 from hulls import UNIT_SPEED, spaced, wigley_on
-from loop_cases import CASES, changed, with_outlines
+from loop_cases import CASES, SPEEDS, changed, with_outlines
 from michell import Water, WaveEvaluator
+from michell.base import Batch, unwarned
+from michell.loops import unwarned_evaluator
 
 HULL = wigley_on(spaced(-0.5, 0.5, 121), np.linspace(-0.0625, 0, 17), transom="closed")
 GRID, X, DOWN = HULL.half_breadths, HULL.stations[:, None], HULL.waterlines / -0.0625
@@ -69,3 +72,52 @@ def test_a_reduced_form_of_ripples_keeps_all_amplitudes():
     evaluate, whole = evaluators(0.25)
     basis = GRID * np.cos(np.pi * np.arange(30, 120, 10)[:, None, None] * X) * np.cos(9 * DOWN)
     assert_allclose(evaluate.reduced(basis).matrix, whole.reduced(basis).matrix, rtol=1e-12)
+
+
+@pytest.mark.parametrize("speeds", [1, 5])  # Five are not compressed.
+@pytest.mark.parametrize("froude", [0.35, 0.7])
+def test_no_regular_ripple_slips_between_the_waves_of_the_tail(froude, speeds):
+    hull = michell.shapes.round_bilge(60, 8, 2.2, stations=161, waterlines=12)
+    speed = froude * (9.81 * 60) ** 0.5
+    evaluate = WaveEvaluator(hull, speed if speeds == 1 else [speed] * speeds)
+    for height, count in itertools.product([0.02, 0.1], range(10, 80, 4)):
+        grid = hull.half_breadths * (1 + height * np.cos(2 * np.pi * count * hull.stations[:, None] / 60))
+        value, warned = value_and_warning(evaluate, grid)
+        if not warned:
+            assert_allclose(value, michell.wave_resistance(with_outlines(hull, [grid]), speed).resistance, rtol=1e-3)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_smooth_changes_raise_no_alarm_of_ripples(case):
+    (vessel, water), random = CASES[case], np.random.default_rng(0)
+    form = unwarned_evaluator(vessel, SPEEDS, water)._form
+    grids = [np.array(each) for each in zip(*(changed(vessel, random) for _ in range(40)), strict=True)]
+    batch, values = Batch(grids, form.grids, True), np.empty((40, len(SPEEDS)))
+    form.evaluate(batch, 0, 40, values, (), np.inf)
+    assert form._in_ripples(batch, 0, 40, values) < 3e-4
+
+
+def test_a_far_worse_ripple_warns_again():
+    evaluate, ripple = copy.copy(evaluators(0.4)[0]), np.cos(70 * np.pi * X)
+    with pytest.warns(michell.RangeWarning, match="rough=True") as caught:
+        evaluate(GRID * (1 + 0.03 * ripple)), evaluate(GRID * (1 + 0.04 * ripple)), evaluate(GRID * (1 + 0.4 * ripple))
+    assert [warning.message.args[0].code for warning in caught] == ["rough-offsets"] * 2
+
+
+@pytest.mark.parametrize("water", [None, Water(depth=0.3, width=2)])
+@pytest.mark.parametrize(("spacing", "froude"), [(0.15, 0.3), (0.4, 0.7)])
+def test_a_catamaran_with_like_and_unlike_hulls(spacing, froude, water):
+    vessel, speed = michell.Vessel.catamaran(HULL, spacing), froude * UNIT_SPEED
+    evaluate, random = unwarned_evaluator(vessel, speed, water), np.random.default_rng(0)
+    assert len(evaluate._form.compressed) == 2
+    (first, second), change = changed(vessel, random), GRID * random.normal(size=GRID.shape) * 1e-3
+    for grids in ([first, first], [first, second], [first, 0.5 * second]):
+        expected = unwarned(michell.wave_resistance)(with_outlines(vessel, grids), speed, water, rtol=1e-7).resistance
+        assert value_and_warning(evaluate, grids) == (pytest.approx(expected, rel=2e-4), False)
+        for moves in ([change, 0], [0, change]):
+            ahead, astern = (evaluate([a + sign * b for a, b in zip(grids, moves, strict=True)]) for sign in (1, -1))
+            slope = sum((a * b).sum() for a, b in zip(evaluate.value_and_gradient(grids)[1], moves, strict=True))
+            assert (ahead - astern) / 2 == pytest.approx(slope, rel=1e-7)
+    assert evaluate([[first, first], [first, second]])[0] == evaluate([first, first])
+    reduced = evaluate.reduced([[first - GRID], [second - GRID]])
+    assert reduced([1.0]) == pytest.approx(evaluate([first, second]), rel=1e-4)
