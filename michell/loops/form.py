@@ -109,7 +109,7 @@ class Form:
         self.held = np.ascontiguousarray(held[:, ::2] * self.grids[0][1] + held[:, 1:2])
         # A rough mesh resolves every ripple.
         ripples = {
-            a: ripple_weights(hulls[a], plan.held, self.meshes, water.depth, real_fluid)
+            a: ripple_weights(hulls[a], plan.held, self.meshes, waves.tolerance, water.depth, real_fluid)
             for a, plan in ({} if rough else plans).items()
         }
         self.ripples = [ripples[a] for a in self.twin] if ripples else []

@@ -76,7 +76,7 @@ def test_a_reduced_form_of_ripples_keeps_all_amplitudes():
 
 @pytest.mark.parametrize("speeds", [1, 5])  # Five are not compressed.
 @pytest.mark.parametrize("froude", [0.35, 0.7])
-def test_no_regular_ripple_slips_between_the_waves_of_the_tail(froude, speeds):
+def test_regular_ripples_are_right_or_draw_the_warning(froude, speeds):
     hull = michell.shapes.round_bilge(60, 8, 2.2, stations=161, waterlines=12)
     speed = froude * (9.81 * 60) ** 0.5
     evaluate = WaveEvaluator(hull, speed if speeds == 1 else [speed] * speeds)
@@ -104,8 +104,10 @@ def test_a_far_worse_ripple_warns_again():
     assert [warning.message.args[0].code for warning in caught] == ["rough-offsets"] * 2
 
 
-@pytest.mark.parametrize("water", [None, Water(depth=0.3, width=2)])
-@pytest.mark.parametrize(("spacing", "froude"), [(0.15, 0.3), (0.4, 0.7)])
+@pytest.mark.parametrize(
+    ("spacing", "froude", "water"),
+    [(0.15, 0.3, None), (0.4, 0.7, None), (0.4, 0.7, Water(depth=0.3)), (0.15, 0.3, Water(depth=0.3, width=1))],
+)
 def test_a_catamaran_with_like_and_unlike_hulls(spacing, froude, water):
     vessel, speed = michell.Vessel.catamaran(HULL, spacing), froude * UNIT_SPEED
     evaluate, random = unwarned_evaluator(vessel, speed, water), np.random.default_rng(0)
