@@ -227,8 +227,8 @@ class Form:
         second, terms = batch.grids(1, start, stop).reshape(first.shape), np.empty((2, *first.shape))
         with np.errstate(all="ignore"):
             np.add(first, second, out=terms[0])
-            np.subtract(first, second, out=terms[1])
-        terms *= 0.5
+            terms[0] *= 0.5
+            np.subtract(first, terms[0], out=terms[1])
         terms.setflags(write=False)
         return [terms[0], terms[1]]
 

@@ -69,4 +69,5 @@ def _doubts(hull: Hull, mesh: Mesh, tolerances: Floats, depth: float | None, kx:
     rules[:-1] *= 2 * tolerances[:-1, None]
     heights, logarithms = depth_weights(hull, mesh.k[first:], depth).sum(axis=1), np.log(mesh.kx[first:])
     densities = (mesh.weight * rules)[first:] * heights**2 / (mesh.kx[first:] * np.gradient(logarithms, axis=1))
-    return np.exp(np.interp(np.log(kx), logarithms.ravel(), np.log(densities + 1e-200).ravel(), left=-math.inf))
+    found = np.interp(np.log(kx), logarithms.ravel(), np.log(densities + 1e-200).ravel(), left=-math.inf)
+    return np.asarray(np.exp(found))

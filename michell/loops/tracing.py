@@ -70,7 +70,7 @@ class Formula:
 
     def __call__(self, table: Floats, slopes: Floats | None) -> Floats:
         """Take (hulls, bodies, measures) to (hulls, count), and fill any (hulls, count, bodies, measures) `slopes`."""
-        inputs = np.require(table, np.float64, "CW").reshape(len(table), table.shape[1] * table.shape[2])
+        inputs = np.require(table, np.float64, ["C", "W"]).reshape(len(table), table.shape[1] * table.shape[2])
         results = np.empty((len(table), len(self.program[1])))
         found = _NO_SLOPES if slopes is None else np.empty((*results.shape, inputs.shape[1]))
         run_program(self.program, inputs, results, found)
