@@ -98,9 +98,10 @@ def without_appendages(hull: Hull) -> Hull:
 
 def _bumps(x: Floats, values: Floats, reach: float) -> Floats:
     """Return how far each value stands above the least within `reach`, on the side where that is less. Ends have 0."""
-    spans = zip(np.searchsorted(x, x - reach), np.searchsorted(x, x + reach, side="right"), strict=True)
-    floors = [max(values[first : at + 1].min(), values[at:stop].min()) for at, (first, stop) in enumerate(spans)]
-    return np.asarray(values - np.array(floors))
+    own, padded = np.arange(len(x)), np.append(values, np.inf)
+    spans = (np.searchsorted(x, x - reach), own + 1), (own, np.searchsorted(x, x + reach, side="right"))
+    astern, ahead = (np.minimum.reduceat(padded, np.column_stack(span).ravel())[::2] for span in spans)
+    return np.asarray(values - np.maximum(astern, ahead))
 
 
 def _refined(z: Floats, low: float, high: float) -> Floats:

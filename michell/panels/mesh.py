@@ -21,7 +21,7 @@ from michell.geometry.refloating import area_below
 from michell.geometry.reforming import without_appendages
 from michell.geometry.vessel import body_label, middle_y
 from michell.panels.dead_water import Afterbody
-from michell.panels.sources import ONSET, Mirrors, Panels, quadrilaterals
+from michell.panels.sources import ONSET, Mirrors, Panels, quadrilaterals, strengths_for
 
 # In spacing the sections, a change of half-breadth counts as this many times as much length.
 _SHAPE = 5.0
@@ -120,7 +120,7 @@ class Collocation(NamedTuple):
 
     def closing_strengths(self, through: Floats) -> Floats:
         """Return the strengths at which the hulls' sources cancel that, from their (sources, panels) influence."""
-        return np.asarray(np.linalg.solve(through.T, -self.onset_through()))
+        return strengths_for(through, -self.onset_through())
 
 
 def hull_mesh(

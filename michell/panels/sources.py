@@ -66,6 +66,16 @@ def induced(table: Floats, images: Floats, points: Floats) -> Floats:
     return velocities
 
 
+def strengths_for(through: Floats, wanted: Floats) -> Floats:
+    """Solve ``strengths @ through = wanted``. NumPy's solver would hold up other threads if the matrix is small."""
+    from scipy.linalg import lapack  # Slow to import.
+
+    *_, strengths, failure = lapack.dgesv(through.T, wanted)
+    if failure:
+        raise np.linalg.LinAlgError("Singular matrix")
+    return np.asarray(strengths)
+
+
 class Mirrors(NamedTuple):
     """The planes in which a source has images: that of symmetry, a canal's walls, the calm surface and the bottom.
 

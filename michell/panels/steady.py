@@ -21,7 +21,7 @@ from michell.panels.differences import Patch
 from michell.panels.influence import Influence, solve_refined
 from michell.panels.mesh import Body, Collocation, HullMesh, hull_mesh, with_tail
 from michell.panels.patch import Block, Edge, Spacing, surface_blocks
-from michell.panels.sources import ONSET, Mirrors, Panels, in_lanes, induced
+from michell.panels.sources import ONSET, Mirrors, Panels, in_lanes, induced, strengths_for
 
 # The number of Newton's steps for the hollows behind transoms, and a hollow's greatest depth over its transom's.
 _ROUNDS, _DEEPEST = 3, 2.5
@@ -205,7 +205,7 @@ def _copies(body: Body, mirrors: Mirrors) -> int:
 def velocities_alone(panels: Panels, images: Floats) -> Floats:
     """Return the velocity at each panel of a body that has only its images about it, as (3, panels)."""
     velocities = induced(panels.table, images, in_lanes(panels.points))[..., : len(panels.areas)]
-    strengths = np.linalg.solve(np.einsum("skp,kp->ps", velocities, panels.normals), panels.normals[0])
+    strengths = strengths_for(np.einsum("skp,kp->sp", velocities, panels.normals), panels.normals[0])
     return np.asarray(ONSET + np.einsum("s,skp->kp", strengths, velocities))
 
 
