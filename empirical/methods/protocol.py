@@ -199,4 +199,6 @@ class FlowMethod(Protocol):
 def loads_of(result: PanelFlow | HydrodynamicLoads) -> Floats:
     """Return an engine's result as `Flow.loads`, with NaN at a speed that has none."""
     parts = result.lift, result.lift_moment, result.drag, result.drag_moment
+    if type(result.lift) is float:
+        return np.array(parts)
     return np.stack([np.ma.filled(part, np.nan) for part in parts], axis=-1)

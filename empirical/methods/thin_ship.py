@@ -15,6 +15,7 @@ from empirical.methods.protocol import (
 )
 from michell import Hull, Vessel, Water, WaveResistance, hydrodynamic_loads, wave_resistance
 from michell.base import Floats, unwarned
+from michell.loads import loads_beside
 
 _wave_resistance, _hydrodynamic_loads = unwarned(wave_resistance), unwarned(hydrodynamic_loads)
 
@@ -45,7 +46,7 @@ class ThinShip(FlowMethod):
     ) -> Flow:
         """Return the flow. The loads take a hundred times as long as the waves."""
         waves = thin_ship_waves(vessel, speed, water, options)
-        found = _loads(vessel, waves.speed, water, options.real_fluid) if loads else None
+        found = _loads(vessel, waves, water, options.real_fluid) if loads else None
         return Flow(waves.speed, waves.resistance, waves.warnings, found, "ok", "", waves)
 
 
@@ -56,14 +57,16 @@ def thin_ship_waves(vessel: Hull | Vessel, speed: ArrayLike, water: Water, optio
     )
 
 
-def _loads(vessel: Hull | Vessel, speed: float, water: Water, corrected: bool) -> Floats:
+def _loads(vessel: Hull | Vessel, waves: WaveResistance, water: Water, corrected: bool) -> Floats:
     """Return the loads, `corrected` or not for the hulls' beam and for their blockage of shallow water."""
-    plain = _hydrodynamic_loads(vessel, speed, water)
+    plain = loads_beside(waves, vessel, water)
     loads = loads_of(plain)
     if not corrected:
         return loads
-    deep_water = dataclasses.replace(water, depth=None, width=None)
-    deep = plain if deep_water == water else _hydrodynamic_loads(vessel, speed, deep_water)
+    deep, deep_water = plain, water
+    if water.depth is not None or water.width is not None:
+        deep_water = dataclasses.replace(water, depth=None, width=None)
+        deep = _hydrodynamic_loads(vessel, waves.speed, deep_water)
     # The beam's correction is to the flow close round the hull, and so the same in any water.
     loads[:2] += beam_loads(vessel, deep, deep_water)
     if deep is not plain:

@@ -207,6 +207,8 @@ class Craft:
                 ("Froude number on the beam", self._beam_froude(surface, speed), savitsky.BEAM_FROUDE),
                 ("deadrise in degrees", surface.deadrise_deg, savitsky.DEADRISE_DEG),
             ):
+                if type(values) is float and least <= values <= most:
+                    continue
                 clause = f"the {quantity} is {{found:span .3g}}, but Savitsky's formulas hold "
                 warn(values < 0.999 * least, "planing-out-of-range", clause + "from {limit:least g}.", values, least)
                 warn(values > 1.001 * most, "planing-out-of-range", clause + "up to {limit:most g}.", values, most)

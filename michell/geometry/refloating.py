@@ -16,7 +16,7 @@ from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.geometry.immersed import Immersed
 from michell.geometry.outline import Outline
-from michell.kernels.immersion import sections_below
+from michell.kernels.immersion import resampled, sections_below
 
 MAX_TRIM_DEG = 15.0
 VERTICAL_SIDES = Finding(
@@ -154,22 +154,24 @@ def sheared(
         return None
     following = rows[len(wet)] if len(wet) < len(rows) else top
     fill = min((min(water, top) - wet[-1]) / (following - wet[-1]), 1.0)
-    wet = np.append(wet, min(water, top))
-    dry = rows[(rows > water + apart) & (rows < top - apart)]
-    rows = np.concatenate([wet, dry, [top]]) if freeboard and top > water + apart else wet
+    wet = np.concatenate([wet, [min(water, top)]])
+    if freeboard and top > water + apart:
+        rows = np.concatenate([wet, rows[(rows > water + apart) & (rows < top - apart)], [top]])
+    else:
+        rows = wet
 
     # A waterline between two of the hull's own ends where the further aft of them does.
     z = outline.waterlines
-    below, above = np.searchsorted(z, rows + apart) - 1, np.searchsorted(z, rows - apart)
-    faces = np.fmin(outline.faces[np.maximum(below, 0)], outline.faces[np.minimum(above, len(z) - 1)])
+    below, above = z.searchsorted(rows + apart) - 1, z.searchsorted(rows - apart)
+    faces = np.fmin(outline.faces.take(below, mode="clip"), outline.faces.take(above, mode="clip"))
     offsets = _resampled(z, outline.half_breadths, lift, rows, len(wet), fill)
-    if stop := int(outline.face_stations().max()):
+    if len(with_face) and (stop := int(outline.face_stations().max())):
         # No face may leak into the waterlines next to it as a taper.
         continued = _resampled(z, outline.continued()[:stop], lift[:stop], rows, len(wet), fill)
         offsets[:stop] = np.where(x[:stop, None] >= faces, continued, offsets[:stop])
 
-    along, up = outline.profile.T
-    profile = np.column_stack([along, np.minimum(up + slope * (along - anchor), top if is_walled else np.inf) - water])
+    profile = outline.profile.copy()
+    profile[:, 1] = np.minimum(profile[:, 1] + slope * (profile[:, 0] - anchor), top if is_walled else np.inf) - water
     return Outline(x, frozen_copy(rows - water), frozen_copy(offsets), profile, faces, outline.joints, outline.ruling)
 
 
@@ -187,10 +189,10 @@ def walled_up_to(level: float, outline: Outline) -> Outline:
     raised = profile.repeat(counts, axis=0)
     raised[points + 1, 1] = raised[points + 2, 1] = level
     return outline._replace(
-        waterlines=frozen_copy(np.append(z, level)),
-        half_breadths=frozen_copy(np.column_stack([offsets, offsets[:, -1]])),
+        waterlines=frozen_copy(np.concatenate([z, [level]])),
+        half_breadths=frozen_copy(np.concatenate([offsets, offsets[:, -1:]], axis=1)),
         profile=raised,
-        faces=np.append(outline.faces, outline.faces[-1]),
+        faces=np.concatenate([outline.faces, outline.faces[-1:]]),
     )
 
 
@@ -212,30 +214,9 @@ def _rows(z: Floats, offsets: Floats, swept: tuple[float, float], water: float, 
     # Walls are straight, so they need waterlines only as far up as the hull's own reach.
     top = z[-1] + (np.arange(0, most + step, max(step, most / _MOST_STEPS)) if is_walled else np.append(band, 0))
     rows: Floats = np.sort(np.concatenate([divided, z[0] + band, top]))
-    return np.append(rows[0], rows[1:][rows[1:] - rows[:-1] > _SAME * (rows[-1] - rows[0])])
+    return np.concatenate([rows[:1], rows[1:][rows[1:] - rows[:-1] > _SAME * (rows[-1] - rows[0])]])
 
 
 def _resampled(z: Floats, offsets: Floats, lift: Floats, rows: Floats, wet: int, fill: float) -> Floats:
-    """Return the offsets of lifted stations at some waterlines, of which the first `wet` keep each station's area.
-
-    Points alone would lose or gain area wherever a keel falls between two waterlines, and a row of stations would
-    ripple. So what a strip lacks goes to its narrower side, and what it has too much comes off its broader one.
-    The water has risen through the share `fill` of the top strip.
-    """
-    areas, breadths, _ = area_below(z, offsets, rows - lift[:, None])
-    heights, below, above = rows[1:wet] - rows[: wet - 1], breadths[:, : wet - 1], breadths[:, 1:wet]
-    lacking = areas[:, 1:wet] - areas[:, : wet - 1] - (below + above) * (heights / 2)
-    # Where both sides are about as broad, they share it.
-    growth = (above - below) * heights
-    bias = np.sign(growth) * np.minimum(np.abs(growth) / 2, np.abs(lacking))
-    spans = np.convolve(heights, [1, 1])
-    changes = np.zeros((len(offsets), wet))
-    changes[:, :-1] += (lacking + bias) / spans[:-1]
-    changes[:, 1:] += (lacking - bias) / spans[1:]
-    # The waterline starts out as the row that it has just passed, so that the waterplane does not jump.
-    shared = (1 - fill) * (changes[:, -2] - changes[:, -1]) / (spans[-2] + spans[-1])
-    changes[:, -1] += shared * spans[-2]
-    changes[:, -2] -= shared * spans[-1]
-    breadths[:, :wet] += changes
-    breadths[breadths < 1e-9 * offsets.max()] = 0.0
-    return np.asarray(breadths)
+    least = 1e-9 * float(offsets.max())
+    return resampled(z.astype(np.float64), offsets.astype(np.float64, "C"), lift, rows, wet, float(fill), least)

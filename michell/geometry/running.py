@@ -26,7 +26,7 @@ class RunningBody:
             offsets = np.linspace(offsets[0], offsets[1], 3)
         levels = sinkage - slope * (x - self.pivot)
         if self._body.is_open and z[-1] < levels.max():
-            z, offsets = np.append(z, levels.max()), np.column_stack([offsets, offsets[:, -1]])
+            z, offsets = np.concatenate([z, [levels.max()]]), np.concatenate([offsets, offsets[:, -1:]], axis=1)
         sections = area_below(z, offsets, levels[:, None])[..., 0]
         sections[1] = x * sections[0]
         return np.asarray(2 * (sections @ weights))

@@ -223,3 +223,57 @@ def sections_below(z: Floats, offsets: Floats, levels: Floats) -> Floats:
             table[1, station, index] = high if z[0] <= level <= z[top] else 0.0
             table[2, station, index] = moments[row] + area * z[row] + (low + 2.0 * high) * rise * rise * (1 / 6)
     return table
+
+
+@kernel
+def layer_areas(z: Floats, offsets: Floats, edges: Floats) -> Floats:
+    """Return the half-areas between falling `edges`, (layers, stations), for offsets of (waterlines, stations)."""
+    areas, row = np.zeros((len(edges) - 1, offsets.shape[1])), len(z) - 2
+    for layer in range(len(areas)):
+        while row >= 0:
+            low, high = max(z[row], edges[layer + 1]), min(z[row + 1], edges[layer])
+            if high > low:
+                upper = (high - low) * (0.5 * (low + high) - z[row]) / (z[row + 1] - z[row])
+                lower, sums, below, above = high - low - upper, areas[layer], offsets[row], offsets[row + 1]
+                for station in range(len(sums)):
+                    sums[station] += lower * below[station] + upper * above[station]
+            if z[row] < edges[layer + 1]:
+                break
+            row -= 1
+    return areas
+
+
+@kernel
+def resampled(z: Floats, offsets: Floats, lift: Floats, rows: Floats, wet: int, fill: float, least: float) -> Floats:
+    """Return the offsets of lifted stations at some waterlines, of which the first `wet` keep each station's area.
+
+    Points alone would lose or gain area wherever a keel falls between two waterlines, and a row of stations would
+    ripple. So what a strip lacks goes to its narrower side, and what it has too much comes off its broader one.
+    The water has risen through the share `fill` of the top strip. A half-breadth under `least` becomes zero.
+    """
+    levels, spans, changes = np.empty((len(offsets), len(rows))), np.zeros(wet), np.empty(wet)
+    for station in range(len(offsets)):
+        for row in range(len(rows)):
+            levels[station, row] = rows[row] - lift[station]
+    for row in range(wet - 1):
+        spans[row] += rows[row + 1] - rows[row]
+        spans[row + 1] += rows[row + 1] - rows[row]
+    sections, top = sections_below(z, offsets, levels), wet - 1
+    for station in range(len(offsets)):
+        areas, breadths, from_below = sections[0, station], sections[1, station], 0.0
+        for row in range(top):
+            height, below, above = rows[row + 1] - rows[row], breadths[row], breadths[row + 1]
+            lacking = areas[row + 1] - areas[row] - (below + above) * (height / 2)
+            # Where both sides are about as broad, they share it.
+            bias = max(min((above - below) * (height / 2), abs(lacking)), -abs(lacking))
+            changes[row], from_below = (from_below + lacking + bias) / spans[row], lacking - bias
+        changes[top] = from_below / spans[top]
+        # The waterline starts out as the row that it has just passed, so that the waterplane does not jump.
+        shared = (1 - fill) * (changes[top - 1] - changes[top]) / (spans[top - 1] + spans[top])
+        changes[top] += shared * spans[top - 1]
+        changes[top - 1] -= shared * spans[top]
+        for row in range(wet):
+            breadths[row] += changes[row]
+        for row in range(len(rows)):
+            breadths[row] = breadths[row] if breadths[row] >= least else 0.0
+    return np.asarray(sections[1])

@@ -16,17 +16,26 @@ so each term depends only on the difference or the sum of two layers' numbers.
 import math
 from typing import TypeAlias
 
-import numpy as np
-
 from michell.base.checks import Floats
 from michell.kernels.compiler import inline, kernel
 from michell.kernels.elementary import cos_sin, decay, rotate
-from michell.kernels.lanes import Lanes, align_stack, broadcast, empty_rows, first_lane, if_below, load, sqrt, store
+from michell.kernels.lanes import (
+    WIDTH,
+    Lanes,
+    align_stack,
+    broadcast,
+    empty_rows,
+    first_lane,
+    if_below,
+    load,
+    sqrt,
+    store,
+)
 
 # The trapezoid rule in log t. Poles and branch points lie π/4 from the ray, so it errs by exp(-π²/(2 step)).
 _STEP = 0.5
 _NEAREST, _FURTHEST = 2e-4, 2e4  # t over kx, and t times the layers' thickness
-_SPENT = 1e-12  # of a series' first term
+_SPENT = 1e-10  # of a series' first term
 _ROOT_HALF = math.sqrt(0.5)
 
 Complex: TypeAlias = tuple[Lanes, Lanes]
@@ -64,17 +73,16 @@ def _add_powers(table: Floats, rows: range, term: Complex, ratio: Complex) -> No
     """
     trace, size = 2.0 * ratio[0], ratio[0] * ratio[0] + ratio[1] * ratio[1]
     first, second = term[0], term[0] * ratio[0] - term[1] * ratio[1]
-    # A lane is dropped before it gets subnormal, and the first is the last to go.
-    left = broadcast(1.0)
+    # The first lane is the last to be spent. The others' kx are so near that they do not get subnormal meanwhile.
+    left, fall = 1.0, first_lane(size)
     for row in range(rows.start, rows.stop, 2 * rows.step):
-        kept = if_below(left, _SPENT, 0.0, 1.0)
         store(table, row, load(table, row) + first)
         store(table, row + rows.step, load(table, row + rows.step) + second)
-        if first_lane(left) < _SPENT:
+        left *= fall * fall
+        if left < _SPENT * _SPENT:
             break
-        first = (trace * kept) * second - (size * kept) * first
-        second = (trace * kept) * first - (size * kept) * second
-        left = left * size * kept
+        first = trace * second - size * first
+        second = trace * first - size * second
 
 
 @inline
@@ -144,16 +152,16 @@ def local_potential(
     """
     align_stack()
     layers = sources.shape[2]
-    potential, table = np.empty(sources.shape), empty_rows(3 * layers + 2)
+    potential, table = empty_rows(sources.size // WIDTH).reshape(sources.shape), empty_rows(3 * layers + 2)
     for block in range(len(kx)):
         _influences(load(kx, block), k0, thickness, depth, aparts, layers, table)
-        first = 2 * block * layers
+        first, factor = 2 * block * layers, load(scale, block)
         for layer in range(layers):
             real = imaginary = broadcast(0.0)
             for other in range(layers):
                 influence = load(table, abs(layer - other)) + load(table, layers + 2 + layer + other)
                 real += influence * load(sources, first + other)
                 imaginary += influence * load(sources, first + layers + other)
-            store(potential, first + layer, imaginary * load(scale, block))
-            store(potential, first + layers + layer, -real * load(scale, block))
+            store(potential, first + layer, imaginary * factor)
+            store(potential, first + layers + layer, -real * factor)
     return potential

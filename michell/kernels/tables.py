@@ -9,11 +9,11 @@ from michell.base.checks import Floats, Integers
 from michell.kernels.amplitude import depth_weights, line_weights
 from michell.kernels.band import band_nodes, oscillator_weights
 from michell.kernels.canal import mode_nodes
-from michell.kernels.compiler import kernel
+from michell.kernels.compiler import allocator, inline, kernel
 from michell.kernels.dispersion import free_waves
-from michell.kernels.elementary import rotate
+from michell.kernels.elementary import cos_sin, decay, rotate
 from michell.kernels.filon import panel_half_width
-from michell.kernels.lanes import WIDTH, align_stack, broadcast, empty_rows, load, store
+from michell.kernels.lanes import WIDTH, align_stack, broadcast, empty_rows, load, store, total
 
 
 @kernel
@@ -82,12 +82,14 @@ def station_factors(x: Floats, edges: Integers, bends: Floats, kx: Floats) -> Fl
     """
     align_stack()
     panels, rows = len(bends), len(x) + 1
-    table = np.zeros((len(kx), 2, rows, WIDTH))
+    table = empty_rows(2 * len(kx) * rows).reshape((len(kx), 2, rows, WIDTH))
     half_widths, plain, weights = np.zeros((1, panels + 1)), np.zeros((1, 0)), empty_rows(4 * (panels + 1))
     for panel in range(panels):
         half_widths[0, panel + 1] = panel_half_width(x, edges, panel, half_widths[0, panel])
     for block in range(len(kx)):
         line_weights(half_widths, plain, 0, panels + 1, load(kx, block), weights)
+        for row in range(2 * block * rows, 2 * (block + 1) * rows):
+            store(table, row, broadcast(0.0))
         store(table, 2 * block * rows + len(x) - 1, broadcast(-1.0))
         for part in range(2):
             first, step = (2 * block + part) * rows, part * 2 * (panels + 1)
@@ -103,22 +105,92 @@ def station_factors(x: Floats, edges: Integers, bends: Floats, kx: Floats) -> Fl
 
 
 @kernel
+def layer_weights(across: Floats, scale: Floats, layers: int, image: float | None) -> Floats:
+    """Return `scale` times the decay of waves down to each layer, (bands, layers, 16).
+
+    `across` is k times a layer's thickness. A bottom's `image` of the surface lies so many layers down.
+    """
+    align_stack()
+    table = np.empty((len(across), layers, WIDTH))
+    for band in range(len(across)):
+        step, factor = load(across, band), load(scale, band)
+        if image is not None:
+            factor = factor / (1.0 + decay(image * step))
+        for layer in range(layers):
+            weight = decay(layer * step)
+            if image is not None:
+                weight = weight + decay((image - 1 - layer) * step)
+            store(table, band * layers + layer, weight * factor)
+    return table
+
+
+@inline
+def _mix(matrix: Floats, table: Floats, start: int, product: Floats, first_row: int) -> None:
+    """Store the matrix times the table's rows from `start` on. A third sum at once would overfill AVX2's registers."""
+    rows, columns = matrix.shape
+    for row in range(0, rows, 2):
+        other = min(row + 1, rows - 1)
+        first = second = broadcast(0.0)
+        for column in range(columns):
+            values = load(table, start + column)
+            first += values * matrix[row, np.uint64(column)]
+            second += values * matrix[other, np.uint64(column)]
+        store(product, first_row + row, first)
+        store(product, first_row + other, second)
+
+
+@kernel
 def mixed(matrix: Floats, table: Floats) -> Floats:
     """Return the matrix times the table's rows. BLAS would start threads, which stall on a busy machine."""
     align_stack()
     rows, columns = matrix.shape
-    product = np.empty((len(table), 2, rows, WIDTH))
+    product = empty_rows(2 * len(table) * rows).reshape((len(table), 2, rows, WIDTH))
     for part in range(2 * len(table)):
-        for row in range(0, rows, 2):
-            other = min(row + 1, rows - 1)
-            first = second = broadcast(0.0)
-            for column in range(columns):
-                values = load(table, part * columns + column)
-                first += values * matrix[row, np.uint64(column)]
-                second += values * matrix[other, np.uint64(column)]
-            store(product, part * rows + row, first)
-            store(product, part * rows + other, second)
+        _mix(matrix, table, part * columns, product, part * rows)
     return product
+
+
+@kernel
+def inner_products(table: Floats, other: Floats) -> Floats:
+    """Return Re Σ table conj(other) over the waves, for each row."""
+    align_stack()
+    rows = table.shape[2]
+    sums = np.zeros((rows, WIDTH))
+    for part in range(2 * len(table)):
+        for row in range(rows):
+            store(sums, row, load(sums, row) + load(table, part * rows + row) * load(other, part * rows + row))
+    return _totals(sums)
+
+
+@kernel
+def inner_products_by_parts(table: Floats, matrix: Floats, other: Floats, kx: Floats, x: float) -> Floats:
+    """Return the `inner_products` of a table with the matrix times -i exp(-i kx x) / kx times another.
+
+    One block of waves is taken at a time, so that its products stay in the processor's cache.
+    """
+    align_stack()
+    rows, columns = matrix.shape
+    sums, turns, product = np.zeros((rows, WIDTH)), empty_rows(2 * columns), empty_rows(rows)
+    for block in range(len(table)):
+        cos, sin = cos_sin(load(kx, block) * x)
+        real, imaginary, first = -sin / load(kx, block), -cos / load(kx, block), 2 * block * columns
+        for column in range(columns):
+            parts = rotate(load(other, first + column), load(other, first + columns + column), real, imaginary)
+            store(turns, column, parts[0])
+            store(turns, columns + column, parts[1])
+        for part in range(2):
+            _mix(matrix, turns, part * columns, product, 0)
+            for row in range(rows):
+                store(sums, row, load(sums, row) + load(table, (2 * block + part) * rows + row) * load(product, row))
+    return _totals(sums)
+
+
+@allocator
+def _totals(rows: Floats) -> Floats:
+    totals = np.empty(len(rows))
+    for row in range(len(rows)):
+        totals[row] = total(load(rows, row))
+    return totals
 
 
 @kernel

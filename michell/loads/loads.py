@@ -16,7 +16,7 @@ from michell.geometry.hull import Hull
 from michell.geometry.vessel import Vessel, hulls_of
 from michell.loads.pressure import Layers, Pressure, outflow_pressure
 from michell.waves.mesh import Mesh
-from michell.waves.resistance import prepare, wave_resistance
+from michell.waves.resistance import WaveResistance, prepare, wave_resistance
 
 # The local flow is taken to this kx times the length, a wave of L/64. At a blunt bow it has no limit.
 _FINEST = 400.0
@@ -82,7 +82,11 @@ def hydrodynamic_loads(vessel: Hull | Vessel, speed: ArrayLike, water: Water | N
     water = as_water(water)
     if np.size(np.asarray(speed, object)) > MAX_LOADS_SPEEDS:
         raise InputError(f"The loads are computed for at most {MAX_LOADS_SPEEDS:,} speeds a call. Pass fewer.")
-    waves = unwarned(wave_resistance)(vessel, speed, water)
+    return loads_beside(unwarned(wave_resistance)(vessel, speed, water), vessel, water)
+
+
+def loads_beside(waves: WaveResistance, vessel: Hull | Vessel, water: Water) -> HydrodynamicLoads:
+    """Return the loads at the speeds of a vessel's `waves`, which have checked the input, with their warnings."""
     speeds = np.asarray(waves.speed)
     lift, lift_moment, drag, drag_moment = _loads_table(vessel, speeds.ravel(), water).T.reshape(4, *speeds.shape)
     return HydrodynamicLoads(speeds, waves.froude, lift, lift_moment, drag, drag_moment, waves.warnings)

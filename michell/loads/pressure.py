@@ -22,10 +22,17 @@ import numpy as np
 from michell.base.checks import Floats, Integers
 from michell.base.water import Water
 from michell.geometry.hull import Hull
-from michell.geometry.refloating import area_below
 from michell.kernels.band import NODES, WEIGHTS
+from michell.kernels.immersion import layer_areas
 from michell.kernels.local_flow import local_potential
-from michell.kernels.tables import mixed, station_factors, turned
+from michell.kernels.tables import (
+    inner_products,
+    inner_products_by_parts,
+    layer_weights,
+    mixed,
+    station_factors,
+    turned,
+)
 from michell.waves.mesh import Mesh
 from michell.waves.sources import same_shape, source_body
 
@@ -78,22 +85,20 @@ class Layers:
 
     def _shape(self, hull: Hull) -> Shape:
         body = source_body(hull)
-        x, z, offsets = body.stations, body.waterlines, body.half_breadths
+        x, z, offsets = body.stations, body.waterlines.copy(), body.half_breadths
         areas, rises = np.empty((2, len(x) + 1, LAYERS))
         # The lowest layer takes what the grid's straight lines leave below the keel.
         edges = -self.thickness * np.arange(LAYERS + 1, dtype=np.float64)
         edges[-1] = min(edges[-1], z[0])
-        below = area_below(z, body.continued, edges[None])[0]
-        areas[:-1] = below[:, :-1] - below[:, 1:]
+        areas[:-1] = layer_areas(z, body.continued.T.copy(), edges).T
         areas[-1] = areas[0] * (hull.transom != "open")
 
         # Between layers the breadth is a mean, so that a flat bottom moves smoothly from one to the next.
-        below = area_below(z, offsets, self.heights[None])[0]
-        between = (below[:, :-1] - below[:, 1:]) / self.thickness
+        between = layer_areas(z, offsets.T.copy(), self.heights).T / self.thickness
         rises[:-1, 0], rises[:-1, 1:] = offsets[:, -1] * (z[-1] == 0), between
         rises[:-1, :-1] -= between
         rises[-1] = rises[0]
-        return Shape(np.append(x, x[0]) - x[-1], body.panels, areas, rises)
+        return Shape(np.concatenate([x, x[:1]]) - x[-1], body.panels, areas, rises)
 
 
 class Images(NamedTuple):
@@ -119,14 +124,9 @@ class Pressure:
         self.weights = 2 * water.density * speed**2 / math.pi**2 * self.local * weights
         self.kx = self.local if mesh is None else np.concatenate([self.local, mesh.kx])
         if mesh is not None:
-            across = mesh.k[:, None] * layers.thickness
-            below = np.arange(LAYERS)[:, None]
-            self.depths = np.exp(-np.minimum(below * across, 200))
-            if water.depth is not None:
-                image = 2 * water.depth / layers.thickness
-                self.depths += np.exp(-np.minimum((image - 1 - below) * across, 200))
-                self.depths /= 1 + np.exp(-np.minimum(image * across, 200))
-            self.depths *= -np.expm1(-across) / across * np.sqrt(mesh.weight[:, None])
+            across = mesh.k * layers.thickness
+            image = None if water.depth is None else 2 * water.depth / layers.thickness
+            self.depths = layer_weights(across, -np.expm1(-across) / across * np.sqrt(mesh.weight), LAYERS, image)
 
     def loads(self) -> Floats:
         """Return the lift, its moment about the layers' origin, the drag and its moment, in N and N m."""
@@ -148,12 +148,11 @@ class Pressure:
                     for other, causes in layers.planes.items()
                 ]
             )
-            drags = -_inner_products(sources[bodies], felt)
+            drags = -inner_products(sources[bodies], felt)
             loads[2:] += drags.sum(), drags @ layers.heights
             for index, bow in bodies:
                 # The factors are for slopes along the hull, so those for the flare follow by parts.
-                by_parts = turned(felt, -np.sin(bow * kx) / kx, -np.cos(bow * kx) / kx)
-                lifts = _inner_products(factors[index], mixed(layers.shapes[index].rises, by_parts))
+                lifts = inner_products_by_parts(factors[index], layers.shapes[index].rises, felt, kx, bow)
                 loads[:2] += lifts.sum(), lifts @ (layers.shapes[index].stations + bow)
         return loads
 
@@ -179,12 +178,6 @@ class Pressure:
     @staticmethod
     def _coupling(mesh: Mesh, apart: float, count: int) -> Floats:
         return count * (mesh.coupling(0.0, apart) - 1j * mesh.sine_coupling(apart))
-
-
-def _inner_products(table: Floats, other: Floats) -> Floats:
-    """Return Re Σ table conj(other) over the waves, for each row."""
-    sums: Floats = np.einsum("bprw,bprw->rw", table, other).sum(axis=1)
-    return sums
 
 
 def _total(tables: list[Floats]) -> Floats:

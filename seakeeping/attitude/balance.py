@@ -102,15 +102,21 @@ class Balance:
         self.fixed = summed_as_given(vessel, self._flow, ship.water, self.options, self.foils)
         self.is_swath = any(body.hull.kind == "pontoon" or body.rest.waterlines[-1] < 0 for body in ship.bodies)
 
-        self.at_rest: Floats = np.zeros(2)
-        with contextlib.suppress(OutOfReachError):  # Each speed then reports it, unless other loads make up for it.
-            self.at_rest = balanced(ship.afloat, self.at_rest, self._hydrostatic_stiffness(), ship.longest_step)[0]
         self.clearance_at_rest = math.inf if ship.water.depth is None else ship.clearance(ship.placed(self.at_rest)[0])
         if ship.water.depth is not None and self.clearance_at_rest <= 0:
             raise InputError(
                 f"The water's depth is {ship.water.depth:g} m, but with its mass and centre of mass the vessel reaches "
                 f"{ship.water.depth - self.clearance_at_rest:.4g} m down at rest. Give deeper water or a smaller mass."
             )
+
+    @functools.cached_property
+    def at_rest(self) -> Floats:
+        """The attitude at which the vessel floats with its mass."""
+        ship, as_given = self.ship, np.zeros(2)
+        with contextlib.suppress(OutOfReachError):  # Each speed then reports it, unless other loads make up for it.
+            stiffness = stiffness_at(ship.afloat, as_given, ship.longest_step)
+            return balanced(ship.afloat, as_given, stiffness, ship.longest_step).attitude
+        return as_given
 
     @functools.cached_property
     def grounding_speed(self) -> float | None:

@@ -21,7 +21,7 @@ from seakeeping.attitude.fins import Foil
 from seakeeping.attitude.given_loads import Load, LoadFunction, loads_from
 from seakeeping.attitude.linearised import Line, LinearisedFlow
 from seakeeping.attitude.ship import Pose, Ship
-from seakeeping.attitude.solver import ROUGH, AgroundError, OutOfReachError, Start, balanced
+from seakeeping.attitude.solver import AIM, ENOUGH, ROUGH, AgroundError, OutOfReachError, Start, balanced
 
 _MOST_ROUNDS = 12
 _TOUCHING = "the keel would touch the bottom"
@@ -106,7 +106,8 @@ class Forces:
         """Return the attitude at which the forces balance, or raise `OutOfReachError`."""
         longest_step = self.ship.longest_step
         near = self.settled(lambda last: balanced(self.imbalance, last, stiffness, longest_step, ROUGH).attitude, start)
-        return balanced(self.imbalance, near, stiffness, longest_step)
+        is_costly = not (self.loads or self.linearised or self.planing_share)
+        return balanced(self.imbalance, near, stiffness, longest_step, ENOUGH if is_costly else AIM)
 
     def settled(self, solve: Callable[[Floats], Floats], attitude: Floats) -> Floats:
         """Correct a linearised flow until it holds at the attitude that `solve` finds from the last, and return that.

@@ -19,6 +19,8 @@ TOLERANCE = 1e-6
 ROUGH = 2e-4
 """Enough for a balance that only leads the way to another."""
 AIM = 1e-7
+ENOUGH = TOLERANCE / 2
+"""The aim where each step is costly. With half, the moment is within the tolerance about any point of the hull."""
 # The loads take a small step where the water passes the foot of a transom. A balance that lies on one is within this.
 _ON_A_STEP = 5e-4
 # A search that stalls this near a balance has met ripples in the loads. Brackets of these longest steps get past them.
@@ -73,8 +75,7 @@ def balanced(imbalance: Imbalance, start: Floats, stiffness: Floats, longest_ste
                 attitude, left, is_fresh = attitude + step, after, False
                 break
         else:
-            # Half, so that the moment is within the tolerance about any point of the hull.
-            if is_fresh or np.abs(left).max() <= TOLERANCE / 2:
+            if is_fresh or np.abs(left).max() <= ENOUGH:
                 break
             stiffness, is_fresh = stiffness_at(imbalance, attitude, longest_step), True
     if aim < ROUGH and _ON_A_STEP < np.abs(left).max() < _NEAR:
@@ -137,6 +138,21 @@ def unstable_mode(stiffness: Floats) -> str | None:
 # A stiffness measured this few Froude numbers and longest steps away still shows stability, if it kept this share of
 # the hydrostatic one in heave and in pitch.
 _NEAR_FROUDE, _NEAR_STEPS, _AMPLE = 0.1, 1.0, 0.6
+# The attitudes at up to this many speeds foretell the next.
+_MOST_POINTS = 7
+
+
+def _extrapolated(froudes: Floats, attitudes: Floats, froude: float) -> Floats:
+    """Sum Newton's series from the last attitude back: up to a parabola, and beyond while its terms shrink."""
+    guess, differences, factor, size = attitudes[-1], attitudes, 1.0, np.inf
+    for order in range(1, len(froudes)):
+        differences = (differences[1:] - differences[:-1]) / (froudes[order:] - froudes[:-order])[:, None]
+        factor *= froude - froudes[-order]
+        term, last_size = factor * differences[-1], size
+        if (size := float(np.hypot(*term))) > last_size and order > 2:
+            break
+        guess = guess + term
+    return np.asarray(guess)
 
 
 class March:
@@ -152,14 +168,10 @@ class March:
         if not self._found:
             return [self._rest]
         last = self._found[-1][1]
-        known = dict(self._found[-3:])
+        known = dict(self._found[-_MOST_POINTS:])
         if len(known) < 2 or froude - max(known) > _NEAR_FROUDE:
             return [last, self._rest]
-        # Lagrange's polynomial through them.
-        guess = sum(
-            np.prod([(froude - other) / (own - other) for other in known if other != own]) * start.attitude
-            for own, start in known.items()
-        )
+        guess = _extrapolated(np.array(list(known)), np.array([each.attitude for each in known.values()]), froude)
         change = np.clip(guess - last.attitude, -self._longest_step, self._longest_step)
         return [Start(last.attitude + change, last.stiffness), last, self._rest]
 
