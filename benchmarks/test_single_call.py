@@ -74,4 +74,4 @@ def test_total(measure, compare, name, most):
 def test_free_speed(measure, compare):
     speeds = np.linspace(0.2, 0.8, 20) * UNIT_SPEED
     measure("free speed", lambda: seakeeping.running_attitude(HULL, speeds, WATER), 20, rounds=8)
-    compare("A free speed in a curve of 20, in matrix products", "free speed", "matrix product", "at most 500")
+    compare("A free speed in a curve of 20, in matrix products", "free speed", "matrix product", "at most 200")

@@ -67,13 +67,13 @@ def induced(table: Floats, images: Floats, points: Floats) -> Floats:
 
 
 def strengths_for(through: Floats, wanted: Floats) -> Floats:
-    """Solve ``strengths @ through = wanted``. NumPy's solver would hold up other threads if the matrix is small."""
+    """Solve ``strengths @ through = wanted``. NumPy's solver and SciPy's ``dgesv`` would hold up other threads."""
     from scipy.linalg import lapack  # Slow to import.
 
-    *_, strengths, failure = lapack.dgesv(through.T, wanted)
+    factors, pivots, failure = lapack.dgetrf(through.T)
     if failure:
         raise np.linalg.LinAlgError("Singular matrix")
-    return np.asarray(strengths)
+    return np.asarray(lapack.dgetrs(factors, pivots, wanted)[0])
 
 
 class Mirrors(NamedTuple):

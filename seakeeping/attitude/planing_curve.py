@@ -13,16 +13,17 @@ from michell.base import Deferred, Floats, adopted
 from michell.geometry import MAX_TRIM_DEG
 from seakeeping.attitude.forces import Forces, State
 from seakeeping.attitude.ship import Pose
-from seakeeping.attitude.solver import AIM, DIFFERENCE, OutOfReachError, Start
+from seakeeping.attitude.solver import AIM, OutOfReachError, Start
 
 _MOST_STEPS = 8
+_DIFFERENCE = 1e-5  # longest steps: these forces have no ripples
 
 
 def planing_states(forces: Forces, starts: Floats) -> list[tuple[Start, State] | None]:
     """Apply Newton's method to `forces` at an array of speeds, from attitudes of (2, speeds)."""
-    ship, attitudes = forces.ship, starts
+    ship, attitudes, before = forces.ship, starts, np.zeros(len(forces.speed))
     longest = ship.longest_step[:, None]
-    shifts = (DIFFERENCE * longest * np.eye(2, 3, 1))[..., None]
+    shifts = (_DIFFERENCE * longest * np.eye(2, 3, 1))[..., None]
 
     def pose(rise: Floats, trim: Floats) -> Pose:
         return Pose(0.0 - rise * ship.length, trim, ship.pivot)
@@ -32,12 +33,14 @@ def planing_states(forces: Forces, starts: Floats) -> list[tuple[Start, State] |
             for _ in range(_MOST_STEPS):
                 imbalances = forces.planing_imbalance(pose(*(attitudes[:, None] + shifts)))
                 left = imbalances[:, 0]
-                (a, b), (c, d) = stiffness = (left[:, None] - imbalances[:, 1:]) / (DIFFERENCE * longest)
+                (a, b), (c, d) = stiffness = (left[:, None] - imbalances[:, 1:]) / (_DIFFERENCE * longest)
                 steps = np.array([d * left[0] - b * left[1], a * left[1] - c * left[0]]) / (a * d - b * c)
                 attitudes = attitudes + steps / np.maximum(np.hypot(*(steps / longest)), 1.0)
-                # A step leaves a small share of the imbalance, and the state shows whether that was small enough.
-                if not (np.abs(left) > 10 * AIM).any():
+                # Each step squares the imbalance. The state shows whether this one left as little as that foretells.
+                size = np.abs(left).max(axis=0)
+                if not ((size > AIM) & (size**3 > 0.1 * AIM * before**2)).any():
                     break
+                before = size
             state = forces.planing_state(pose(*attitudes))
         except OutOfReachError:
             return [None] * len(forces.speed)

@@ -28,7 +28,7 @@ _NEAR, _BRACKETS = 1e-2, (0.05, 0.15, 0.4, 1.0)
 _MOST_STEPS = 40
 _SHARES = (1.0, 0.5, 0.2, 0.05)
 # As a share of the longest step: wide enough to see past the ripples that a grid of offsets leaves in the loads.
-DIFFERENCE = 0.02
+_DIFFERENCE = 0.02
 
 
 class Start(NamedTuple):
@@ -125,7 +125,7 @@ def stiffness_at(imbalance: Imbalance, attitude: Floats, longest_step: Floats) -
                 return np.asarray((here - imbalance(attitude + share * step)) / (share * step.sum()))
         return np.asarray((imbalance(attitude - 0.01 * step) - here) / (0.01 * step.sum()))
 
-    return np.column_stack([column(step) for step in np.diag(DIFFERENCE * longest_step)])
+    return np.column_stack([column(step) for step in np.diag(_DIFFERENCE * longest_step)])
 
 
 def unstable_mode(stiffness: Floats) -> str | None:
