@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from michell_design.jobs.compare.result import Comparison
     from michell_design.jobs.compile.kernels import compile_kernels
     from michell_design.jobs.optimize.constraints import Outcome
+    from michell_design.jobs.optimize.front import ParetoFront, pareto_front
     from michell_design.jobs.optimize.optimum import Optimum, optimize
     from michell_design.jobs.sweep.layouts import sweep_layouts
     from michell_design.jobs.sweep.plot import plot_sweep
@@ -21,11 +22,13 @@ __all__ = [
     "Comparison",
     "Optimum",
     "Outcome",
+    "ParetoFront",
     "SweepSummary",
     "SweepTable",
     "compare",
     "compile_kernels",
     "optimize",
+    "pareto_front",
     "plot_sweep",
     "read_case",
     "read_sweep",
@@ -43,6 +46,8 @@ _MODULES = {
     "Outcome": "jobs.optimize.constraints",
     "Optimum": "jobs.optimize.optimum",
     "optimize": "jobs.optimize.optimum",
+    "ParetoFront": "jobs.optimize.front",
+    "pareto_front": "jobs.optimize.front",
     "SweepSummary": "jobs.sweep.running",
     "SweepTable": "jobs.sweep.table",
     "read_sweep": "jobs.sweep.table",

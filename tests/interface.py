@@ -54,6 +54,7 @@ _TABULAR = {
     "estimate": f"estimate --tonnes 450 --knots 30 {_POWER}",
     "extrapolate": f"extrapolate runs.csv hull.csv --scale 20 {_POWER}",
     "motions": "motions swath.toml --knots 12 --heading-deg 135 --wavelength 100,200",
+    "optimize a front": "optimize front.toml",
     "resistance": f"resistance monohull.toml --knots 20,28 {_POWER}",
     "resistance --method panel": "resistance hull.csv --knots 18 --transom open --method panel --fineness 0.5",
     "resistance --towing-test": "resistance hull.csv --knots 18 --towing-test runs.csv --scale 12",
@@ -92,6 +93,14 @@ _FILES = {
         speeds = { knots = 20 }
         resistance = { fineness = 0.5 }
         optimize = { designs = 50, shapes = [{ x = [0, 20], along = 2, down = 1 }] }
+        """,
+    "front.toml": """format = 1
+        bodies = [{ file = "hull.csv", transom = "open" }]
+        resistance = { fineness = 0.5 }
+        [optimize]
+        objectives = [{ speeds = { knots = 14 } }, { speeds = { knots = 20 } }]
+        points = 2
+        shapes = [{ along = 2, down = 1 }]
         """,
     "spacing.toml": """format = 1
         bodies = [{ file = "hull.csv", spacing = 10 }]

@@ -12,6 +12,7 @@ from michell_design.cases.schema.speed_loss import OneSea
 
 MAX_VARIABLES = 50
 MAX_DESIGNS = 200_000
+MAX_OBJECTIVES, MAX_FRONT_POINTS = 4, 50
 
 
 def _is_a_level(value: Any) -> Any:
@@ -119,6 +120,7 @@ Range: TypeAlias = Annotated[Numbers, BeforeValidator(_is_a_range)]
 Size: TypeAlias = Annotated[NumberOrList, BeforeValidator(_is_a_size)]
 
 _MOST_SLIDE = 0.45
+_IN_A_SEA = ("sickness_incidence", "vertical_acceleration")
 BULB_SIZES = ("length", "height", "breadth")
 _SHAPE_KEYS = {
     "breadths": ("x", "z", "along", "down", "change", "fairing"),
@@ -178,6 +180,20 @@ def _as_ranges(table: Any, prefix: str = "") -> Any:
     return ranges
 
 
+class Goal(Section):
+    """One of several objectives. One in a sea is for the people who fare worst."""
+
+    objective: Literal["wave", "total", "power", "voyage", "sickness_incidence", "vertical_acceleration"] = "total"
+    speeds: Speeds | None = None
+    weights: Annotated[tuple[NonNegative, ...], Field(strict=False)] | None = None
+
+    @model_validator(mode="after")
+    def _has_no_speeds_in_a_sea(self) -> Self:
+        if self.objective in _IN_A_SEA and (self.speeds or self.weights):
+            raise ValueError(f"{self.objective} is at the speed of [speed_loss]. Remove speeds and weights.")
+        return self
+
+
 class Optimize(Section):
     """A search for the design of least resistance, power or energy."""
 
@@ -190,3 +206,23 @@ class Optimize(Section):
     seed: Annotated[int, Field(ge=0)] = 0
     designs: Annotated[int, Field(ge=50, le=MAX_DESIGNS)] | None = None
     panel_correction: bool = True
+    objectives: Annotated[tuple[Goal, ...], Field(strict=False, max_length=MAX_OBJECTIVES)] = ()
+    points: Annotated[int, Field(ge=2, le=MAX_FRONT_POINTS)] = 7
+
+    @model_validator(mode="after")
+    def _has_one_objective_or_several(self) -> Self:
+        if not self.objectives:
+            if "points" in self.model_fields_set:
+                raise ValueError("points counts the designs of a front. Remove it, or give [[optimize.objectives]].")
+            return self
+        if len(self.objectives) < 2 or any(self.objectives.count(goal) > 1 for goal in self.objectives):
+            raise ValueError("A front needs two or more objectives that differ. For one, use the key objective.")
+        if all(goal.objective in _IN_A_SEA for goal in self.objectives):
+            raise ValueError('One of the objectives must be "wave", "total", "power" or "voyage". Add one.')
+        if self.points < len(self.objectives):
+            raise ValueError(f"points is {self.points}, but each objective has its own best design. Raise it.")
+        for name in sorted(self.model_fields_set & Goal.model_fields.keys()):
+            raise ValueError(f"Each of several objectives has its own {name}. Move it to [[optimize.objectives]].")
+        if self.panel_correction and "panel_correction" in self.model_fields_set:
+            raise ValueError("A front has no panel correction, only the check by panels. Remove panel_correction.")
+        return self

@@ -175,27 +175,16 @@ def optimize(
     >>> optimum.gain > 0.01, optimum.constraints[0].name
     (True, 'volume')
     """
-    if isinstance(case, str | os.PathLike):
-        case = unwarned(read_case)(case)
-        issue_warnings(case.warnings)
-    if not isinstance(case, Case):
-        raise InputError(f"case is {case!r:.60}, but must be a Case or the path of a case file.")
-    if "optimize" not in keys_of(case):
-        raise InputError("The case has no [optimize] table. For one to start from: michell example optimize-wigley")
+    case = case_to_optimize(case)
+    if case.settings.optimize.objectives:
+        raise InputError("The case has several objectives, and so no one best design. Call pareto_front for it.")
 
     keys, interrupted = case.settings.optimize, False
     corrects = keys.panel_correction if panel_correction is None else panel_correction
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Values in x were outside bounds")  # SLSQP, by a rounding error
         problem = Problem(case, keys)
-        if problem.objective.method.is_slow and problem.space.size > MAX_SLOW_VARIABLES:
-            raise InputError(
-                f"By {problem.objective.method.title} at most {MAX_SLOW_VARIABLES} variables and weights may vary, but "
-                f"here {problem.space.size} do. Lower along and down, or remove method from [resistance]."
-            )
-        if problem.objective.is_costly:
-            with within("The parent has no result to improve on"):
-                problem.objective.curve(case)
+        check_searchable(problem)
         corrector = Corrector(problem)
         try:
             search(problem, keys.seed, keys.designs)
@@ -205,7 +194,7 @@ def optimize(
                 corrector.run()
         except KeyboardInterrupt:
             interrupted = True
-    optimum = _outcome(problem, interrupted=interrupted)
+    optimum = optimum_of(problem, interrupted=interrupted)
     optimum = replace(optimum, panel_correction=corrector.result, warnings=(*corrector.findings, *optimum.warnings))
     if check and not (interrupted or problem.objective.is_direct):
         optimum = _with_check(optimum)
@@ -213,6 +202,30 @@ def optimize(
     optimum = replace(optimum, warnings=(*first, *optimum.warnings))
     issue_warnings(optimum.warnings)
     return optimum
+
+
+def case_to_optimize(case: Case | str | os.PathLike[str]) -> Case:
+    """Read a case if need be, and refuse one with nothing to optimise."""
+    if isinstance(case, str | os.PathLike):
+        case = unwarned(read_case)(case)
+        issue_warnings(case.warnings)
+    if not isinstance(case, Case):
+        raise InputError(f"case is {case!r:.60}, but must be a Case or the path of a case file.")
+    if "optimize" not in keys_of(case):
+        raise InputError("The case has no [optimize] table. For one to start from: michell example optimize-wigley")
+    return case
+
+
+def check_searchable(problem: Problem) -> None:
+    """Refuse a problem that is too large for its method, or whose parent has no result by it."""
+    if problem.objective.method.is_slow and problem.space.size > MAX_SLOW_VARIABLES:
+        raise InputError(
+            f"By {problem.objective.method.title} at most {MAX_SLOW_VARIABLES} variables and weights may vary, but "
+            f"here {problem.space.size} do. Lower along and down, or remove method from [resistance]."
+        )
+    if problem.objective.is_costly:
+        with within("The parent has no result to improve on"):
+            problem.objective.curve(problem.space.parent)
 
 
 def _with_check(optimum: Optimum) -> Optimum:
@@ -224,7 +237,7 @@ def _with_check(optimum: Optimum) -> Optimum:
     return replace(optimum, check=check, warnings=(*findings, *optimum.warnings))
 
 
-def _outcome(problem: Problem, *, interrupted: bool) -> Optimum:
+def optimum_of(problem: Problem, *, interrupted: bool) -> Optimum:
     """Build the result from a problem's best design, or raise `InputError` if no design was feasible."""
     space, objective, trial = problem.space, problem.objective, problem.best
     cut_short = "The search was interrupted. " if interrupted else ""
