@@ -232,7 +232,7 @@ def _heading(parent: Case, tradeoff: Tradeoff, place: int) -> tuple[str, str]:
     if quantity := tradeoff.in_the_sea.get(place):
         return quantity.name.capitalize(), quantity.unit
     objective, stated = tradeoff.problems[place].objective, parent.settings.optimize.objectives[place].speeds
-    top = speed_unit(parent, stated and stated.model_dump(exclude_none=True)).text(max(objective.speeds))
+    top = speed_unit(parent, stated.model_dump(exclude_none=True) if stated else None).text(max(objective.speeds))
     where = f" at {top}" if len(objective.speeds) == 1 else f", mean of {len(objective.speeds)} speeds to {top}"
     return objective.label + ("" if objective.name == "voyage" else where), objective.unit
 
@@ -270,8 +270,21 @@ def _with_check(front: ParetoFront, objectives: dict[int, Objective]) -> ParetoF
                 return replace(front, warnings=(failed + error.finding, *front.warnings))
             template = "The check by {method} holds all designs fixed, since they cannot all run free. "
             findings.append(Finding("check-held-fixed", template, method=title) + error.finding)
-    values = np.where(np.isnan(table[1:]), front.values, table[1:])
-    if beaten := sorted(set(range(len(values))) - set(unbeaten(values))):
-        template = "By {method}, another design of the front is as good in every objective as these: {designs}."
-        findings.append(Finding("front-not-confirmed", template, method=title, designs=", ".join(map(str, beaten))))
+    findings += unconfirmed(np.vstack([front.before, front.values]), table)
     return replace(front, panels_before=table[0], panels=table[1:], warnings=(*findings, *front.warnings))
+
+
+def unconfirmed(own: Floats, checked: Floats) -> list[Finding]:
+    """Name the designs that rank lower by the checking method. Each table has the parent, and then the designs."""
+    checked = np.where(np.isnan(checked), own, checked)
+    promised, found = ((table[1:] < table[0]).all(axis=1) for table in (own, checked))
+    beaten, lost = np.setdiff1d(np.arange(len(own) - 1), unbeaten(checked[1:])), np.flatnonzero(promised & ~found)
+    kinds = (
+        ("front-not-confirmed", "By {method}, another design is as good in every objective as these", beaten),
+        ("gain-not-confirmed", "By {method}, these designs no longer beat the parent in every objective", lost),
+    )
+    return [
+        Finding(code, words + ": {designs}.", method=CHECKING_METHOD.title, designs=", ".join(map(str, designs)))
+        for code, words, designs in kinds
+        if len(designs)
+    ]

@@ -14,8 +14,13 @@ def unit_of(front: ParetoFront, place: int) -> tuple[str, float]:
 
 
 def key_lines(front: ParetoFront) -> list[str]:
-    """Return what each objective is."""
-    return [f"Objective {number}: {words}" for number, words in enumerate(front.objectives, 1)]
+    """Return what each objective is, and what the check is."""
+    lines = [f"Objective {number}: {words}" for number, words in enumerate(front.objectives, 1)]
+    if front.panels is not None:
+        is_held = any(finding.code == "check-held-fixed" for finding in front.warnings)
+        attitude = "held fixed" if is_held else "free to sink and trim"
+        lines.append(f"Panels: the same by the panel method, {attitude}. They check the front, and did not shape it.")
+    return lines
 
 
 def front_rows(front: ParetoFront) -> tuple[list[str], list[tuple[str, ...]]]:
@@ -30,10 +35,7 @@ def front_rows(front: ParetoFront) -> tuple[list[str], list[tuple[str, ...]]]:
                 unit, size = unit_of(front, place)
                 form = f".{min(decimals_for(values.max() / size), 4)}f"
                 columns.append(Column(f"{name} {place + 1}", unit, (values / size).tolist(), form))
-    columns += [
-        Column(shortened(name.removeprefix("bodies."), 24), "", [np.nan, *values], ".4g")
-        for name, values in front.variables.items()
-    ]
+    columns += [Column(shortened(name, 30), "", [np.nan, *values], ".4g") for name, values in front.variables.items()]
     headings, rows = as_text(columns)
     names = ["Parent", *map(str, range(len(front.designs)))]
     return ["Design\n", *headings], [(name, *row) for name, row in zip(names, rows, strict=True)]

@@ -176,7 +176,7 @@ class Tradeoff:
                 if name in _NO_LIMIT
             }
             sea = sea.model_copy(update={"limits": sea.limits.model_copy(update=lowered)})
-        return sea and InSeaway(constraints, sea, self._parent)
+        return InSeaway(constraints, sea, self._parent) if sea else None
 
 
 def unbeaten(values: Floats) -> list[int]:

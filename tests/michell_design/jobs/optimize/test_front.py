@@ -16,6 +16,7 @@ from michell_design import optimize, pareto_front, read_case
 from michell_design.cases.seaway import Seaway, seas_of, worst_for_people
 from michell_design.cli import main
 from michell_design.jobs.optimize import tradeoff
+from michell_design.jobs.optimize.front import unconfirmed
 
 HULL = 'format = 1\nbodies = [{ shape = "wigley", length = 40, beam = 4, draft = 2 }]\n'
 TWO = "objectives = [{ speeds = { speed = 5.5 } }, { speeds = { speed = 9 } }]\n"
@@ -108,11 +109,20 @@ def test_the_check_is_the_free_total_by_panels():
     assert front.to_pandas()["panels_2"].tolist() == front.panels[:, 1].tolist()
 
 
+def test_the_check_names_the_designs_whose_gain_the_panels_do_not_find():
+    own = np.array([[10, 10], [8, 12], [9, 9], [12, 8.0]])
+    panels = np.array([[10, 10], [8, 12], [9, 13], [12, np.nan]])
+    findings = {each.code: each for each in unconfirmed(own, panels)}
+    assert findings.keys() == {"front-not-confirmed", "gain-not-confirmed"}
+    assert all(each.endswith(": 1.") for each in findings.values())
+    assert not unconfirmed(own, 2 * own)
+
+
 def test_objectives_that_agree_give_one_design_and_say_so():
     text = f'{HULL}[optimize]\n{TWO}designs = 50\nvariables."bodies.0.beam" = [3, 5]'
     result = run("--no-check --design 3 --output best.csv", text)
     assert result.exit_code == 1
-    assert "Only 1 of the 7" in result.stderr
+    assert "Only 1 of the 7" in run("--no-check", text).stderr
     assert "Its last is 0" in result.stderr
 
 
