@@ -237,7 +237,7 @@ class Form:
     ) -> float:
         terms, values = self._terms(batch, start, stop), values[start:stop]
         targets = [each[start:stop] for each in gradients]
-        results, inexact = np.empty((len(terms), len(values), 2)), np.zeros(len(values), bool)
+        results, doubts = np.empty((len(terms), len(values), 2)), []
         for speed in range(len(self.meshes)):
             worst = 0.0
             for term, grids in enumerate(terms):
@@ -254,13 +254,13 @@ class Form:
             values[:, speed] = results[0, :, 0] if len(terms) == 1 else results[0, :, 0] + results[1, :, 0]
             if worst > limit / _GUARD_MARGIN:
                 with np.errstate(all="ignore"):
-                    inexact |= results.prod(axis=2).sum(axis=0) > limit / _GUARD_MARGIN * values[:, speed]
+                    doubts.append(results.prod(axis=2).sum(axis=0) > limit / _GUARD_MARGIN * values[:, speed])
         if len(targets) > len(terms):
             targets[1][...] = targets[0]
         elif len(targets) > 1:
             with np.errstate(all="ignore"):
                 targets[0][...], targets[1][...] = targets[0] + targets[1], targets[0] - targets[1]
-        if not inexact.any():
+        if not doubts or not (inexact := np.any(doubts, axis=0)).any():
             return 0.0
         grids_of = [batch.grids(body, start, stop)[inexact].reshape(-1, *grid) for body, grid in enumerate(self.grids)]
         return self._unresolved(Batch(grids_of, self.grids, True), values[inexact])
