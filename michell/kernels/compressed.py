@@ -31,6 +31,9 @@ Tiles: TypeAlias = tuple[Floats, Integers, Integers]
 (terms, 8) weights; each term's column; and for each tile its first term, the next tile's, and its first row.
 """
 
+Term: TypeAlias = tuple[Floats, Floats, float]
+"""Two batches of (hulls, stations, waterlines) grids and a sign, for (a + sign · b)/2. With a sign of 0, a alone."""
+
 GUARDS = HALF
 """The last outputs are no part of the resistance. Their squares estimate its error."""
 
@@ -100,31 +103,35 @@ def _squares(outputs: Floats, errors: Floats) -> tuple[float, float]:
 
 @kernel
 def compressed_values(
-    shapes: Tiles, weights: Tiles, errors: Floats, held: Integers, grids: Floats, outputs: Floats, results: Floats
+    form: tuple[Tiles, Tiles, Floats], held: Integers, term: Term, outputs: Floats, results: Floats
 ) -> float:
-    """Fill (hulls, n) `outputs` from (hulls, stations, waterlines) `grids`. Return the greatest relative error.
+    """Fill (hulls, n) `outputs` from a term's grids, by the shapes, weights and errors of a `form`.
 
-    (hulls, 2) `results` get each value and its relative error, Σ e o² / R, with e each square's own in `errors`.
+    Each value is added to (hulls, 2) `results`, and so is its error, Σ e o², with e each square's own relative error.
+    Return the greatest relative error that the results then have.
     Each row of `held` names an offset, and the one at a transom's face that replaces it.
     """
     align_stack()
+    (shapes, weights, errors), (grids, twins, sign) = form, term
     (hulls, stations, rows), count, ranks = grids.shape, outputs.shape[1], len(shapes[2]) * HALF
     size, step = stations * rows, stations * ranks
-    offsets, flat = grids.reshape(hulls * size), outputs.reshape(hulls * count)
-    reduced, continued = empty_rows(_GROUP * step // WIDTH + 1), np.empty(size if len(held) else 0)
+    offsets, others, flat = grids.reshape(hulls * size), twins.reshape(hulls * size), outputs.reshape(hulls * count)
+    reduced, continued = empty_rows(_GROUP * step // WIDTH + 1), np.empty(size if len(held) or sign else 0)
     roughest = 0.0
     for first in range(0, hulls, _GROUP):
         group = min(_GROUP, hulls - first)
         for hull in range(first, first + group):
             grid, target = offsets[hull * size : (hull + 1) * size], reduced[(hull - first) * step :]
-            results[hull, 0] = 0.0 if is_finite(grid) else math.nan
-            if len(held):
+            if len(continued):
+                other, own_share = others[hull * size : (hull + 1) * size], 0.5 if sign else 1.0
                 for index in range(size):
-                    continued[index] = grid[index]
+                    continued[index] = own_share * grid[index] + 0.5 * sign * other[index]
+                results[hull, 0] += 0.0 if is_finite(continued) else math.nan
                 for index in range(len(held)):
-                    continued[held[index, 0]] = grid[held[index, 1]]
+                    continued[held[index, 0]] = continued[held[index, 1]]
                 _multiply(shapes, stations, continued, rows, target, ranks)
             else:
+                results[hull, 0] += 0.0 if is_finite(grid) else math.nan
                 _multiply(shapes, stations, grid, rows, target, ranks)
         if group == 1:
             _multiply_one(weights, reduced, flat[first * count :])
@@ -132,8 +139,8 @@ def compressed_values(
             _multiply(weights, group, reduced, step, flat[first * count :], count)
         for hull in range(first, first + group):
             value, error = _squares(outputs[hull], errors)
-            results[hull, 0], results[hull, 1] = results[hull, 0] + value, error / (value + 1e-300)
-            roughest = max(roughest, results[hull, 1])
+            results[hull, 0], results[hull, 1] = results[hull, 0] + value, results[hull, 1] + error
+            roughest = max(roughest, results[hull, 1] / (results[hull, 0] + 1e-300))
     return roughest
 
 
@@ -162,3 +169,10 @@ def compressed_gradients(
             for index in range(len(held)):
                 grid[held[index, 1]] += grid[held[index, 0]]
                 grid[held[index, 0]] = 0.0
+
+
+@kernel
+def sum_and_difference(first: Floats, second: Floats) -> None:
+    """Turn the flat gradients of twins' two terms into those of the two bodies, in place."""
+    for index in range(len(first)):
+        first[index], second[index] = first[index] + second[index], first[index] - second[index]

@@ -47,6 +47,11 @@ class Compressed(NamedTuple):
     errors: Floats  # the relative error of each output's square; 1 for a guard
 
     @property
+    def forward(self) -> tuple[Tiles, Tiles, Floats]:
+        """What the values need."""
+        return self.shapes, self.weights, self.errors
+
+    @property
     def outputs(self) -> int:
         """The number of outputs, guards included."""
         return len(self.weights[2]) * HALF

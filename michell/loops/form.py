@@ -15,7 +15,7 @@ from michell.base.water import Water
 from michell.geometry.hull import Hull
 from michell.geometry.measures import WetGrid
 from michell.geometry.vessel import Vessel, hulls_of
-from michell.kernels.compressed import GUARDS, compressed_gradients, compressed_values
+from michell.kernels.compressed import GUARDS, Term, compressed_gradients, compressed_values, sum_and_difference
 from michell.kernels.forms import (
     CouplingFields,
     Forward,
@@ -138,7 +138,9 @@ class Form:
         table, source = np.empty((len(self.plans), stop - start, self.bands, 2, WIDTH)), self.own
         for body, twin in enumerate(self.twin):
             grids = batch.grids(body, start, stop)
-            if twin != body and _are_equal(batch, body, twin, start, stop):
+            if twin != body and (
+                batch.arrays[body] is batch.arrays[twin] or _equal(grids, batch.grids(twin, start, stop))
+            ):
                 source = source.copy()
                 source[body] = twin
             else:
@@ -169,8 +171,8 @@ class Form:
             value, share, in_ripples = form_single(self.plans[0], self.coupling, ripples, grid, transposed, gradient)
             return value, max(share, in_ripples / _RIPPLE_MARGIN)
         form = self.compressed[0][0]
-        outputs, results = np.empty((1, form.outputs)), np.empty((1, 2))
-        share = compressed_values(form.shapes, form.weights, form.errors, self.held, grid[None], outputs, results)
+        grids, outputs, results = grid[None], np.empty((1, form.outputs)), np.zeros((1, 2))
+        share = compressed_values(form.forward, self.held, (grids, grids, 0.0), outputs, results)
         if gradient is not None:
             compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, 0, gradient[None, None])
         return results.item(0), _GUARD_MARGIN * share
@@ -198,14 +200,14 @@ class Form:
         if not self.compressed:
             return whole
         terms, matrices = self._terms(batch, 0, batch.count), np.zeros_like(whole)
-        for grids, forms in zip(terms, self.compressed, strict=False):
+        for term, forms in zip(terms, self.compressed, strict=False):
             for matrix, form in zip(matrices, forms, strict=True):
-                outputs, results = np.empty((batch.count, form.outputs)), np.empty((batch.count, 2))
-                compressed_values(form.shapes, form.weights, form.errors, self.held, grids, outputs, results)
+                outputs = np.empty((batch.count, form.outputs))
+                compressed_values(form.forward, self.held, term, outputs, np.zeros((batch.count, 2)))
                 matrix += outputs[:, :-GUARDS] @ outputs[:, :-GUARDS].T
         sizes = np.sqrt(np.abs(whole.diagonal(axis1=1, axis2=2)))
         # A shape that makes next to no waves is judged by the first hull, as if it were a usual change of that.
-        norms = np.linalg.norm(np.hstack(terms), axis=(1, 2))
+        norms = np.linalg.norm(np.hstack(terms[0][:2]), axis=(1, 2))
         sizes[:, 1:] = np.maximum(sizes[:, 1:], sizes[:, :1] * norms[1:] / (_USUAL_CHANGE * norms[0] or 1))
         return matrices if (np.abs(matrices - whole) <= limit * sizes[:, None] * sizes[..., None]).all() else whole
 
@@ -219,47 +221,36 @@ class Form:
         matrices: Floats = halves + halves.swapaxes(1, 2)
         return matrices
 
-    def _terms(self, batch: Batch, start: int, stop: int) -> list[Floats]:
-        """Return the grids of the compressed terms: one body's, or the mean of twins' and any half-difference."""
+    def _terms(self, batch: Batch, start: int, stop: int) -> list[Term]:
+        """Return what the compressed forms take: one body's grids, or the mean of twins' and half their difference."""
         first = batch.grids(0, start, stop).reshape(-1, *self.grids[0])
-        if len(self.grids) == 1 or _are_equal(batch, 0, 1, start, stop):
-            return [first]
-        second, terms = batch.grids(1, start, stop).reshape(first.shape), np.empty((2, *first.shape))
-        with np.errstate(all="ignore"):
-            np.add(first, second, out=terms[0])
-            terms[0] *= 0.5
-            np.subtract(first, terms[0], out=terms[1])
-        terms.setflags(write=False)
-        return [terms[0], terms[1]]
+        if len(self.grids) == 1 or batch.arrays[0] is batch.arrays[1]:
+            return [(first, first, 0.0)]
+        second = batch.grids(1, start, stop).reshape(first.shape)
+        return [(first, first, 0.0)] if _equal(first, second) else [(first, second, 1.0), (first, second, -1.0)]
 
     def _evaluate_compressed(
         self, batch: Batch, start: int, stop: int, values: Floats, gradients: Sequence[Floats], limit: float
     ) -> float:
         terms, values = self._terms(batch, start, stop), values[start:stop]
-        targets = [each[start:stop] for each in gradients]
-        results, doubts = np.empty((len(terms), len(values), 2)), []
+        targets, doubts = [each[start:stop] for each in gradients], []
         for speed in range(len(self.meshes)):
-            worst = 0.0
-            for term, grids in enumerate(terms):
-                form = self.compressed[term][speed]
-                outputs = np.empty((len(grids), form.outputs))
-                share = compressed_values(
-                    form.shapes, form.weights, form.errors, self.held, grids, outputs, results[term]
-                )
-                worst += share
+            results, share = np.zeros((len(values), 2)), 0.0
+            for index, term in enumerate(terms):
+                form = self.compressed[index][speed]
+                outputs = np.empty((len(values), form.outputs))
+                share = compressed_values(form.forward, self.held, term, outputs, results)
+                if len(targets) > 1:  # Each twin's offsets are half of either term's.
+                    outputs *= 0.5
                 if targets:
-                    if len(targets) > 1:  # Each twin's offsets are half of either term's.
-                        outputs *= 0.5
-                    compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, speed, targets[term])
-            values[:, speed] = results[0, :, 0] if len(terms) == 1 else results[0, :, 0] + results[1, :, 0]
-            if worst > limit / _GUARD_MARGIN:
-                with np.errstate(all="ignore"):
-                    doubts.append(results.prod(axis=2).sum(axis=0) > limit / _GUARD_MARGIN * values[:, speed])
+                    compressed_gradients(form.shapes_back, form.weights_back, self.held, outputs, speed, targets[index])
+            values[:, speed] = results[:, 0]
+            if share > limit / _GUARD_MARGIN:
+                doubts.append(results[:, 1] / (limit / _GUARD_MARGIN) > results[:, 0])
         if len(targets) > len(terms):
             targets[1][...] = targets[0]
         elif len(targets) > 1:
-            with np.errstate(all="ignore"):
-                targets[0][...], targets[1][...] = targets[0] + targets[1], targets[0] - targets[1]
+            sum_and_difference(targets[0].reshape(-1), targets[1].reshape(-1))
         if not doubts or not (inexact := np.any(doubts, axis=0)).any():
             return 0.0
         grids_of = [batch.grids(body, start, stop)[inexact].reshape(-1, *grid) for body, grid in enumerate(self.grids)]
@@ -326,12 +317,10 @@ def _twin_blends(between: Floats, roots: Floats) -> Floats:
     return np.asarray(vectors * factors[:, :, None] @ vectors.swapaxes(1, 2))
 
 
-def _are_equal(batch: Batch, body: int, other: int, start: int, stop: int) -> bool:
-    if batch.arrays[body] is batch.arrays[other]:
-        return True
-    first, second = batch.grids(body, start, stop), batch.grids(other, start, stop)
-    middle = first.shape[1] // 2
-    return np.array_equal(first[0, middle:], second[0, middle:]) and np.array_equal(first, second)
+def _equal(first: Floats, second: Floats) -> bool:
+    """Compare two chunks of one shape. Most that differ do so at the first offset that is tried."""
+    place = first[0].size * 5 // 8
+    return first.item(place) == second.item(place) and np.array_equal(first, second)
 
 
 def _tolerance_factors(mesh: Mesh, table: Complexes) -> Floats:

@@ -48,12 +48,13 @@ def _geometry() -> None:
 
 
 def _totals() -> None:
-    """Evaluate a grid fine enough to be compressed, and a strut sunk into its pontoon, which hides wetted area."""
+    """Evaluate twins fine enough to be compressed, and a strut sunk into its pontoon, which hides wetted area."""
     pontoon = michell.shapes.pontoon(30, 3, 3, stations=21, waterlines=9)
     swath = Vessel([pontoon, michell.shapes.strut(10, 1, 2, stations=21)])
-    for vessel in (Vessel([michell.shapes.wigley(30, 3, 1.5, stations=81, waterlines=21)]), swath):
+    twins = Vessel.catamaran(michell.shapes.wigley(30, 3, 1.5, stations=81, waterlines=21), spacing=10)
+    for vessel in (twins, swath):
         evaluate = empirical.TotalEvaluator(vessel, _SPEED)
-        evaluate.value_and_gradient([hull.half_breadths for hull in vessel.hulls])
+        evaluate.value_and_gradient([vessel.hulls[0].half_breadths, 0.9 * vessel.hulls[1].half_breadths])
     empirical.TotalEvaluator(pontoon, _SPEED)(pontoon.half_breadths)
 
 
