@@ -179,9 +179,13 @@ def test_catamaran(measure, compare, spacing):
     note = error_note(evaluate([HULL.half_breadths] * 2), vessel, SPEED)
     measure(name, lambda: evaluate([OFFSETS, OFFSETS]), COUNT, note)
     compare(f"A {name}, in matrix products", name, "matrix product", "at most 0.3")
-    others = OFFSETS[::-1].copy()
-    measure(f"{name}, unlike hulls", lambda: evaluate([OFFSETS, others]), COUNT)
-    compare("    with unlike hulls", f"{name}, unlike hulls", "matrix product", "")
+
+
+def test_catamaran_of_unlike_hulls(measure, compare):
+    evaluate, others = michell.WaveEvaluator(michell.Vessel.catamaran(HULL, 25), SPEED, WATER), OFFSETS[::-1].copy()
+    name = "catamaran batch of unlike hulls"
+    measure(name, lambda: evaluate([OFFSETS, others]), COUNT)
+    compare(f"A {name}, in matrix products", name, "matrix product", "")
 
 
 def test_layout_scan(measure):
