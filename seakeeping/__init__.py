@@ -1,6 +1,7 @@
 """How the ship sits and moves: its running attitude, its motions in waves, and its speed and comfort in a sea."""
 
 from seakeeping.attitude.drives import Shaft, shaft_thrust, unloading_force
+from seakeeping.attitude.evaluator import RunningEvaluator
 from seakeeping.attitude.fins import Fin
 from seakeeping.attitude.given_loads import Load
 from seakeeping.attitude.result import FinEffect, RunningAttitude
@@ -36,6 +37,7 @@ __all__ = [
     "PointResponse",
     "QuickSpeedLoss",
     "RunningAttitude",
+    "RunningEvaluator",
     "Sea",
     "SeaResponse",
     "Shaft",

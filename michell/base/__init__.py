@@ -3,10 +3,11 @@
 `__all__` is what the project's other packages may use besides the public names. It is not itself public.
 """
 
-from michell.base.batches import Batch, Gradients, Grids, single_grid
+from michell.base.batches import Batch, Gradients, Grids, allocate, in_chunks, single_grid
 from michell.base.checks import (
     Complexes,
     Floats,
+    Integers,
     check_vessel_size,
     finite_number,
     known_keywords,
@@ -97,12 +98,14 @@ __all__ = [
     "Floats",
     "Gradients",
     "Grids",
+    "Integers",
     "PerSpeed",
     "Record",
     "RegularWaves",
     "WaveForces",
     "Wording",
     "adopted",
+    "allocate",
     "as_water",
     "at_least",
     "at_most",
@@ -116,6 +119,7 @@ __all__ = [
     "finite_number",
     "functions_for",
     "in_bulk",
+    "in_chunks",
     "in_threads",
     "issue_warnings",
     "known_keywords",
