@@ -11,6 +11,7 @@ import pytest
 
 import empirical
 import michell
+import seakeeping
 from baselines import (
     ANGLES,
     UNIT_SPEED,
@@ -113,6 +114,26 @@ def test_total_evaluator(measure, compare, job):
     measure(f"total evaluator, {job}", run, COUNT, f"error {np.abs(evaluate(OFFSETS) / totals - 1).max():.0e}")
     target = "at most 3" if job == "one hull with gradient" else ""
     compare(f"The total, {job}, in matrix products a hull", f"total evaluator, {job}", "matrix product", target)
+
+
+@pytest.mark.filterwarnings("ignore::michell.RangeWarning")
+@pytest.mark.parametrize("froude", [0.35, 0.7])
+def test_running_evaluator(measure, record, compare, froude):
+    speed, name = froude * UNIT_SPEED, f"free hull, Fn {froude}"
+    start = time.perf_counter()
+    evaluate = seakeeping.RunningEvaluator(HULL, speed, WATER)
+    built, offsets = time.perf_counter() - start, HULL.half_breadths + (OFFSETS - HULL.half_breadths) / 3
+    hulls = (reshaped(HULL, each / np.maximum(HULL.half_breadths, 1e-300)) for each in offsets)
+    totals = [seakeeping.running_attitude(hull, speed, WATER).resistance for hull in hulls]
+    note = f"error {np.abs(evaluate(offsets) / totals - 1).max():.1e}, built in {built:.1f} s"
+    measure(name, lambda: evaluate(offsets), COUNT, note)
+    compare(f"A {name}, in matrix products", name, "matrix product", "at most 2; aim for 0.5")
+    for job, run in {
+        "with its gradient": lambda: evaluate.value_and_gradient(offsets),
+        "one a call": in_calls(evaluate, [*offsets]),
+    }.items():
+        record(f"{name}, {job}", min(timeit.repeat(run, number=1, repeat=30)) / COUNT)
+        compare(f"    {job}, over that", f"{name}, {job}", name, "at most 3" if "gradient" in job else "")
 
 
 def test_rough_evaluator(measure, compare):

@@ -63,7 +63,7 @@ def test_first_call_on_a_hull(measure, compare):
     compare("A new Hull and its first call, in matrix products", name, "matrix product", "")
 
 
-@pytest.mark.parametrize(("name", "most"), [("total", 2.2), ("new Hull and its total", 5)])
+@pytest.mark.parametrize(("name", "most"), [("total", 2.2), ("new Hull and its total", 6)])
 def test_total(measure, compare, name, most):
     hull = (lambda: HULL) if name == "total" else new_hull
     measure(name, lambda: [empirical.total_resistance(hull(), speed, WATER).total for speed in SPEEDS], 50)

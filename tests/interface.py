@@ -38,7 +38,7 @@ _PACKAGES = (michell, michell.shapes, empirical, seakeeping, michell_design)
 # The other classes are results, which users read but do not make.
 _CONSTRUCTED = {
     *("Hull", "Vessel", "Water", "WaveEvaluator", "Appendage", "TotalEvaluator"),
-    *("Fin", "Load", "Shaft", "SpeedLossMethod", "SwathParticulars"),
+    *("Fin", "Load", "RunningEvaluator", "Shaft", "SpeedLossMethod", "SwathParticulars"),
     *("Propeller", "Waterjet"),
     *("Battery", "Fuel", "Leg", "Stop"),
 }

@@ -10,6 +10,7 @@ import pytest
 
 import empirical
 import michell
+import seakeeping
 
 HULL = michell.shapes.wigley(length=40, beam=4, draft=2, stations=11, waterlines=5)
 SIDE = michell.shapes.wigley(length=15, beam=1, draft=1, stations=9, waterlines=4).moved(y=7)
@@ -20,6 +21,7 @@ CASES = {
     "waves": lambda: (michell.WaveEvaluator(HULL, 7.0), offsets),
     "speeds": lambda: (michell.WaveEvaluator(HULL, [[6.0, 7.0], [8.0, 9.0]]), offsets),
     "total of two bodies": lambda: (empirical.TotalEvaluator(PAIR, [6.0, 8.0]), bodies),
+    "running": lambda: (seakeeping.RunningEvaluator(HULL, 8.0), offsets),
     "reduced": lambda: (michell.WaveEvaluator(HULL, [6.0, 8.0]).reduced(SHAPES), lambda weights, _: weights),
 }
 WEIGHTS = np.random.default_rng(0).uniform(-0.1, 0.1, (4, 3))
