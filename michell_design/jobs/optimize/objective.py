@@ -3,6 +3,7 @@
 The search follows the quick objective, which is by the default flow method with the vessel held fixed. If the case
 asks for another method or for the running attitude, its own objective is a costly one, and only refines the result.
 But another quick method, such as that for planing, is followed directly, unless breadths change and need exact slopes.
+Where only the breadths of a free vessel change, `running` takes the quick objective's place.
 """
 
 import functools
@@ -28,6 +29,20 @@ MAX_DESIGN_SPEEDS = 100
 # The mesh of wave angles adapts to each design. The resulting jumps must be small beside the change in one step.
 _SEARCH_RTOL = 1e-6
 _NOT_FOR_EVALUATORS = ("method", "fineness", "angles", "rtol")
+
+
+def search_keywords(parent: Case) -> Keys:
+    """Return the keywords of `empirical.total_resistance` for all designs that a search makes of a parent."""
+    keywords = resistance_keywords_of(parent)
+    if calibration := keywords["calibration"]:  # Or the search could gain by leaving the tested shape.
+        keywords["calibration"] = held_for(calibration, parent.vessel)
+    return keywords
+
+
+def evaluator_keywords(keywords: Keys) -> Keys:
+    """Turn `search_keywords` into those of an evaluator."""
+    # Shapes may change the offsets by far more than the default mesh allows for.
+    return {name: value for name, value in keywords.items() if name not in _NOT_FOR_EVALUATORS} | {"rough": True}
 
 
 class Objective:
@@ -57,9 +72,7 @@ class Objective:
         self.name, self.real_fluid = keys.objective, settings.real_fluid is not False
         # Any calibration is fitted anew for the quick objective.
         held = with_keys(parent, resistance={"method": DEFAULT_METHOD.name}, attitude={"free": False})
-        self._keywords: Keys = resistance_keywords_of(held)
-        if calibration := self._keywords["calibration"]:  # Or the search could gain by leaving the tested shape.
-            self._keywords["calibration"] = held_for(calibration, parent.vessel)
+        self._keywords = search_keywords(held)
         self.weights: Floats = weights / weights.max() / (weights / weights.max()).sum()
         self.label, self.unit = f"{self.name.capitalize()} resistance", "N"
         self._at_engines = self.name == "power" and bool(keys_of(parent).get("propulsion"))
@@ -131,9 +144,7 @@ class Objective:
 
     def evaluator_at(self, case: Case, speeds: ArrayLike) -> TotalEvaluator:
         """Return the same at any speeds."""
-        keywords = {name: value for name, value in self._keywords.items() if name not in _NOT_FOR_EVALUATORS}
-        # Shapes may change the offsets by far more than the default mesh allows for.
-        return unwarned_total_evaluator(case.vessel, speeds, case.water, rough=True, **keywords)
+        return unwarned_total_evaluator(case.vessel, speeds, case.water, **evaluator_keywords(self._keywords))
 
     def gradients(self, evaluate: TotalEvaluator, grids: list[Floats]) -> list[Floats]:
         """Return the objective's derivative by each body's offsets."""

@@ -13,6 +13,7 @@ from michell.base import Floats
 from michell_design.cases.case import Case
 from michell_design.cases.schema.optimize import Optimize
 from michell_design.jobs.optimize.constraints import TOLERANCE, build_constraints
+from michell_design.jobs.optimize.running import Running, running_for
 from michell_design.jobs.optimize.seaway import InSeaway
 from michell_design.jobs.optimize.space import Space
 from michell_design.jobs.optimize.voyage import objective_for, wash_constraints
@@ -53,11 +54,14 @@ class Problem:
         The gradient of a linear term that is added to the cost, to bring the quick objective nearer a costly one.
     fault
         Why the first design that could not be built or computed failed.
+    running
+        The objective with the attitude free, if that is quick to compute. It is then the quick objective.
     seaway
         The constraints in a sea, if any. They are slow, so `quick_trial` and `slopes` leave them out.
     """
 
-    def __init__(self, parent: Case, keys: Optimize) -> None:
+    def __init__(self, parent: Case, keys: Optimize, twin: "Problem | None" = None) -> None:
+        """A `twin` has the same objective and designs, and shares what is slow to build."""
         self.space, self.objective = Space(parent, keys), objective_for(keys, parent)
         self.constraints = build_constraints(keys.constraints, parent, max(self.objective.speeds))
         self.constraints += wash_constraints(keys, self.objective, parent)
@@ -65,8 +69,9 @@ class Problem:
         self.best: Trial | None = None
         self.fault: Finding | None = None
         self.designs, self.correction = 0, np.zeros(self.space.size)
+        self.running: Running | None = twin.running if twin else running_for(self.objective, self.space, keys)
         waves, others = self.objective.parts(parent)
-        self._scale = waves + others or 1.0
+        self._scale = (self.running.value(parent) if self.running else waves + others) or 1.0
         # An unfair hull gains only in wave resistance, so the penalty on curvature is scaled by that resistance.
         self._bending = waves / self._scale * self.space.reshaping.bending
         self._evaluator: tuple[Case, TotalEvaluator] | None = None
@@ -125,7 +130,7 @@ class Problem:
 
     def quick_cost(self, case: Case) -> float:
         """Return a design's quick objective over the parent's."""
-        return sum(self.objective.parts(case)) / self._scale
+        return (self.running.value(case) if self.running else sum(self.objective.parts(case))) / self._scale
 
     def _row(self, point: Floats) -> Floats | None:
         """Return the cost without its penalty and correction, then the margins; or None if there is no design."""
@@ -156,10 +161,11 @@ class Problem:
     def _by_weights(self, point: Floats) -> Floats:
         unshaped, case, weights = self.space.unshaped(point), self.space.case(point), self.space.weights(point)
         if self._evaluator is None or self._evaluator[0] is not unshaped:
-            self._evaluator = unshaped, self.objective.evaluator(unshaped)
+            self._evaluator = unshaped, self.running.evaluate if self.running else self.objective.evaluator(unshaped)
         evaluate, grids = self._evaluator[1], [hull.half_breadths for hull in case.vessel.hulls]
+        gradients = self.running.gradients(grids) if self.running else self.objective.gradients(evaluate, grids)
         chained = functools.partial(self.space.reshaping.slopes, unshaped.vessel)
-        rows = [chained(self.objective.gradients(evaluate, grids)) / self._scale + 2 * self._bending @ weights]
+        rows = [chained(gradients) / self._scale + 2 * self._bending @ weights]
         differences = iter(self._margin_differences(point, case))
         for each in self.constraints:
             exact = each.gradient

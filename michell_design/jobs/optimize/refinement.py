@@ -22,6 +22,8 @@ PANEL_STEP = 0.15
 """As a hull is panelled anew, its drag jumps by some tenths of a per cent, which would spoil a shorter difference."""
 
 _ROUNDS, _FIRST_RADIUS = 6, 0.3
+# The best design of a running evaluator stands if its cost is this accurate. Differences would then gain little.
+_RUNNING_ERROR = 0.02
 
 AddedCost: TypeAlias = Callable[[Floats], float | None]
 """The costly objective less the quick one at a point, as a cost, or None if it has no result there."""
@@ -39,6 +41,8 @@ def refine(problem: Problem) -> None:
     best, added = min(known, key=lambda each: each[0].cost)
     size = PANEL_STEP if problem.objective.method.has_panels else STEP
     problem.best = best
+    if problem.running and best.point is quick.point and abs(added) < _RUNNING_ERROR:
+        return
     slopes = measured_slopes(problem.added_cost, best.point, added, inward_steps(best.point, size))
     descend_corrected(problem, problem.added_cost, best, added, slopes)
 

@@ -90,7 +90,8 @@ class Reshaping:
                 f"optimize.shapes has {self.count:,} weights, but the limit is {MAX_WEIGHTS}. "
                 "Lower along or down, or change fewer bodies."
             )
-        self._check_overlaps(hulls)
+        self.most_change = self._most_change(hulls)
+        """The greatest share by which any offset can change."""
         self.bending = np.zeros((self.count, self.count))
         """The penalty on the curvature of a change is weights · bending · weights."""
         for patch in self.patches:
@@ -121,8 +122,8 @@ class Reshaping:
                     _down(hulls[index], patch.shape),
                 )
 
-    def _check_overlaps(self, hulls: Sequence[Hull]) -> None:
-        """Refuse a range that holds no offset, and ranges that together could reduce an offset to zero."""
+    def _most_change(self, hulls: Sequence[Hull]) -> float:
+        """Sum the ranges' changes. Refuse a range with no offset, and ranges that could reduce an offset to zero."""
         most: dict[int, Floats] = {}
         for patch, index, along, down in self._polynomials(hulls):
             own = np.outer(along.sum(axis=1), down.sum(axis=1)) * (hulls[index].half_breadths > 0)
@@ -137,6 +138,7 @@ class Reshaping:
                     f"optimize.shapes changes a body twice, by over {_MOST_CHANGE:g} in all. Give each table its own "
                     "body, kind or range, or less change."
                 )
+        return max((float(each.max()) for each in most.values()), default=0.0)
 
 
 def _along(hull: Hull, shape: Shape) -> Floats:

@@ -85,7 +85,8 @@ class Tradeoff:
                 continue
             with within(f"optimize.objectives.{place}"):
                 keys = _alone(self._keys, goal)
-                self.problems[place], self._costs[place] = _Limited(parent, keys), Problem(parent, keys)
+                self.problems[place] = _Limited(parent, keys)
+                self._costs[place] = Problem(parent, keys, twin=self.problems[place])
                 check_searchable(self.problems[place])
 
         objectives = [problem.objective for problem in self.problems.values()]
