@@ -81,7 +81,7 @@ def test_a_design_that_the_evaluator_misjudges_is_refined(case, monkeypatch):
 
 def test_the_cost_is_calibrated_as_the_case_is(case, tmp_path):
     (tmp_path / "test.csv").write_text("Speed (m/s),RT (N)\n2.2,40\n2.7,75\n3.2,95")
-    parent = case('[calibration]\ntest = "test.csv"\nscale = 20\n' + SHAPES)
+    parent = case('[calibration]\ntowing_test = "test.csv"\nscale = 20\n' + SHAPES)
     assert parent.resistance().total[0] != pytest.approx(free_total(parent), rel=0.03)
     assert problem_of(parent).running.value(parent) == pytest.approx(parent.resistance().total[0], rel=1e-3)
 
