@@ -21,6 +21,8 @@ WET_STATIONS, WET_ROWS = 201, 49
 _DRY_ROWS = 24
 # Dry rows and stations are closest near the water. These set how fast they spread.
 _DRY_POWER, _GROWTH = 2, 1.15
+# A dry row counts for less once its height above the water is more than this share of the depth under it.
+_OFTEN_WET = 0.25
 # The rows that are kept are picked from this many times more.
 _CANDIDATES = 8
 # Rays stay inside the extremes by this share of the size, and so meet flat ends and bottoms despite rounding.
@@ -168,12 +170,14 @@ def _without_cracks(breadths: Floats, places: Floats) -> Floats:
 def _best_rows(x: Floats, z: Floats, breadths: Floats, level: float, keel: float) -> list[int]:
     """Choose the waterlines to keep. Start with a few even ones, and add the one that interpolation misses most."""
     weights = np.gradient(x)
+    # Sinkage and trim wet the first dry rows, where a shallow forefoot or counter would else become a staircase.
+    worth = 1 / (1 + np.maximum(z - level, 0) / (_OFTEN_WET * (level - z[0]))) ** 2
 
     def miss(low: int, high: int) -> tuple[float, int]:
         heights = z[low : high + 1]
         share = (heights - z[low]) / (z[high] - z[low])
         lines = breadths[:, [low]] * (1 - share) + breadths[:, [high]] * share
-        misses = weights @ np.abs(breadths[:, low : high + 1] - lines)
+        misses = weights @ np.abs(breadths[:, low : high + 1] - lines) * worth[low : high + 1]
         return float(misses @ np.gradient(heights)), low + int(misses.argmax())
 
     water, keel_row = (int(np.abs(z - height).argmin()) for height in (level, min(keel, level)))

@@ -156,3 +156,10 @@ def test_the_loads_are_continuous(data, name):
 @pytest.mark.parametrize(("draft_share", "trim_deg"), [(0.0526, 0.474), (0.075, 0.58), (0.15, 0.77)])
 def test_a_flat_forefoot_trimmed_almost_out_of_the_water(data, draft_share, trim_deg):
     check_about(vessel_from(data / "hulls" / "F50HullSTB.stl"), draft_share, trim_deg)
+
+
+@pytest.mark.parametrize(
+    ("draft_share", "trim_deg"), [(-0.1, -0.385), (-0.03, -0.245), (0.03125, -0.125), (0.1, 0.025)]
+)
+def test_a_flat_forefoot_pressed_just_under_its_waterline(data, draft_share, trim_deg):
+    check_about(vessel_from(data / "hulls" / "F50HullSTB.stl"), draft_share, trim_deg)
