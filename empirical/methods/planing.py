@@ -8,7 +8,7 @@ from empirical.methods.protocol import Flow, FlowMethod, FlowOptions
 from empirical.methods.thin_ship import ThinShip
 from empirical.planing.craft import Craft
 from michell import Finding, Hull, Vessel, Water
-from michell.base import speed_array
+from michell.base import Floats, speed_array
 
 _THIN_SHIP = ThinShip()
 
@@ -46,10 +46,25 @@ class Planing(FlowMethod):
         findings: tuple[Finding, ...] = ()
         if (displacing := np.less(support.share, 1)).any():
             afloat = _THIN_SHIP.flow(vessel, speeds[displacing], water, options)
-            waves[displacing], findings = afloat.drag, afloat.findings
+            waves[displacing] = afloat.drag
+            findings = tuple(_below_planing(finding, speeds[displacing]) for finding in afloat.findings)
         drag = support.blended(waves if speeds.ndim else waves.item(), support.drag)
         return Flow(checked, drag, findings, support=support, craft=craft)
 
     def attitude_findings(self, speed: float, froude: float, trim_deg: float) -> tuple[Finding, ...]:
         """Return nothing: the craft knows its own range."""
         return ()
+
+
+def _below_planing(finding: Finding, speeds: Floats) -> Finding:
+    """Confine a finding on the hull's fullness to the speeds that it touches. Panels are no mend for a chine hull."""
+    if finding.code != "too-full":
+        return finding
+    return Finding(
+        finding.code,
+        "At {speeds:each speed} the craft does not fully plane, so some or all of its wave resistance is by thin-ship "
+        "theory, for which {body} is too full: its length is {length_to_beam:.2f} beams, and should be {least:g} or "
+        "more. Treat those speeds as rough, and check them by Mercier-Savitsky where that series holds.",
+        speeds=speeds,
+        **finding.values,
+    )

@@ -124,3 +124,13 @@ def test_a_fin_aft_lifts_a_planing_stern():
     assert (finned.fins[0].lift > 0).all()
     assert (finned.trim_deg < bare.trim_deg).all()
     assert finned.lift.tolist() == pytest.approx([finned.mass * WATER.gravity] * 2, rel=1e-5)
+
+
+@pytest.mark.parametrize("compute", [empirical.total_resistance, seakeeping.running_attitude])
+def test_a_full_hull_is_doubted_only_below_planing_and_is_not_sent_to_the_panels(compute):
+    boat = michell.shapes.hard_chine(16, 4.2, 0.8, deadrise_deg=18)
+    warnings = compute(boat, [4.0, 8.0, 14.0], method="planing").warnings
+    (full,) = (finding for finding in warnings if finding.code == "too-full")
+    assert full.values["speeds"] == (4.0, 8.0)
+    assert not any("panel" in finding for finding in warnings)
+    assert "method='panel'" in compute(boat, 4.0).warnings[0]
