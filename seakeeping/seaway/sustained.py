@@ -31,7 +31,7 @@ from seakeeping.motions.model import MotionModel
 from seakeeping.seaway import statistics
 from seakeeping.seaway.calm_water import ENGINE_LIMITS, CalmPower, CalmWater
 from seakeeping.seaway.impacts import Impacts
-from seakeeping.seaway.limits import Limits, unused_findings, uses
+from seakeeping.seaway.limits import Limits, Use, unused_findings, uses
 from seakeeping.seaway.points import Point
 from seakeeping.seaway.response import (
     COARSE_STEP,
@@ -49,6 +49,8 @@ _MOTION_KEYWORDS = tuple(MotionModel.__init__.__kwdefaults__ or ())
 # Shares of the calm-water speed: where the motions are computed, and where the speed that can be held is looked for.
 _COMPUTED, _SEARCHED = np.linspace(0, 1, 9), np.linspace(0, 1, 101)
 _MOST_HEADINGS = 100
+# The speed held is sensitive if this error in the motions would move it by that share of the calm-water speed.
+_MOTION_ERROR, _SENSITIVE = 0.1, 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -210,7 +212,7 @@ def sustained_speed(
 
     is_operable = is_within & (top * held >= least_speed)
     running = weights * is_operable
-    warnings = merged(findings)
+    warnings = merged([*findings, *_sensitivity_findings(seas, top * slowed, used, top)])
 
     def own(values: Any) -> Any:
         return values if isinstance(sea, Iterable) else values[0]
@@ -335,6 +337,31 @@ def _clearance_curve(calm: CalmWater, points: Sequence[Point], top: float, known
     is_next_wet = (heights[1:] <= 0) & (heights[:-1] > 0) & np.array([point.z > 0 for point in points])
     heights[:-1] = np.where(is_next_wet, heights[1:], heights[:-1])
     return cast("Callable[[Floats], Floats]", PchipInterpolator(shares, heights))
+
+
+def _sensitivity_findings(seas: Sequence[Sea], speeds: Floats, used: Sequence[Use], top: float) -> list[Finding]:
+    """Point out the seas in which a limit's use is so flat against the `speeds` that a small error moves them far."""
+
+    def held(factor: float) -> Floats:
+        # A clearance is that of calm water, and owes nothing to the motions.
+        shares = [use.share * (1.0 if use.limit == "clearance" else factor) for use in used]
+        return _highest_within(speeds, np.max([np.zeros(speeds.shape), *shares], axis=0))
+
+    slowest, found, fastest = held(1 + _MOTION_ERROR), held(1.0), held(1 - _MOTION_ERROR)
+    is_sensitive = np.maximum(found - slowest, fastest - found) > _SENSITIVE * top
+    if not is_sensitive.any():
+        return []
+    finding = Finding(
+        "speed-sensitive",
+        "In seas {heights:span .3g} m high the speed held is sensitive: the motions are near a limit, and slowing "
+        "down does little to ease them. If they were {error:.0%} greater or smaller, it could be as low as "
+        "{slowest:least speed} or as high as {fastest:most speed}.",
+        heights=np.array([sea.significant_height for sea in seas])[is_sensitive],
+        error=_MOTION_ERROR,
+        slowest=slowest[is_sensitive],
+        fastest=fastest[is_sensitive],
+    )
+    return [finding]
 
 
 def _highest_within(shares: Floats, loads: Floats) -> Floats:

@@ -85,7 +85,14 @@ def plot_operability(
         "The rings are significant wave heights.",
         basis_lines(answers, computed)[1],
     ]
-    figure = _figure(answers, 5.0, lines, footer=footer, warnings=held.warnings)
+    # So many seas always straddle a limit, and the picture itself shows where the speed falls away.
+    known = {*computed.held.warnings}
+    warnings = tuple(
+        "Among the seas from every side: " + finding
+        for finding in held.warnings
+        if finding.code != "speed-sensitive" and finding not in known
+    )
+    figure = _figure(answers, 5.0, lines, footer=footer, warnings=warnings)
     angles = np.radians(np.linspace(0, 360, _CHORDS * len(headings) + 1) - step / 2)
     radii = np.concatenate([[0], (heights[1:] + heights[:-1]) / 2, heights[-1:]])
     grid = figure.add_gridspec(2, 2, height_ratios=(6, 1))
@@ -113,7 +120,7 @@ def plot_operability(
         axes.grid(color="white", alpha=0.5, linewidth=0.6)
         for label in axes.get_yticklabels():
             label.set(fontsize=7, bbox={"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1})
-    return figure, held.warnings
+    return figure, warnings
 
 
 def _figure(answers: Answers, height: float, lines: list[str], *, footer: bool, warnings: Sequence[str] = ()) -> Figure:

@@ -99,7 +99,8 @@ def test_it_is_smooth_through_a_zero_frequency_of_encounter(name):
     assert response.encounter_frequency[300] == pytest.approx(0, abs=1e-12)
     assert_smooth(scaled(response))
     assert np.abs(scaled(response)[[2, 3, 4]]).max() < 5
-    assert "slow-encounter" in codes(response)
+    (slow,) = (finding for finding in response.warnings if finding.code == "slow-encounter")
+    assert "from 20 degrees off the stern" in slow
 
 
 @pytest.mark.parametrize("name", ["monohull", "catamaran"])

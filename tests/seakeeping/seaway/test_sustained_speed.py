@@ -113,3 +113,24 @@ def test_what_has_nothing_to_act_on_is_warned_of():
 def test_bad_input_is_named(keywords, words):
     with pytest.raises(InputError, match=words):
         sustained_speed(**{"vessel": FERRY, "speed": CALM, "sea": Sea(1)} | keywords)
+
+
+def test_a_speed_that_hangs_on_a_flat_limit_is_called_sensitive():
+    ferry, seats = Vessel.catamaran(shapes.round_bilge(22, 2, 1.1), 6), [Point(x=4, z=2.2)]
+
+    def held(most):
+        limits = Limits(vertical_acceleration=most)
+        found = sustained_speed(ferry, 8.2, Sea(0.5, 3.5, spectrum="jonswap"), limits=limits, points=seats)
+        return found, [finding for finding in found.warnings if finding.code == "speed-sensitive"]
+
+    free, warnings = held(5.0)
+    assert not warnings
+    most = 1.05 * free.response.points[0].vertical_acceleration
+    found, (sensitive,) = held(most)
+    assert found.limit == "power"
+    # Greater motions are the same as a lower limit.
+    assert sensitive.values["slowest"] == pytest.approx((held(most / 1.1)[0].speed,))
+    assert sensitive.values["slowest"][0] < 0.6 * found.speed
+    # Far down the curve, slowing does ease the motions.
+    slowed, warnings = held(most / 2)
+    assert (slowed.limit, warnings) == ("vertical_acceleration", [])

@@ -124,7 +124,11 @@ def test_the_pictures_show_the_speed_of_the_table(boat):
     assert np.interp(1, *lines["Limited by vertical acceleration (centre of mass)"]) == pytest.approx(knots, rel=0.01)
     incidence = answers.computed.held.response.points[0].sickness_incidence[0]
     assert np.interp(1, *lines["At centre of mass"]) == pytest.approx(incidence, rel=0.01)
-    figure, _ = plot_operability(answers, answers.computed, footer=False)
+    figure, warnings = plot_operability(answers, answers.computed, footer=False)
+    # The case's own sea is from ahead, so a warning of surf-riding must say which seas it is about.
+    by_code = {finding.code: finding for finding in warnings}
+    assert by_code["slow-encounter"].startswith("Among the seas from every side")
+    assert "speed-sensitive" not in by_code
     by_heading = figure.axes[0].collections[0].get_array()
     # The service runs in higher seas from astern than from ahead, and alike on both sides.
     following, starboard, head, port = by_heading.count(axis=0).reshape(4, -1)[:, 0]
