@@ -190,9 +190,9 @@ class MotionModel:
             )
         if (slow := np.abs(waves.encounter_frequency) < SLOW_ENCOUNTER * waves.frequency).any():
             template = (
-                "At {speeds:each speed} the vessel nearly keeps pace with waves {wavelengths:span .4g} m long that come "
-                "from {off_stern_deg:span .0f} degrees off the stern. It is taken to hold its speed and course, since "
-                "linear theory knows nothing of surf-riding or broaching."
+                "At {speeds:each speed} the vessel nearly keeps pace with waves {wavelengths:span .4g} m long that "
+                "come from {off_stern_deg:span .0f} degrees off the stern. It is taken to hold its speed and course, "
+                "since linear theory knows nothing of surf-riding or broaching."
             )
             off_stern = np.degrees(np.arctan2(np.abs(waves.sine[slow]), waves.cosine[slow]))
             values = {"speeds": waves.speed, "wavelengths": wavelengths[slow], "off_stern_deg": off_stern}
