@@ -21,8 +21,8 @@ WET_STATIONS, WET_ROWS = 201, 49
 _DRY_ROWS = 24
 # Dry rows and stations are closest near the water. These set how fast they spread.
 _DRY_POWER, _GROWTH = 2, 1.15
-# A dry row counts for less once its height above the water is more than this share of the depth under it.
-_OFTEN_WET = 0.25
+# Up to this share of the depth above the water, so many more rows are kept.
+_OFTEN_WET, _OFTEN_WET_ROWS = 0.25, 8
 # The rows that are kept are picked from this many times more.
 _CANDIDATES = 8
 # Rays stay inside the extremes by this share of the size, and so meet flat ends and bottoms despite rounding.
@@ -170,20 +170,15 @@ def _without_cracks(breadths: Floats, places: Floats) -> Floats:
 def _best_rows(x: Floats, z: Floats, breadths: Floats, level: float, keel: float) -> list[int]:
     """Choose the waterlines to keep. Start with a few even ones, and add the one that interpolation misses most."""
     weights = np.gradient(x)
-    # Sinkage and trim wet the first dry rows, where a shallow forefoot or counter would else become a staircase.
-    worth = 1 / (1 + np.maximum(z - level, 0) / (_OFTEN_WET * (level - z[0]))) ** 2
 
     def miss(low: int, high: int) -> tuple[float, int]:
         heights = z[low : high + 1]
         share = (heights - z[low]) / (z[high] - z[low])
         lines = breadths[:, [low]] * (1 - share) + breadths[:, [high]] * share
-        misses = weights @ np.abs(breadths[:, low : high + 1] - lines) * worth[low : high + 1]
+        misses = weights @ np.abs(breadths[:, low : high + 1] - lines)
         return float(misses @ np.gradient(heights)), low + int(misses.argmax())
 
-    water, keel_row = (int(np.abs(z - height).argmin()) for height in (level, min(keel, level)))
-    kept: set[int] = set()
-    for first, last, count in ((0, water, WET_ROWS), (water, len(z) - 1, _DRY_ROWS + 1)):
-        rows = sorted({*np.linspace(first, last, count // 3).round().astype(int).tolist(), max(first, keel_row)})
+    def refined(rows: list[int], count: int) -> list[int]:
         gaps = {gap: miss(*gap) for gap in itertools.pairwise(rows)}
         while gaps and len(rows) < count:
             low, high = max(gaps, key=gaps.__getitem__)
@@ -191,5 +186,14 @@ def _best_rows(x: Floats, z: Floats, breadths: Floats, level: float, keel: float
             if low < row < high:
                 rows.append(row)
                 gaps |= {gap: miss(*gap) for gap in ((low, row), (row, high))}
-        kept.update(rows)
-    return sorted(kept)
+        return rows
+
+    water, keel_row = (int(np.abs(z - height).argmin()) for height in (level, min(keel, level)))
+    kept: set[int] = set()
+    for first, last, count in ((0, water, WET_ROWS), (water, len(z) - 1, _DRY_ROWS + 1)):
+        rows = sorted({*np.linspace(first, last, count // 3).round().astype(int).tolist(), max(first, keel_row)})
+        kept.update(refined(rows, count))
+    # A deck's edge draws most dry rows, and would leave a shallow forefoot as a staircase for sinkage and trim to wet.
+    above = sorted(row for row in kept if row >= water)
+    near = above[: int(np.searchsorted(z[above], level + _OFTEN_WET * (level - z[0]))) + 1]
+    return sorted(kept.union(refined(near, len(near) + _OFTEN_WET_ROWS)))
