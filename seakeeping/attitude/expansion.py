@@ -36,7 +36,7 @@ _RIDGE = 1e-5
 # Of the parent's. The determinant of the stiffness is held above this, so that an unstable hull has a finite result.
 _LEAST_DETERMINANT = 0.2
 # The series is in doubt past this root mean square of a change, or if its second order is this share of the resistance.
-_MOST_CHANGE, _MOST_CURVED = 0.35, 0.2
+_MOST_CHANGE, _MOST_CURVED = 0.2, 0.2
 _BLOCK_NUMBERS = 1 << 15  # So many gradients stay in the cache.
 
 Quantities: TypeAlias = Callable[[Sequence[Hull], Floats], Floats]

@@ -156,3 +156,12 @@ def test_at_rest_it_floats_as_given():
     offsets = 1.05 * evaluate.vessel.half_breadths
     assert evaluate(offsets) == 0
     assert evaluate.attitude(offsets) == pytest.approx((0, 0), abs=1e-6)
+
+
+@pytest.mark.parametrize("change", [-0.3, 0.4 * np.cos(np.linspace(0, np.pi, 81))[:, None]], ids=["narrower", "aft"])
+def test_an_error_of_several_percent_is_not_silent(change):
+    hull = michell.shapes.round_bilge(60, 8, 2.6, stations=81)
+    evaluate, offsets = RunningEvaluator(hull, 17.0), hull.half_breadths * (1 + change)
+    with pytest.warns(michell.RangeWarning, match="too far"):
+        value = evaluate(offsets)
+    assert value != pytest.approx(running_attitude(with_outlines(hull, [offsets]), 17.0).resistance, rel=0.015)
