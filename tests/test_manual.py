@@ -147,6 +147,8 @@ def test_a_page_can_be_followed(page, tmp_path, monkeypatch):
         saved = re.search(r"Save\s+this\s+as\s+`([^`]+)`", lead)
         if saved:
             Path(saved[1]).write_text(text, encoding="utf-8")
+        elif saved := re.search(r"Add\s+this\s+to\s+the\s+end\s+of\s+`([^`]+)`", lead):
+            Path(saved[1]).write_text(Path(saved[1]).read_text(encoding="utf-8") + "\n" + text, encoding="utf-8")
         if language == "sh":
             printed = "".join(run_command(line) for line in text.splitlines())
         elif language == "python":
