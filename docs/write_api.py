@@ -22,8 +22,8 @@ they share, and the [glossary](glossary.md) explains the terms. `docs/write_api.
 """
 
 PACKAGES = {
-    "michell": "Guides: [hulls](hulls.md), [files](file-formats.md), [loops](loops.md), [waves](wave-pattern.md).",
-    "michell.shapes": "Guide: [generators](hulls.md#generators).",
+    "michell": "Guides: [hulls](hulls.md), [files](hull-files.md), [loops](loops.md), [waves](wave-pattern.md).",
+    "michell.shapes": "Guide: [generators](hulls.md).",
     "empirical": "Guides: [total resistance](total-resistance.md), [propulsion](propulsion.md), "
     "[first estimates](first-estimates.md), "
     "[model to ship](model-to-ship.md).",
