@@ -49,10 +49,11 @@ def sweep(
     most: tuple[tuple[str, float], ...],
     at: tuple[float, ...] | None,
 ) -> None:
-    """Compute a grid or a sample of designs into one table, and show the best.
+    """Compute many designs into one table, or rank a table.
 
     CASE is a case file with a [sweep] table. If the sweep is stopped, the same command resumes it. Or CASE is the
-    .csv table of an earlier sweep, and nothing is computed.
+    .csv table of an earlier sweep, and its best designs are shown. With a case file they are shown only if you give
+    --plot, --quantity, --min, --max or --at.
 
     \b
     Example:
