@@ -3,12 +3,15 @@
 import csv
 import dataclasses
 import hashlib
+import json
 import shutil
 import tomllib
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
+import empirical
 import michell
 import seakeeping
 from interface import RELEASED
@@ -17,6 +20,7 @@ from michell_design import read_case, read_sweep, sweep
 from michell_design.cases import calls
 from michell_design.cases.case import keys_of
 from michell_design.cases.seaway import Seaway, seas_of
+from michell_design.cli import main
 from michell_design.jobs.motions.study import study_motions
 
 DIGESTS = {
@@ -29,6 +33,11 @@ DIGESTS = {
     "sweep.csv": "bbd970c35aa53393",
     "sweep-mixed.csv": "5808524857eb41ec",
     "sweep.toml": "f8d0cc529d32677f",
+    "case-0.3-calibrated.toml": "866d74bbbf1a0fa6",
+    "case-0.3-voyage.toml": "7feecd03ad454fa6",
+    "sweep-0.3.csv": "e987ad3e0d482f47",
+    "sweep-0.3.toml": "015a954c285d3c3d",
+    "towing-test.csv": "94127a044e586940",
 }
 TEXT_COLUMNS = ("resistance.friction_line", "error", "warnings")
 MARKS = ("rows", "designs", "format", "michell", "fingerprint")
@@ -83,8 +92,8 @@ def test_the_case_of_version_0_2_keeps_every_key_and_its_meaning():
     case = read_case(path)
     assert case.settings.to_dict() == tomllib.loads(path.read_text(encoding="utf-8"))
     assert case.vessel.hydrostatics.volume == pytest.approx(140, rel=1e-6)
-    main, wedge = case.vessel.hulls
-    assert (main.transom, wedge.transom_x) == ("none", -7)
+    centre, wedge = case.vessel.hulls
+    assert (centre.transom, wedge.transom_x) == ("none", -7)
     assert calls.fins(keys_of(case)) == [
         seakeeping.Fin(name="stabilisers", count=2, area=1.5, aspect_ratio=3.5, x=-15, z=-1.25, angle_deg=-1.5),
     ]
@@ -186,3 +195,54 @@ def test_the_case_in_a_sea_keeps_every_key_and_its_meaning():
     assert (held.calm_speed, held.least_speed) == pytest.approx((18 * michell.KNOT, 6 * michell.KNOT))
     two_hours = unwarned(seakeeping.sea_response)(case.vessel, 5, head_sea, points=seaway.points[:1])
     assert seaway.response(head_sea, 5).points[0].sickness_dose == pytest.approx(two_hours.points[0].sickness_dose / 2)
+
+
+def sailed(name):
+    """Check that a case keeps every key, and return it with what `michell voyage` makes of it."""
+    case = read_case(RELEASED / name)
+    assert case.settings.to_dict() == tomllib.loads((RELEASED / name).read_text(encoding="utf-8"))
+    result = CliRunner().invoke(main, ["voyage", str(RELEASED / name), "--json"], catch_exceptions=False)
+    return case, json.loads(result.stdout)
+
+
+def test_the_planing_voyage_keeps_every_key_and_its_meaning():
+    case, voyage = sailed("case-0.3-voyage.toml")
+    assert calls.propulsor(keys_of(case)) == empirical.Waterjet(nozzle_diameter=0.375, count=2, wake_fraction=0.0625)
+    out, stop, home = voyage["legs"]
+    assert [out["time"], stop["time"], home["time"]] == pytest.approx([1800, 1800, 1200])
+    assert [out["energy"], stop["energy"]] == pytest.approx([(out["power"] + 6000) * 1800, 3000 * 1800])
+    fuel = voyage["fuel"]
+    assert [fuel["capacity"], fuel["reserve"]] == [900, 112.5]
+    assert fuel["used"] == pytest.approx(0.22 * voyage["energy"] / 3.6e6)
+
+
+def test_the_calibrated_case_keeps_every_key_and_its_meaning():
+    case, voyage = sailed("case-0.3-calibrated.toml")
+    assert calls.propulsor(keys_of(case)) == empirical.Propeller(
+        diameter=1.25,
+        pitch_ratio=1.125,
+        area_ratio=0.75,
+        blades=4,
+        count=2,
+        wake_fraction=0.125,
+        thrust_deduction=0.0625,
+    )
+    # The test's forces are 10 % above what version 0.3.0 predicted for the model.
+    assert (
+        1.03 < voyage["legs"][0]["resistance"] / empirical.total_resistance(case.vessel, 12 * michell.KNOT).total < 1.17
+    )
+    battery = voyage["battery"]
+    assert [battery["capacity"], battery["reserve"]] == pytest.approx([800 * 3.6e6, 200 * 3.6e6])
+    assert battery["used"] == pytest.approx(voyage["energy"] / 0.875)
+    assert np.diff(battery["left"]) == pytest.approx([200e3 * 360])
+
+
+def test_the_sweep_in_a_sea_opens_whole_and_resumes(tmp_path):
+    released, output = read_sweep(RELEASED / "sweep-0.3.csv"), tmp_path / "sweep.csv"
+    lines = (RELEASED / "sweep-0.3.csv").read_bytes().splitlines(keepends=True)
+    for name, *cells in zip(*csv.reader(line.decode() for line in lines), strict=True):
+        if name not in (*TEXT_COLUMNS, *MARKS):
+            np.testing.assert_array_equal(released[name], [float(cell or "nan") for cell in cells])
+    output.write_bytes(b"".join(lines[:3]) + lines[3][:40])
+    assert sweep(RELEASED / "sweep-0.3.toml", output, workers=1).resumed == 2
+    np.testing.assert_allclose(read_sweep(output)["metacentric_height"], released["metacentric_height"], rtol=1e-3)
