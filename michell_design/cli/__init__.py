@@ -36,7 +36,7 @@ from michell_design.jobs.voyage.command import voyage
 from michell_design.jobs.wash.command import wash
 from michell_design.jobs.waves.command import waves
 from michell_design.output import options
-from michell_design.output.flags import BODY, PREDICTION, flag
+from michell_design.output.flags import BODY, PREDICTION, Flags, flag
 from michell_design.output.printing import print_json
 from michell_design.output.terminal import (
     INTERRUPTED,
@@ -52,6 +52,11 @@ if TYPE_CHECKING:
 __all__ = ["main", "run"]
 
 _READING = ("draft", "waterline", "units", "bow", "up")
+_DESIGN_SPEED: Flags = {
+    "design_knots": {"type": float, "help": "The design speed in knots.  [default: from SOURCE, or the highest]"},
+    "design_speed": {"type": float, "help": "The design speed in m/s."},
+    "design_froude": {"type": float, "help": "The design speed as a Froude number."},
+}
 
 
 @click.command()
@@ -112,18 +117,19 @@ def _reserved_stdout() -> Iterator[BinaryIO]:
 @plain_messages()
 @options.output_option("Where to write it.  [default: NAME.html]")
 @options.workers_option
+@options.flag_options("design", _DESIGN_SPEED)
 @options.case_options(tables=PREDICTION)
-def report(case: Case, output: Path | None, workers: int) -> None:
+def report(case: Case, design: dict[str, float], output: Path | None, workers: int) -> None:
     """Write a report as one HTML page.
 
-    SOURCE is a hull file or a case file. The page has the hull's lines and particulars, curves, tables, methods
-    and warnings. It works offline, and prints to paper or PDF from a browser.
+    SOURCE is a hull file or a case file. The first page gives speed, power, comfort and energy at the design speed.
+    Curves, tables, methods and inputs follow. It works offline, and prints to paper or PDF from a browser.
 
     \b
     Example:
       michell report ferry.toml --output ferry.html
     """
-    from michell.base import issue_warnings
+    from michell.base import issue_warnings, positive_number
     from michell.files import write_text
     from michell_design.cases.case import check_outputs, with_workers
     from michell_design.jobs.resistance.study import predict
@@ -132,9 +138,12 @@ def report(case: Case, output: Path | None, workers: int) -> None:
     output = output or Path(f"{case.inputs[0].stem}.html")
     if output.suffix.lower() not in (".html", ".htm"):
         raise click.UsageError("The name of a report must end in .html. For a PDF, print the page from a browser.")
+    if len(design) > 1:
+        raise click.UsageError("Give only one of --design-knots, --design-speed and --design-froude.")
+    stated = {name.removeprefix("design_"): positive_number(flag(name), value) for name, value in design.items()}
     check_outputs(case.inputs, output)
     with flow_progress(case):
-        page = report_page(predict(with_workers(case, workers)))
+        page = report_page(predict(with_workers(case, workers)), stated)
     issue_warnings(page.warnings)
     write_text(output, page.html)
     report_written([output])

@@ -3,13 +3,14 @@
 import base64
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self, TypeAlias
 
 from matplotlib.figure import Figure
 
 from michell import Finding
-from michell_design.output.columns import Column, as_text
+from michell_design.output.columns import Column, as_text, decimals_for
 from michell_design.output.figures import figure_bytes
+from michell_design.output.speed_units import SpeedUnit
 
 
 @dataclass(frozen=True)
@@ -51,9 +52,43 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Section:
-    """A titled part of the page, left out if it has no blocks. Its warnings go to the top of the page."""
+class Listing:
+    """The lines of a file, shown as they are."""
 
-    title: str
-    blocks: Sequence[Paragraph | Table | Picture]
+    kind: ClassVar = "listing"
+    lines: Sequence[str]
+
+
+Block: TypeAlias = Paragraph | Table | Picture | Listing
+
+
+class Answer(NamedTuple):
+    """A line of the first page: what is asked, the figure with its unit, and what the figure rests on."""
+
+    question: str
+    figure: str
+    remark: str
+
+
+@dataclass(frozen=True)
+class Section:
+    """A part of the report, left out if it has no blocks. Its warnings and answers go to the first page."""
+
+    blocks: Sequence[Block]
     warnings: Sequence[Finding] = ()
+    answers: Sequence[Answer] = ()
+
+
+def rounded(value: float, unit: str, uncertainty: float | None = None) -> str:
+    """Write a value to three figures, or to the whole unit if it has more, and any uncertainty to the same place."""
+    form = f"z,.{max(decimals_for(max(abs(value), uncertainty or 0)) - 2, 0)}f"
+    return f"{value:{form}}{f' ± {uncertainty:{form}}' if uncertainty else ''} {unit}"
+
+
+def marked_at(figure: Figure, unit: SpeedUnit, speed: float) -> Figure:
+    """Draw a line at the design speed, m/s, across each of a figure's plots against speed that reaches so far."""
+    for axes in figure.axes:
+        left, right = axes.get_xlim()
+        if axes.get_xlabel() == unit.label and left < speed / unit.size < right:
+            axes.axvline(speed / unit.size, color="0.15", linewidth=0.7, linestyle="-.")
+    return figure

@@ -10,7 +10,7 @@ from michell.base import MAX_BODIES
 from michell_design.cases import FORMAT_VERSION, Keys
 from michell_design.cases.schema.bodies import Body
 from michell_design.cases.schema.calibration import Calibration
-from michell_design.cases.schema.conditions import Floating, Speeds, Water
+from michell_design.cases.schema.conditions import DesignSpeed, Floating, Speeds, Water
 from michell_design.cases.schema.motions import Motions
 from michell_design.cases.schema.optimize import Optimize
 from michell_design.cases.schema.paths import assign
@@ -32,6 +32,7 @@ class Settings(Section):
     floating: Floating = Floating()
     water: Water = Water()
     speeds: Speeds = Speeds()
+    design_speed: DesignSpeed = DesignSpeed()
     resistance: Resistance = Resistance()
     calibration: Calibration = Calibration()
     propulsion: Propulsion = Propulsion()

@@ -1,4 +1,4 @@
-"""``[floating]``, ``[water]`` and ``[speeds]``."""
+"""``[floating]``, ``[water]``, ``[speeds]`` and ``[design_speed]``."""
 
 from typing import Annotated, Literal, Self, TypeAlias
 
@@ -57,6 +57,19 @@ class Speeds(Section):
     speed: Series | None = None
     knots: Series | None = None
     froude: Series | None = None
+
+    @model_validator(mode="after")
+    def _has_one_measure(self) -> Self:
+        self._at_most_one_of("speed", "knots", "froude")
+        return self
+
+
+class DesignSpeed(Section):
+    """The speed that a report is about: in m/s, in knots, or as a Froude number on the wetted length."""
+
+    speed: Positive | None = None
+    knots: Positive | None = None
+    froude: Positive | None = None
 
     @model_validator(mode="after")
     def _has_one_measure(self) -> Self:

@@ -28,18 +28,20 @@ def plot_attitude(study: AttitudeStudy, *, captioned: bool = True) -> Figure:
         title = f"Running attitude of {case.name}{by_method(case)}"
         figure = figure_with_footer(title, case.warnings + study.warnings, chosen.notes)
     else:
-        figure = Figure(figsize=(8.4, 3.3), layout="constrained")
+        figure = Figure(figsize=(8.4, 3.0), layout="constrained")
     order = np.argsort(chosen.speed)
     across = speed_unit(case)
     speeds, (unit, size) = across.of(chosen.speed[order]), unit_for(chosen.fixed_resistance.max(), "N")
     length, step = unit_for(max(np.ma.filled(abs(each.sinkage), 0).max() for each in study.drives), "m")
+    if not captioned:  # A report has the table beside it, in metres.
+        length, step = "m", 1.0
     titles = {"Sinkage": f"{length}, down", "Trim": "degrees, bow up", "Resistance": unit}
     if len(study.drives) > 1:
         titles["Effect of the drive"] = "% more resistance than self-propelled"
     plots = figure.subplots(1, len(titles), sharex=True)
 
-    for result, colour in zip(study.drives, COLOURS, strict=False):
-        style = _RINGS if result.drive == "towed_and_unloaded" else {"marker": ".", "markersize": 4}
+    for result, colour, marker in zip(study.drives, COLOURS, ".^s.", strict=False):
+        style = _RINGS if result.drive == "towed_and_unloaded" else {"marker": marker, "markersize": 4}
         change = 100 * (result.resistance / np.ma.masked_equal(study.drives[0].resistance, 0) - 1)
         curves = (result.sinkage / step, result.trim_deg, result.resistance / size, change)
         for axes, values in zip(plots, curves, strict=False):

@@ -6,16 +6,13 @@ from michell_design.jobs.calibrate.study import study_calibration
 from michell_design.jobs.calibrate.table import describe_calibration, point_columns
 from michell_design.output.sections import Paragraph, Picture, Section, Table
 
-_TITLE = "Calibration"
-
 
 def section(case: Case) -> Section:
     """Return the test beside the model's prediction. The section is empty unless the case is calibrated."""
     if not (towed := towed_of(case)):
-        return Section(_TITLE, [])
+        return Section([])
     study = study_calibration(case, towed)
     return Section(
-        _TITLE,
         [
             *map(Paragraph, describe_calibration(case)),
             Picture.of(plot_calibration(study, captioned=False), "The test, and the prediction before and after."),

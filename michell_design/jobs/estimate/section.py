@@ -2,22 +2,19 @@
 
 from empirical.series.form_coefficients import COMPARED, check_form
 from michell.base import unwarned
-from michell_design.jobs.resistance.study import Prediction
+from michell_design.cases.case import Case
 from michell_design.output.sections import Paragraph, Section, Table
 from michell_design.output.speed_units import speed_unit
 
-_TITLE = "Form for the speed"
 
-
-def section(prediction: Prediction) -> Section:
-    case, found = prediction.case, prediction.speed_for_power
+def section(case: Case, speed: float) -> Section:
+    """Return the comparison at the design speed, m/s. The section is empty where the advice does not hold."""
     hull, *others = case.vessel.hulls
-    speed = found.speed if found and found.speed else max(case.speeds)
-    if others or hull.kind != "hull" or not hull.hydrostatics.waterplane_area or not speed:
-        return Section(_TITLE, [])
+    if others or hull.kind != "hull" or not hull.hydrostatics.waterplane_area:
+        return Section([])
     check = unwarned(check_form)(hull, speed, case.water)
     if check.warnings:  # The advice is for other speeds.
-        return Section(_TITLE, [])
+        return Section([])
 
     rows = []
     for field, words, range_field in COMPARED:
@@ -29,4 +26,4 @@ def section(prediction: Prediction) -> Section:
         f"Kanifolskyi and Konotopets (2014) advise these ranges for {speed_unit(case).text(speed)}, which is a "
         f"volume Froude number of {check.advice.volume_froude:.2f}. {verdict}"
     )
-    return Section(_TITLE, [Paragraph(text), Table(["Quantity", "This hull", "From", "To"], rows, labels=1)])
+    return Section([Paragraph(text), Table(["Quantity", "This hull", "From", "To"], rows, labels=1)])

@@ -19,6 +19,7 @@ _PAGE, _LEFT, _WIDTH = 10.0, 0.85, 8.8
 _HEAD, _BARE_HEAD, _GAP = 1.1, 0.3, 0.75
 _AREAS, _SHORTEST, _TALLEST = 1.4, 0.8, 3.4
 _BODY_PLAN = (3.2, 5.0)  # the least and the most height
+_BARE_BODY_PLAN = 2.8  # In a report, where a taller figure would shrink its lettering to fit the page.
 _MOST_BODY_PLANS = 3
 
 Span = tuple[float, float]
@@ -40,7 +41,7 @@ def plot_lines(case: Case, *, captioned: bool = True) -> Figure:
     groups = body_plan_groups(hulls)
     share = (_WIDTH + _GAP) / len(groups)
     heights = [
-        body_plan_height(groups, share - _GAP),
+        body_plan_height(groups, share - _GAP) if captioned else _BARE_BODY_PLAN,
         *(max(scale * np.ptp(span), _SHORTEST) for span in (up, across)),
         _AREAS,
     ]

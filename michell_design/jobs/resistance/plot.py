@@ -28,13 +28,24 @@ from michell_design.output.text import shortened
 
 Plot: TypeAlias = Callable[[Axes, Prediction], None]
 
-_PART_COLOURS = dict(
+# Each part's colour and hatching. The hatching tells the parts apart in grey print.
+_PART_STYLES = dict(
     zip(
         PART_NAMES,
-        ("#6fa8dc", "#f0a860", "#f7d794", "#b9c0c7", "#86c08a", "#76d0d6", "#b99ad1", "#c9a89a"),
+        (
+            ("#5b97d0", ""),
+            ("#f8cf9f", ""),
+            ("#f7d794", "////"),
+            ("#6d7680", ""),
+            ("#a5d3a8", "..."),
+            ("#e0f6f7", ""),
+            ("#cdb6df", "xxxx"),
+            ("#c9a89a", "||||"),
+        ),
         strict=True,
     )
 )
+_DASHES = ("-", "--", ":")
 # Each series keeps its colour and dashes in every picture. The dashes tell them apart in grey print.
 _SERIES_STYLES = dict(
     zip(
@@ -67,7 +78,7 @@ def plot_resistance(prediction: Prediction) -> Figure:
 @styled()
 def plot_row(prediction: Prediction, *plots: Plot) -> Figure:
     """Draw some plots side by side, to fill the width of a page."""
-    return _drawn(Figure(figsize=(8.4, 3.9), layout="constrained"), prediction, [plots])
+    return _drawn(Figure(figsize=(8.4, 3.0 if len(plots) == 1 else 3.2), layout="constrained"), prediction, [plots])
 
 
 def draw_parts(axes: Axes, prediction: Prediction) -> None:
@@ -77,7 +88,9 @@ def draw_parts(axes: Axes, prediction: Prediction) -> None:
     floor = np.zeros_like(smooth.resistance.total)
     for part, forces in sorted(smooth.parts.items(), key=lambda item: item[0] == "wave"):
         top = floor + forces / size
-        axes.fill_between(_speeds(smooth), floor, top, color=_PART_COLOURS[part], linewidth=0, label=PART_NAMES[part])
+        colour, hatch = _PART_STYLES[part]
+        style: dict[str, Any] = {"facecolor": colour, "hatch": hatch, "edgecolor": "0.45", "linewidth": 0.3}
+        axes.fill_between(_speeds(smooth), floor, top, label=PART_NAMES[part], **style)
         floor = top
     total, band = smooth.resistance.total / size, smooth.resistance.uncertainty / size
     axes.fill_between(_speeds(smooth), total - band, total + band, **BAND)
@@ -184,8 +197,10 @@ def _curves(
     """Draw each of the labelled curves that `up` gives, in units of `size`."""
     moving, dots = prediction.resistance.speed > 0, up(prediction)
     for index, (label, values) in enumerate(up(prediction.smooth).items()):
+        # The last curve is the chief one, and is solid.
+        dashes = _DASHES[len(dots) - 1 - index]
         colour = "0.1" if label == "Total" else COLOURS[index]
-        axes.plot(_speeds(prediction.smooth), values / size, color=colour, label=label)
+        axes.plot(_speeds(prediction.smooth), values / size, color=colour, linestyle=dashes, label=label)
         if moving.sum() <= MOST_DOTS:
             axes.plot(_speeds(prediction)[moving], dots[label][moving] / size, ".", color=colour, clip_on=False)
 
@@ -206,6 +221,9 @@ def _finish(axes: Axes, prediction: Prediction, title: str, up: str, bottom: flo
     axes.grid()
     # Under the axes, a legend hides no curve, whatever their shapes.
     handles, labels = axes.get_legend_handles_labels()
+    if (place := axes.get_subplotspec()) and place.get_geometry()[:2] == (1, 1):  # A lone plot has width to spare.
+        axes.legend(handles[::-1], labels[::-1], loc="upper left", bbox_to_anchor=(1.01, 1.03), fontsize=8)
+        return
     columns = 2 if len(labels) == 4 else 3
     axes.legend(handles[::-1], labels[::-1], loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=columns, fontsize=8)
 

@@ -1,5 +1,6 @@
-"""The report's sections on resistance and power: summary, curves, tables, cross-check and methods."""
+"""The report's sections on resistance and power: curves, tables, propulsors, cross-check and methods."""
 
+import contextlib
 import inspect
 import math
 from collections.abc import Iterator
@@ -9,12 +10,14 @@ import numpy as np
 from empirical import Appendage, total_resistance
 from empirical.methods import DEFAULT_METHOD
 from empirical.resistance.allowance import ROUGHNESS_HEIGHT
-from michell import Water
+from empirical.resistance.total import at_speeds
+from michell import InputError
 from michell_design.cases import Keys, calls
-from michell_design.cases.case import keys_of, towed_of
+from michell_design.cases.case import keys_of, resistance_of, towed_of
 from michell_design.jobs.propeller.table import describe_propulsor, describe_working, working_columns
 from michell_design.jobs.resistance import table
 from michell_design.jobs.resistance.plot import (
+    Plot,
     draw_coefficients,
     draw_differences,
     draw_efficiency,
@@ -25,9 +28,9 @@ from michell_design.jobs.resistance.plot import (
     plot_row,
 )
 from michell_design.jobs.resistance.study import PART_NAMES, Prediction
-from michell_design.output.columns import coverage_sentence
-from michell_design.output.sections import Paragraph, Picture, Section, Table
+from michell_design.output.sections import Answer, Block, Paragraph, Picture, Section, Table, marked_at
 from michell_design.output.speed_units import SpeedUnit, speed_unit
+from michell_design.output.wording import worded
 
 _FINS = "The fins have friction with a form factor, and the drag induced by their lift (Whicker and Fehlner 1958)."
 _LINES = {
@@ -38,42 +41,20 @@ _LINES = {
 _BOTTOM, _WALLS = "over the bottom after Raven (2016)", "with the return flow after Schijf (1949)"
 
 
-def summary_section(prediction: Prediction) -> Section:
-    """Return the resistance and power at the highest speed, with the notes on defaults."""
-    curve, power = prediction.resistance, prediction.power
-    top, unit = curve.speed.argmax(), speed_unit(prediction.case)
-    share = f", of which {curve.wave[top] / curve.total[top]:.0%} is wave resistance" if curve.total[top] else ""
-    if not power:
-        engines = "No propulsive efficiency was given, so the power of the engines is not estimated."
-    elif power.installed[top] is np.ma.masked:
-        engines = "The propeller cannot give the thrust for it."
-    else:
-        engines = f"The engines must give {table.quantity(power.installed[top], 'W')}."
-    method = "" if prediction.method is DEFAULT_METHOD else f" The waves are by {prediction.method.title}."
-    if towed := towed_of(prediction.case):
-        method += f" The resistance is calibrated to a towing test of {towed.case.name}."
-    paragraphs = [
-        f"At the highest speed computed, {unit.beside_froude(curve.speed[top], curve.froude[top])}, "
-        f"the resistance in calm water{_extent(prediction.case.water)} "
-        f"is {table.quantity(curve.total[top], 'N')}{share}. "
-        f"Its uncertainty is {table.quantity(curve.uncertainty[top], 'N')} either way."
-        f"{coverage_sentence(prediction.method)} "
-        f"The effective power is {table.quantity(curve.effective_power[top], 'W')}. {engines}{method}",
-        *table.describe_differences(prediction),
-        *prediction.notes,
-    ]
-    if prediction.speed_for_power:
-        paragraphs.append(table.describe_speed_reached(prediction.speed_for_power, unit))
-    return Section("Summary", [Paragraph(text) for text in paragraphs])
+def at_speed(prediction: Prediction, speed: float) -> Prediction:
+    """Return the results at one speed, m/s. They have no power if the propeller cannot give the thrust there."""
+    case, curve = prediction.case, prediction.resistance
+    is_there = np.isclose(curve.speed, speed)
+    resistance = at_speeds(curve, is_there) if is_there.any() else resistance_of(case, [speed])
+    power = None
+    if prediction.power:
+        with contextlib.suppress(InputError):
+            power = calls.power_for(keys_of(case), resistance)
+    return Prediction(case, resistance, power, warnings=() if is_there.any() else (power or resistance).warnings)
 
 
-def _extent(water: Water) -> str:
-    sizes = ((water.depth, "deep"), (water.width, "wide"))
-    return " and".join(f" {size:g} m {word}" for size, word in sizes if size is not None)
-
-
-def curves_section(prediction: Prediction) -> Section:
-    """Return the plots of resistance and power."""
+def section(prediction: Prediction, speed: float) -> Section:
+    """Return the curves and the tables of resistance and power, with the design speed marked, m/s."""
     waves = (
         "the wave resistance by wave system"
         if prediction.interference is None
@@ -81,62 +62,69 @@ def curves_section(prediction: Prediction) -> Section:
     )
     if prediction.method is not DEFAULT_METHOD:
         waves = f"the wave resistance by {prediction.method.title} beside that of {DEFAULT_METHOD.title}"
-    pictures = {
-        "The parts of the resistance, stacked.": [draw_parts],
-        "Power against speed.": [draw_power],
-        f"Coefficients on the wetted area at rest, and {waves}.": [draw_coefficients, draw_waves],
-    }
-    return Section("Curves", [Picture.of(plot_row(prediction, *row), caption) for caption, row in pictures.items()])
+    return Section(
+        [
+            Paragraph(
+                "All values are for calm water. Where the design speed falls among them, a dash-dotted vertical line "
+                "marks it in the figures, and a bold row in the tables."
+            ),
+            _picture(prediction, speed, "The parts of the resistance, stacked.", draw_parts),
+            Table.of(
+                table.breakdown_columns(prediction),
+                "Resistance. Parts that are zero at every speed are left out. " + table.describe_band(prediction),
+            ),
+            _picture(prediction, speed, "Power against speed.", draw_power),
+            Table.of(table.power_columns(prediction), "Coefficients of total and wave resistance, and power."),
+            _picture(
+                prediction,
+                speed,
+                f"Coefficients on the wetted area at rest, and {waves}.",
+                draw_coefficients,
+                draw_waves,
+            ),
+        ]
+    )
 
 
-def propulsor_section(prediction: Prediction) -> Section:
+def propulsor_section(prediction: Prediction, speed: float) -> Section:
     """Return how the propellers or the waterjets work. The section is empty if the case has none."""
     if not (driven := calls.propulsor(keys_of(prediction.case))):
-        return Section("Propulsors", [])
+        return Section([])
+    working = prediction.power
+    with contextlib.suppress(InputError):  # The first page says why the design speed has no result.
+        working = at_speed(prediction, speed).power or working
     return Section(
-        "Propulsors",
         [
-            *map(Paragraph, [describe_propulsor(driven), *describe_working(prediction.power)]),
-            Picture.of(plot_row(prediction, draw_efficiency, draw_load), "The propulsors against speed."),
+            Paragraph(" ".join([describe_propulsor(driven), *map(worded, describe_working(working))])),
+            _picture(prediction, speed, "The propulsors against speed.", draw_efficiency, draw_load),
             Table.of(working_columns(prediction.power, speed_unit(prediction.case)), "Each propulsor's working point."),
         ],
     )
 
 
-def results_section(prediction: Prediction) -> Section:
-    """Return the tables of resistance and power."""
-    return Section(
-        "Tables",
-        [
-            Table.of(
-                table.breakdown_columns(prediction),
-                "Resistance. Parts that are zero at every speed are left out. " + table.describe_band(prediction),
-            ),
-            Table.of(table.power_columns(prediction), "Coefficients of total and wave resistance, and power."),
-        ],
-    )
+def _picture(prediction: Prediction, speed: float, caption: str, *plots: Plot) -> Picture:
+    return Picture.of(marked_at(plot_row(prediction, *plots), speed_unit(prediction.case), speed), caption)
 
 
-def cross_check_section(prediction: Prediction) -> Section:
+def cross_check_section(prediction: Prediction, speed: float) -> Section:
     """Return the resistance beside the systematic series. The section is empty if no series suits the vessel."""
     if not (columns := table.comparison_columns(prediction)):
-        return Section("Cross-check", [])
+        return Section([])
     introduction = (
         "Each series sums up towing tests by a few main dimensions, and so is an independent check on the total "
         "without appendages and air."
     )
-    verdict = " ".join(table.describe_differences(prediction)) or "Each lies within the band wherever it holds."
-    limits = [[sentence] for sentence in table.describe_limits(prediction.series)]
-    return Section(
-        "Cross-check",
-        [
-            Paragraph(" ".join([introduction, *table.describe_sources(prediction.series)])),
-            Paragraph(verdict),
-            Picture.of(plot_row(prediction, draw_differences), "How far each series lies from our bare hull."),
-            Table.of(columns, table.TERMS),
-            Table(["Where a series gives nothing"], limits, labels=1),
-        ],
-    )
+    differences = " ".join(table.describe_differences(prediction))
+    blocks: list[Block] = [
+        Paragraph(" ".join([introduction, *table.describe_sources(prediction.series)])),
+        Paragraph(differences or "Each lies within the band wherever it holds."),
+        _picture(prediction, speed, "How far each series lies from the bare hull's total.", draw_differences),
+        Table.of(columns, table.TERMS),
+    ]
+    if limits := [[worded(sentence)] for sentence in table.describe_limits(prediction.series)]:
+        blocks.append(Table(["Where a series gives nothing"], limits, labels=1))
+    remark = f"Published series of towing tests give independent estimates. {differences}"
+    return Section(blocks, answers=[Answer("Cross-check", "Differs", remark)] if differences else [])
 
 
 def methods_section(prediction: Prediction) -> Section:
@@ -152,12 +140,9 @@ def methods_section(prediction: Prediction) -> Section:
         )
     held = "free to sink and trim" if calls.is_free(keys_of(prediction.case)) else "held as it floats at rest"
     return Section(
-        "Methods",
         [
+            Paragraph(f"The vessel is {held}. {prediction.method.caveat}"),
             Table(["Item", "Method and values"], [*rows, *_power(prediction)], labels=2),
-            Paragraph(
-                f"The vessel is {held}. {prediction.method.caveat} These figures are a prediction, not a towing test."
-            ),
         ],
     )
 
@@ -265,7 +250,7 @@ def _power(prediction: Prediction) -> Iterator[tuple[str, str]]:
             yield "Delivered power", f"With a propulsive efficiency of {efficiency}."
         yield (
             "Installed power",
-            f"With a sea margin of {100 * used['sea_margin']:g}%, and a transmission efficiency of "
+            f"With a sea margin of {100 * used['sea_margin']:g} %, and a transmission efficiency of "
             f"{_efficiency(used['transmission_efficiency'], unit)}.",
         )
 

@@ -33,19 +33,22 @@ from michell_design.output.text import shortened
 from seakeeping import SustainedSpeed
 
 _DRAWN_HEIGHTS, _POLAR_HEIGHTS = 80, 30
+_BARE_HEIGHTS, _BARE_POLAR_HEIGHTS = 40, 16  # A report's pictures are smaller.
 _MOST_LABELS = 8
+_DASHES = ("-", (0, (1, 0.7)), (0, (4, 1, 1, 1)), (0, (3, 1)))
 _CHORDS = 6  # In each heading's sector, since a mesh has straight edges.
-_CANNOT_RUN = "0.88"
+# Light and dark take turns, so that the limits differ in grey print.
+_LIMIT_FILLS = ("#c9ddf0", "#a8480b", "#7fbf83", "#3a1247", "#fdf6dd", "#00939f")
 
 
 @styled()
 def plot_held_speed(answers: Answers, computed: Computed, *, footer: bool = True) -> Figure:
     """Draw the speed held, coloured by the limit that binds, and beside it the sickness where there are people."""
-    heights = np.union1d(_heights(computed, _DRAWN_HEIGHTS), [0.0])
+    heights = np.union1d(_heights(computed, _DRAWN_HEIGHTS if footer else _BARE_HEIGHTS), [0.0])
     seas = computed.seas_like(heights)
     curve = computed.seaway.sustained(seas)
     is_slowed = (curve.speed < curve.natural_speed).any()
-    unslowed = computed.seaway.without_limits().sustained(seas) if is_slowed else None
+    unslowed = computed.seaway.without_limits().sustained(seas) if is_slowed and footer else None
     lines = [*closing_sentences(answers, computed), *basis_lines(answers, computed)]
     paper = answers.paper if footer else None  # The report has the paper's picture further down.
     figure = _figure(answers, 8.0 if paper else 4.6, lines, footer=footer)
@@ -69,7 +72,7 @@ def plot_operability(
     """Draw the speed held and the limit that binds by heading and wave height, and give the warnings of those seas."""
     case, unit = computed.case, answers.unit
     step = 45 if calls.motion_method(keys_of(case)).is_slow else 15 if footer else 30
-    headings, heights = np.arange(0, 360, step), _heights(computed, _POLAR_HEIGHTS)
+    headings, heights = np.arange(0, 360, step), _heights(computed, _POLAR_HEIGHTS if footer else _BARE_POLAR_HEIGHTS)
     middle = middle_y(case.vessel.hulls)
     is_mirrored = is_symmetric(case.vessel) and all(abs(point.y - middle) < 1e-6 for point in computed.seaway.points)
     solved, row = np.unique(np.minimum(headings, 360 - headings) if is_mirrored else headings, return_inverse=True)
@@ -105,14 +108,20 @@ def plot_operability(
     least, most = unit.of([min(held.least_speed, 0.9 * held.calm_speed), held.calm_speed])
     mesh = left.pcolormesh(angles, radii, speeds, cmap="viridis", vmin=least, vmax=most, rasterized=True)
     figure.colorbar(mesh, cax=under_left.inset_axes((0.15, 0.7, 0.7, 0.25)), orientation="horizontal", label=unit.label)
-    left.set_title("Speed held. In the grey the service cannot run.", loc="center")
+    left.set_title("Speed held. Where hatched, the service cannot run.", loc="center")
 
     names = limit_names(held)
     colours = _limit_colours(names)
+    if len(colours) <= len(_LIMIT_FILLS):
+        colours = dict(zip(colours, _LIMIT_FILLS, strict=False))
     indices = by_heading([list(colours).index(name) for name in names])
     palette = ListedColormap(list(colours.values()))
     right.pcolormesh(angles, radii, indices, cmap=palette, vmin=-0.5, vmax=len(colours) - 0.5, rasterized=True)
-    patches = [Patch(color=colour, label=name.capitalize()) for name, colour in colours.items() if name in names]
+    patches = [
+        Patch(facecolor=colour, edgecolor="0.4", label=name.capitalize())
+        for name, colour in colours.items()
+        if name in names
+    ]
     under_right.legend(handles=patches, loc="upper center", ncols=2, fontsize=8).set_in_layout(False)
     right.set_title("The limit that binds", loc="center")
     for axes in (left, right):
@@ -125,7 +134,7 @@ def plot_operability(
 
 def _figure(answers: Answers, height: float, lines: list[str], *, footer: bool, warnings: Sequence[str] = ()) -> Figure:
     if not footer:
-        return Figure(figsize=(9, height), layout="constrained")
+        return Figure(figsize=(9, 0.85 * height), layout="constrained")
     return figure_of_height(answers.name, [*answers.warnings, *warnings], answers.notes, height, lines)
 
 
@@ -148,11 +157,13 @@ def _draw_speed(axes: Axes, answers: Answers, computed: Computed, heights: Float
     names = [name if speed else "" for name, speed in zip(limit_names(curve), curve.speed, strict=True)]
     speeds, colours = unit.of(curve.speed), _limit_colours(list(filter(None, names))) | {"": "0.3"}
     axes.plot(heights, unit.of(curve.natural_speed), "--", color="0.45", linewidth=1, label="At full power")
-    for name in dict.fromkeys(names):
+    for name, dashes in zip(dict.fromkeys(names), itertools.cycle(_DASHES)):
         binds = np.array(names) == name
         shown = binds | np.append(binds[1:], False)  # From the sea before, so that the pieces join.
         label = f"Limited by {name}" if name else "No speed keeps within the limits"
-        axes.plot(heights, np.where(shown, speeds, np.nan), color=colours[name], linewidth=2.2, label=label)
+        axes.plot(
+            heights, np.where(shown, speeds, np.nan), color=colours[name], linestyle=dashes, linewidth=2.2, label=label
+        )
     if answers.paper:
         loss = answers.paper.limits[0].loss
         label = f"The paper's method, at {loss.slams_per_hour:g} slams an hour"
@@ -169,10 +180,11 @@ def _draw_sickness(
     axes: Axes, computed: Computed, heights: Floats, curve: SustainedSpeed, unslowed: SustainedSpeed | None
 ) -> None:
     people = [each for each in curve.response.points if each.point.kind == "people"]
-    for each, colour in zip(people, itertools.cycle(COLOURS[3:] + COLOURS[:3])):
+    for each, colour, dashes in zip(people, itertools.cycle(COLOURS[3:] + COLOURS[:3]), itertools.cycle(_DASHES)):
         # Where no speed is held, nobody sails.
         values = np.where(curve.speed > 0, each.sickness_incidence, np.nan)
-        axes.plot(heights, values, color=colour, linewidth=2.2, label=f"At {shortened(each.point.name, 40)}")
+        label = f"At {shortened(each.point.name, 40)}"
+        axes.plot(heights, values, color=colour, linestyle=dashes, linewidth=2.2, label=label)
     if unslowed and (worst := worst_at(unslowed, "people", "sickness_incidence")) is not None:
         axes.plot(heights, worst, "--", color="0.45", linewidth=1, label="The worst place, at full power")
     if limit := computed.seaway.limits.sickness_incidence:
@@ -196,7 +208,8 @@ def _mark(axes: Axes, heights: Floats, values: Floats, template: str, align: str
 
 def _polar_axes(figure: Figure, place: SubplotSpec, top: float) -> PolarAxes:
     """Return axes on which each sea lies on the side that it comes from."""
-    axes = cast("PolarAxes", figure.add_subplot(place, projection="polar", facecolor=_CANNOT_RUN))
+    axes = cast("PolarAxes", figure.add_subplot(place, projection="polar"))
+    axes.patch.set(hatch="xxx", edgecolor="0.7")
     axes.set_theta_zero_location("S")
     labels = ["Following", "45°", "Starboard", "135°", "Head", "225°", "Port", "315°"]
     axes.set_thetagrids(range(0, 360, 45), labels)

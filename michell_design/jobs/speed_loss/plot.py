@@ -22,7 +22,7 @@ def plot_speed_loss(study: SeaStudy, *, footer: bool = True) -> Figure:
     if footer:
         figure = figure_with_footer(study.name, study.warnings, study.ship.notes)
     else:
-        figure = Figure(figsize=(8, 4), layout="constrained")
+        figure = Figure(figsize=(8.4, 3.2), layout="constrained")
     draw_speed_loss(figure.subplots(), study)
     return figure
 
@@ -34,14 +34,16 @@ def draw_speed_loss(axes: Axes, study: SeaStudy) -> Legend:
     h3 = np.linspace(0, max([first.h3.max(), *onsets]) or ship.clearance, _DRAWN_SEAS)
 
     losses = [limit.passage.loss(h3, wind_in(first, h3)) for limit in study.limits]
-    for limit, loss, colour in zip(study.limits, losses, COLOURS, strict=False):
+    for limit, loss, colour, marker in zip(study.limits, losses, COLOURS, "os^vDP", strict=False):
         # From the last free sea, so that each curve branches off the one for full power.
         slowed = loss.status != "free"
         shown = slowed | np.append(slowed[1:], False)
         label = f"At most {loss.slams_per_hour:g} slams an hour"
-        axes.plot(h3, np.where(shown, study.unit.of(loss.speed), np.nan), color=colour, label=label, zorder=3)
+        speeds = np.where(shown, study.unit.of(loss.speed), np.nan)
+        # The marker shows in the legend and at the onset, and tells the curves apart in grey print.
+        axes.plot(h3, speeds, color=colour, marker=marker, markersize=4, markevery=[], label=label, zorder=3)
         if limit.onset:
-            axes.plot(limit.onset.h3, study.unit.of(limit.onset.speed), "o", color=colour, markersize=4, zorder=4)
+            axes.plot(limit.onset.h3, study.unit.of(limit.onset.speed), marker, color=colour, markersize=4, zorder=4)
     axes.plot(h3, calm * losses[0].natural, color="black", label="At full power")
     quick = unwarned(quick_speed_loss)(ship, h3=h3)
     axes.plot(h3[quick.valid], calm * quick.swath[quick.valid], "--", color="0.45", label="SWATH, quick estimate")

@@ -18,8 +18,11 @@ _MOST_NAMED = 24
 def plot_voyage(study: VoyageStudy, *, captioned: bool = True) -> Figure:
     """Draw the power above and the store below. A voyage that has no total gets the energy of each leg instead."""
     case, voyage = study.case, study.voyage
-    warnings, sentences = (case.warnings + voyage.warnings, describe_voyage(voyage)) if captioned else ((), [])
-    figure = figure_of_height(f"Voyage of {case.name}", warnings, (), 6, sentences)
+    if captioned:
+        warnings = case.warnings + voyage.warnings
+        figure = figure_of_height(f"Voyage of {case.name}", warnings, (), 6, describe_voyage(voyage))
+    else:
+        figure = Figure(figsize=(8.4, 4.2), layout="constrained")
     if voyage.time is None:
         _draw_legs(figure.subplots(), voyage)
         return figure

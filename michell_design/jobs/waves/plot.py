@@ -23,6 +23,7 @@ WAVE_COLOURS = LinearSegmentedColormap.from_list(
 _INK = "#20262e"
 _COLUMNS, _FEWEST_ROWS = 1100, 200
 _WIDTH, _TALLEST = 8.1, 5.9  # inches, of the pattern on a page of ten
+_TALLEST_BARE = 4.2
 
 
 def pattern_to_draw(wake: WakeView, astern: float, abeam: float) -> WavePattern:
@@ -34,18 +35,22 @@ def pattern_to_draw(wake: WakeView, astern: float, abeam: float) -> WavePattern:
 
 
 @styled()
-def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, warnings: bool = True) -> Figure:
-    """Draw a pattern on an even grid, with the vessel, a canal's walls, and the region where it does not hold."""
+def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, captioned: bool = True) -> Figure:
+    """Draw a pattern on an even grid, with the vessel, a canal's walls, and the region where it does not hold.
+
+    If `captioned`, the figure has a title, warnings and notes.
+    """
     x, y = pattern.x, pattern.y
-    scale = min(_WIDTH / np.ptp(x), _TALLEST / np.ptp(y))
+    scale = min(_WIDTH / np.ptp(x), (_TALLEST if captioned else _TALLEST_BARE) / np.ptp(y))
     width, height = scale * np.ptp(x), scale * np.ptp(y)
     notes = ["Right of the dotted line, beside and ahead of the vessel, far-field theory does not hold."]
-    lines = footer_lines(case.warnings + pattern.warnings if warnings else (), notes)
+    lines = footer_lines(case.warnings + pattern.warnings, notes) if captioned else []
     foot, band = 0.55 + foot_height(lines), max(height, 1.4)
-    page = foot + band + 0.75
+    page = foot + band + (0.75 if captioned else 0.15)
     figure = Figure(figsize=(10, page))
-    axes = figure.add_axes((0.075, (foot + (band - height) / 2) / page, width / 10, height / page))
-    bar = figure.add_axes((0.09 + width / 10, foot / page, 0.013, band / page))
+    left = 0.075 if captioned else 0.075 + (_WIDTH - width) / 20
+    axes = figure.add_axes((left, (foot + (band - height) / 2) / page, width / 10, height / page))
+    bar = figure.add_axes((left + 0.015 + width / 10, foot / page, 0.013, band / page))
 
     # A few steep waves on the track must not wash out the rest.
     limit = float(np.quantile(np.abs(pattern.elevation[pattern.valid]), 0.998)) or 1.0
@@ -69,6 +74,8 @@ def plot_pattern(case: Case, wake: WakeView, pattern: WavePattern, *, warnings: 
         axes.hlines(y[[0, -1]], x[0], x[-1], color=_INK, linewidth=2.5, clip_on=False)
     axes.set(xlim=x[[0, -1]], ylim=y[[0, -1]], xlabel="x, m", ylabel="y, m")
 
+    if not captioned:
+        return figure
     figure.text(0.075, 1 - 0.33 / page, shortened(case.name, 70), size=13, weight="bold")
     figure.text(0.075, 1 - 0.57 / page, conditions(case, wake.speed, wake.froude))
     write_footer(figure, lines)

@@ -55,7 +55,7 @@ def test_the_report_opens_offline_without_errors_and_fits_the_paper(report, page
     assert page.locator("script, b").count() == 0
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
     assert "too full" in page.inner_text(".warnings")
-    assert page.locator(".warnings").bounding_box()["y"] < 300
+    assert page.locator("#summary .warnings").count() == 1
 
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 680, "height": 1000})  # A4, less its margins
