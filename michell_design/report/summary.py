@@ -39,8 +39,7 @@ def _mass(mass: float) -> str:
 
 def calm_water(prediction: Prediction, design: Prediction) -> Section:
     """Return the answers at the design speed, which is the only speed of `design`."""
-    warnings = [finding for finding in design.warnings if design.resistance.speed[0] not in prediction.resistance.speed]
-    return Section([], warnings, [_resistance(prediction, design), *_power(prediction, design)])
+    return Section([], design.warnings, [_resistance(prediction, design), *_power(prediction, design)])
 
 
 def speed_reached(prediction: Prediction) -> Section:

@@ -44,7 +44,7 @@ _BOTTOM, _WALLS = "over the bottom after Raven (2016)", "with the return flow af
 def at_speed(prediction: Prediction, speed: float) -> Prediction:
     """Return the results at one speed, m/s. They have no power if the propeller cannot give the thrust there."""
     case, curve = prediction.case, prediction.resistance
-    is_there = np.isclose(curve.speed, speed)
+    is_there = np.asarray(np.isclose(curve.speed, speed))
     resistance = at_speeds(curve, is_there) if is_there.any() else resistance_of(case, [speed])
     power = None
     if prediction.power:

@@ -118,7 +118,7 @@ def _computed_blocks(answers: Answers, computed: Computed) -> Iterator[Block]:
             yield replace(picture, warnings=(*picture.warnings, *of_headings))
             yield from map(Paragraph, worded_once(of_headings))
     for caption, headings, rows in computed_tables(answers, computed):
-        yield Table(headings, rows, caption=caption)
+        yield Table([each.replace("Significant\n", "Significant height\n") for each in headings], rows, caption=caption)
 
 
 def _paper_blocks(study: SeaStudy) -> Iterator[Block]:

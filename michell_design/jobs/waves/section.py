@@ -28,7 +28,7 @@ def section(case: Case, speed: float) -> Section:
     remark = f"The highest wave, crest to trough, {abs(washes[0].y):g} m from the track. "
     remark += "See the warnings." if washes[0].warnings else "It is by linear theory, with no band."
     answer = Answer("Wash", f"{washes[0].height:#.2g} m", remark)
-    return Section([Table.of(wash_columns(washes), WASH_CAPTION), picture], findings, [answer])
+    return Section([picture, Table.of(wash_columns(washes), WASH_CAPTION)], findings, [answer])
 
 
 def flow_section(prediction: Prediction, speed: float) -> Section:

@@ -74,8 +74,10 @@ def installed(monkeypatch):
     fonts._fonts_with.cache_clear()
 
 
-def test_letters_that_no_font_has_get_one_note(case, command, installed):
-    result = command("report case.toml --knots 6 --name 大和丸 --output page.html")
+def test_letters_that_no_font_has_get_one_note(command, installed):
+    body = '{ name = "大和丸", shape = "wigley", length = 10, beam = 1, draft = 0.6, spacing = 4 }'
+    Path("pair.toml").write_text(f"format = 1\nbodies = [{body}]", encoding="utf-8")
+    result = command("report pair.toml --knots 6 --output page.html")
     assert result.stderr.count(fonts.NO_FONT) == 1
     assert "Glyph" not in result.stderr
     assert "大和丸" in Path("page.html").read_text(encoding="utf-8")
