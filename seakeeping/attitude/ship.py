@@ -117,6 +117,6 @@ def checked_centre_of_mass(
         buoyancy_x if x is None else finite_number("The centre of mass's x", x),
         0.0 if z is None else finite_number("The centre of mass's z", z),
     )
-    assumed = ["at the waterline"] * (z is None) + ["above the centre of buoyancy"] * (x is None)
-    note = Finding("centre-of-mass-assumed", "The centre of mass was taken {where}.", where=", ".join(assumed))
+    assumed = ["at the height of the waterline"] * (z is None) + ["at the x of the centre of buoyancy"] * (x is None)
+    note = Finding("centre-of-mass-assumed", "The centre of mass was taken {where}.", where=" and ".join(assumed))
     return centre, (note,) if assumed else ()

@@ -99,7 +99,7 @@ def draw_parts(axes: Axes, prediction: Prediction) -> None:
     additions = smooth.resistance.total - smooth.bare_hull
     totals = {title: (bare + additions) / size for title, bare in series_totals(smooth.series).items()}
     draw_series(axes, _speeds(smooth), totals)
-    title = "Resistance (series plus appendages and air)" if totals and additions.any() else "Resistance"
+    title = "Resistance (dashed: series + appendages, air)" if totals and additions.any() else "Resistance"
     _finish(axes, prediction, title, f"Resistance, {unit}")
 
 

@@ -154,11 +154,17 @@ def sweep(
 
     tally = table.tally
     summary = SweepSummary(target, tally.designs, tally.failed, tally.warned, tally.designs - computed)
-    issue_warnings([*version_findings(table.versions), *_findings(summary)])
+    issue_warnings([*version_findings(table.versions), *_findings(summary, set(table.versions), layout.version)])
     return summary
 
 
-def _findings(summary: SweepSummary) -> Iterator[Finding]:
+def _findings(summary: SweepSummary, versions: set[str], own_version: str) -> Iterator[Finding]:
+    if len(versions) == 1 and own_version not in versions:
+        template = (
+            "Nothing was computed: michell {earlier:.40} had finished this table. Version {version} may give other "
+            "results. To compute the old rows again, sweep the case into this table with `recompute=True`."
+        )
+        yield Finding("sweep-by-another-version", template, earlier=min(versions), version=own_version)
     about = {"designs": summary.designs, "path": str(summary.path)}
     if summary.failed:
         template = "{count:,} of {designs:,} designs failed. See the column 'error' of {path}."

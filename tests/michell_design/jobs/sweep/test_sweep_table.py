@@ -185,6 +185,16 @@ def test_a_mixed_table_is_warned_of_wherever_it_is_read(table, command):
         assert command(line).stderr.count("with --recompute") == 1
 
 
+def test_sweeping_into_a_table_that_another_version_finished_says_so(table, command):
+    line = "sweep case.toml -o out.csv --workers 1"
+    assert "--recompute" not in command(line).stderr
+    by_another_version(table, 0, 1, 2)
+    printed = command(line).stderr
+    assert "michell 0.0.1 had finished this table" in printed
+    assert "with --recompute" in printed
+    assert "--recompute" not in command(line + " --recompute").stderr
+
+
 @pytest.mark.parametrize("old", [(), (0,), (1,), (2,), (0, 2), (0, 1, 2)])
 def test_only_the_rows_of_other_versions_are_computed_again(table, command, folder, old):
     whole = by_another_version(table, *old)
