@@ -82,7 +82,7 @@ class RunningEvaluator(TotalEvaluator):
     >>> hull = michell.shapes.wigley(length=100, beam=10, draft=6.25)
     >>> evaluate = RunningEvaluator(hull, 15.66)
     >>> (evaluate([hull.half_breadths, 0.9 * hull.half_breadths]) / 1e6).round(1)
-    array([1.3, 1.1])
+    array([1.2, 1. ])
     """
 
     def __init__(

@@ -115,8 +115,8 @@ def _by_calamine(content: bytes, sheet: str | None) -> list[_Page]:
         json.dumps([sheet, MAX_CELLS]),
     ]
     done = subprocess.run(command, input=content, capture_output=True, timeout=_SECONDS, check=False)
-    if b"ModuleNotFoundError" in done.stderr:
-        raise InputError("This kind of workbook needs python-calamine and xlrd. Install them, or save as xlsx or CSV.")
+    if b"ModuleNotFoundError" in done.stderr or b"ImportError" in done.stderr:
+        raise InputError("This kind of workbook needs a recent python-calamine. Install it, or save as xlsx or CSV.")
     if done.returncode:
         far = b"memory allocation" in done.stderr or b"MemoryError" in done.stderr
         raise _too_large("The workbook is damaged, or") if far else InputError(_UNREADABLE)

@@ -173,7 +173,7 @@ def _parts(prediction: Prediction, used: Keys) -> dict[str, str]:
     )
     origin = (
         "estimated for a hull after Gross and Watanabe (1972), and for a strut or pontoon after Hoerner (1965)"
-        + (", with the viscous interference of hulls side by side" if corrected and len(hulls) > 1 else "")
+        + (", with terms for hulls side by side and for small models" if corrected and len(hulls) > 1 else "")
         if used["form_factor"] is None
         else "as given"
     )

@@ -171,7 +171,7 @@ def write_xlsb(path, values):
         archive.writestr("xl/workbook.bin", listed + record(0x90) + record(0x84))
         link = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
         archive.writestr("xl/_rels/workbook.bin.rels", link)
-        archive.writestr("xl/worksheets/sheet1.bin", sheet + record(0x92))
+        archive.writestr("xl/worksheets/sheet1.bin", sheet + record(0x92) + record(0x82))
     return path
 
 

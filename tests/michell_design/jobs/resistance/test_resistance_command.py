@@ -52,6 +52,8 @@ def run_python(*arguments, **environment):
 def test_json_is_the_result_in_si_units(file):
     record = run_json(file, "--speed 0,9,12")
     expected = json.loads(json.dumps(total_resistance(HULL, [0, 9, 12]).to_dict()))
+    for key in ("notes", "note_codes"):  # The command adds its own, on the file and the defaults.
+        assert set(expected.pop(key)) < set(record[key])
     assert {key: record[key] for key in expected} == expected
     assert set(record) == {
         *("method", "flow", "uncertainty", "critical_range", "warning_codes", "note_codes"),
