@@ -9,20 +9,20 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from browsing import choose_example, chromium, viewing
 
 # In the page, so that the driver's own delays do not count.
-MOVE = """async ([slider, keyCode]) => {
-    const chart = getElement(document.querySelector('.nicegui-echart')).chart;
-    const scene = getElement(document.querySelector('.nicegui-scene')).scene;
-    const waves = () => scene.children.at(-1).children.at(-1).id;
+MOVE = """async ([slider, steps]) => {
+    const [chart] = getElement(document.querySelector('.curves')).charts;
+    const waves = () => getElement(document.querySelector('.stage')).water.children[0].id;
     const before = waves(), frame = () => new Promise(requestAnimationFrame);
     const drawn = new Promise(resolve => chart.on('rendered', resolve));
     const start = performance.now();
-    for (const type of ['keydown', 'keyup']) slider.dispatchEvent(new KeyboardEvent(type, {keyCode, bubbles: true}));
+    slider.stepUp(steps);
+    slider.dispatchEvent(new Event('input'));
     await drawn;
     do await frame(); while (waves() == before);
     chart.off('rendered');
     return performance.now() - start;
 }"""
-PAGE_UP, PAGE_DOWN, MOVES = 33, 34, 20
+STEPS, MOVES = 10, 20
 
 
 def main():
@@ -31,11 +31,11 @@ def main():
         page.goto(address)
         choose_example(page, "trimaran")
         page.locator(".figure-total").wait_for(timeout=120_000)
-        for label in ("Spacing, m", "Froude number", "Beam, m"):
+        for label in ("Spacing of centreplanes", "Froude number", "Beam, m"):
             slider, times = page.get_by_role("slider", name=label).last.element_handle(), []
             for move in range(MOVES):
                 page.wait_for_timeout(300)
-                times.append(page.evaluate(MOVE, [slider, PAGE_UP if move < MOVES / 2 else PAGE_DOWN]))
+                times.append(page.evaluate(MOVE, [slider, STEPS if move < MOVES / 2 else -STEPS]))
             print(f"{label}: {statistics.median(times):.0f} ms in the median, and {max(times):.0f} at most")
 
 

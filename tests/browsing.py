@@ -51,13 +51,17 @@ def viewing(*arguments):
 
 
 def choose_example(page, name):
-    page.get_by_label("Example").click()
-    page.get_by_role("option", name=name, exact=True).click()
+    page.get_by_label("Example").select_option(name)
+
+
+def field(page, label):
+    return page.get_by_role("spinbutton", name=label)
 
 
 def type_in(page, label, value):
-    field = page.get_by_role("spinbutton", name=label)
-    # `fill` selects and inserts in two steps, and a result that arrives between them undoes the selection.
-    replace = "(input, text) => { input.focus(); input.select(); document.execCommand('insertText', false, text); }"
-    field.evaluate(replace, str(value), timeout=120_000)
-    field.press("Enter")
+    """Select a number's text, and type over it key by key."""
+    field(page, label).press("ControlOrMeta+a")
+    if value == "":
+        page.keyboard.press("Backspace")
+    page.keyboard.type(str(value))
+    page.keyboard.press("Enter")

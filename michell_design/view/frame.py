@@ -1,75 +1,169 @@
-"""All that the page shows of one state of its controls."""
+"""All results for one set of entries, or the reason why there are none and the control that is to blame."""
 
-import dataclasses
 from dataclasses import dataclass
+from typing import NamedTuple
 
-import numpy as np
+from michell import Finding, InputError, WavePattern
+from michell_design.cases import Keys
+from michell_design.cases.case import Case, keys_of
+from michell_design.cases.conditions import series_values, speed_scale
+from michell_design.jobs.resistance.study import Prediction
+from michell_design.output.speed_units import speed_unit
+from michell_design.view.controls import DRAFT, FROUDE, MASS, SPEED, WAVE_PERIOD, controls_of, mass_of, speed_range
+from michell_design.view.design import Attitude, Design, attitude_at, curves_between, design_of, results_at, waves_at
+from michell_design.view.entries import Choice, Entries, choice_of, mistyped
+from michell_design.view.sea import InSea, in_sea
+from michell_design.view.source import Source
+from michell_design.view.wording import refusal_text
 
-from empirical.methods import CHECKING_METHOD
-from michell import Finding, FlowField, InputError, WavePattern
-from michell.base import Floats
-from michell_design.cases import calls
-from michell_design.cases.case import Case, keys_of, with_keys
-from michell_design.jobs.resistance.study import Prediction, predict
-from michell_design.jobs.waves.study import WakeView, near_flow
 
-_DRAWN_SPEEDS, _DRAWN_FREE_SPEEDS = 81, 15
-# The water that is shown: in extents of the vessel, and in points.
-_AHEAD, _ASTERN, _ABEAM, _ALONG, _ACROSS = 0.25, 2.5, 1.2, 140, 80
+class Request(NamedTuple):
+    """All that a frame depends on."""
+
+    source: Source
+    entries: Entries
+    pinned: Design | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """The pinned design at the speeds of the present one. A result is None if it has none, and a warning says why."""
+
+    design: Design
+    curves: Prediction | None
+    here: Prediction | None
+    warnings: tuple[Finding, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """A case at one speed, with its curves. `pattern` is None if that cannot be computed, and a warning says why."""
+    """A design at the marked `speed`, m/s, with its curves.
 
-    case: Case
+    Attributes
+    ----------
+    attitude
+        At the marked speed, or None if the vessel is held fixed.
+    drawn_attitude
+        That of the picture, which in a sea is at the speed held.
+    waves
+        The vessel's own waves, or why there are none. In a sea they are not computed.
+    """
+
+    design: Design
+    choice: Choice
     speed: float
-    speed_range: tuple[float, float]
     curves: Prediction
     here: Prediction
-    pattern: WavePattern | None
-    notes: tuple[Finding, ...]
-    warnings: tuple[Finding, ...]
+    attitude: Attitude | None
+    drawn_attitude: Attitude
+    waves: WavePattern | Finding | None
+    sea: InSea | None
+    compared: Compared | None
+
+    @property
+    def froude(self) -> float:
+        """The Froude number of the marked speed."""
+        return float(self.here.resistance.froude[0])
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        """Those of the files, of the whole curve, of the marked speed and of the sea."""
+        of_sea = self.sea.held.warnings if self.sea else ()
+        return (*self.design.case.warnings, *self.curves.warnings, *self.here.warnings, *of_sea)
+
+    @property
+    def notes(self) -> tuple[Finding, ...]:
+        """What was assumed."""
+        return (*self.here.notes, *(self.sea.held.notes if self.sea else ()), *self.design.case.notes)
+
+    @property
+    def followers(self) -> dict[str, float]:
+        """The values of the controls that follow others, in the units of a case."""
+        values = {SPEED: self.speed, FROUDE: self.froude, DRAFT: self.design.draft, MASS: mass_of(self.design.case)}
+        return values | ({WAVE_PERIOD: self.sea.sea.peak_period} if self.sea else {})
+
+    def saved_case(self) -> Case:
+        """Build the case that every download is made of: the design, with the marked speed and the sea."""
+        return _saved_case(self.design, self.choice, self.speed)
 
 
-def bare_frame(case: Case, speed: float, speed_range: tuple[float, float]) -> Frame:
-    """Compute a frame's figures and its curves between two speeds, which is all that shows of a pinned one."""
-    count = _DRAWN_FREE_SPEEDS if calls.is_free(keys_of(case)) else _DRAWN_SPEEDS
-    curves, here = _at(case, np.linspace(*speed_range, count)), _at(case, np.array([speed]))
-    return Frame(case, speed, speed_range, curves, here, None, (), ())
+class Refusal(NamedTuple):
+    """Why there is no frame, by the key of each control that is to blame. The key "" blames none."""
+
+    reasons: dict[str, str]
 
 
-def frame_of(case: Case, speed: float, speed_range: tuple[float, float]) -> Frame:
-    """Compute a whole frame."""
-    frame = bare_frame(case, speed, speed_range)
-    pattern, findings = None, frame.here.warnings
+def answer(request: Request) -> Frame | Refusal:
+    """Compute a frame. If that fails, take back the latest entries one by one, to find the one that spoilt it."""
+    source, entries, pinned = request
+    if reasons := mistyped(source, entries):
+        return Refusal(reasons)
     try:
-        pattern = _pattern(WakeView(case.vessel, speed, case.water))
+        return _frame_of(source, entries, pinned)
     except InputError as error:
-        findings += (Finding("waves-not-shown", "The waves are not shown. {reason}", reason=error.finding),)
-    frame.curves.series  # noqa: B018 - computed here, and not on the page's thread
-    return dataclasses.replace(frame, pattern=pattern, notes=(*frame.here.notes, *case.notes), warnings=findings)
+        reason = error.finding
+    kept = dict(entries)
+    while kept:
+        key, _ = kept.popitem()
+        try:
+            _frame_of(source, kept, None)
+        except InputError as error:
+            reason = reason if mistyped(source, kept) else error.finding
+        else:
+            return Refusal({key: refusal_text(reason, source, controls_of(source)[key])})
+    return Refusal({"": refusal_text(reason, source, None)})
 
 
-def by_panels(case: Case, speed: float) -> Prediction:
-    """Return the results at one speed by the panel method."""
-    return _at(with_keys(case, resistance={"method": CHECKING_METHOD.name}), np.array([speed]))
+def _frame_of(source: Source, entries: Entries, pinned: Design | None) -> Frame:
+    choice = choice_of(source, entries)
+    design = design_of(source, choice.design)
+    speed = choice.speed * speed_scale(choice.measure, design.case.vessel, design.case.water)
+    here, attitude = results_at(design, speed), attitude_at(design, speed)
+    lowest, highest = speed_range(design.case)
+    ends = min(lowest, speed), max(highest, speed)
+    curves = curves_between(design, *ends)
+    compared = _compared(pinned, speed, ends) if pinned else None
+
+    if not choice.sea:
+        return Frame(
+            design, choice, speed, curves, here, attitude, attitude or Attitude(), _waves(design, speed), None, compared
+        )
+    if speed == 0:
+        raise InputError(
+            "The speed held in a sea is that on the power of the speed in calm water. Set a speed above 0."
+        )
+    sea = in_sea(_saved_case(design, choice, speed))
+    sailing = attitude_at(design, float(sea.held.speed)) or Attitude()
+    return Frame(design, choice, speed, curves, here, attitude, sailing, None, sea, compared)
 
 
-def pressure_by_panels(case: Case, speed: float) -> FlowField:
-    """Return the flow round the vessel as the page shows it, at rest."""
-    return near_flow(with_keys(case, attitude={"free": False}), speed).field
+def _waves(design: Design, speed: float) -> WavePattern | Finding:
+    try:
+        return waves_at(design, speed)
+    except InputError as error:
+        return error.finding
 
 
-def _pattern(wake: WakeView) -> WavePattern:
-    outermost = max(abs(hull.y) for hull in wake.vessel.hulls)
-    abeam = min(outermost + _ABEAM * wake.length, (wake.water.width or np.inf) / 2)
-    x = np.linspace(wake.stern - _ASTERN * wake.length, wake.bow + _AHEAD * wake.length, _ALONG)
-    return wake.pattern(x, np.linspace(-abeam, abeam, _ACROSS))
+def _compared(pinned: Design, speed: float, ends: tuple[float, float]) -> Compared:
+    curves, here, warnings = None, None, pinned.case.warnings
+    try:
+        curves = curves_between(pinned, *ends)
+        warnings += curves.warnings
+        here = results_at(pinned, speed)
+        warnings += here.warnings
+    except InputError as error:
+        warnings += (error.finding,)
+    return Compared(pinned, curves, here, warnings)
 
 
-def _at(case: Case, speeds: Floats) -> Prediction:
-    """The speed for a power takes a search of its own, and is left to the report."""
-    keys = keys_of(case)
-    propulsion = {name: value for name, value in keys.get("propulsion", {}).items() if name != "installed_power_kw"}
-    return predict(dataclasses.replace(case, speeds=tuple(speeds.tolist()), _keys=keys | {"propulsion": propulsion}))
+def _saved_case(design: Design, choice: Choice, speed: float) -> Case:
+    keys, unit = keys_of(design.case), speed_unit(design.case)
+    changes: Keys = dict(design.changes) | dict(choice.sea)
+    marked = choice.speed if choice.measure == unit.key else speed / unit.size
+    listed = series_values(keys["speeds"][unit.key]).tolist()
+    if all(abs(each - marked) > 1e-9 * marked for each in listed):
+        changes[f"speeds.{unit.key}"] = sorted(float(f"{each:.12g}") for each in [*listed, marked])
+    if speed > 0 and (choice.sea or keys.get("speed_loss")):
+        given = ("speed_loss.knots", choice.speed) if choice.measure == "knots" else ("speed_loss.speed", speed)
+        changes |= {"speed_loss.knots": None, "speed_loss.speed": None} | dict([given])
+    return design.source.case(changes)

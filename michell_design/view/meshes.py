@@ -7,14 +7,14 @@ import numpy as np
 from matplotlib import colormaps
 from scipy.interpolate import RegularGridInterpolator
 
-from michell import FlowField, Hull, WavePattern
+from michell import FlowField, Hull
 from michell.base import Floats
 from michell.geometry import carried_up, outline_of
 
 Grids: TypeAlias = dict[str, Any]
 
 _STATIONS, _ROWS = 49, 10
-_BOTTOM, _TOPSIDES = (0.45, 0.18, 0.15), (0.93, 0.93, 0.9)
+_BOTTOM, _TOPSIDES = (0.62, 0.16, 0.12), (0.98, 0.84, 0.5)
 _TROUGH, _CALM, _CREST = (0.02, 0.16, 0.38), (0.33, 0.6, 0.8), (1.0, 1.0, 1.0)
 
 
@@ -50,13 +50,11 @@ def _walled(hull: Hull) -> Floats:
     return np.where(is_decked, carried_up(offsets), offsets)
 
 
-def wave_grids(pattern: WavePattern, highest: float, scale: float) -> Grids:
+def water_grids(x: Floats, y: Floats, elevation: Floats, highest: float, scale: float) -> Grids:
     """Return the surface at its true height, from dark troughs to white crests of the `highest` elevation."""
-    points = np.dstack([*np.meshgrid(pattern.x, pattern.y), pattern.elevation])
-    colours = [
-        np.interp(pattern.elevation, [-highest, 0, highest], each) for each in zip(_TROUGH, _CALM, _CREST, strict=True)
-    ]
-    return _packed(points[None] / scale, np.dstack(colours)) | {"water": True}
+    points = np.dstack([*np.meshgrid(x, y), elevation])
+    colours = [np.interp(elevation, [-highest, 0, highest], each) for each in zip(_TROUGH, _CALM, _CREST, strict=True)]
+    return _packed(points[None] / scale, np.dstack(colours))
 
 
 def pressure_grids(field: FlowField, limit: float, scale: float) -> Grids:

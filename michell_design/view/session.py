@@ -1,166 +1,197 @@
-"""The state of one page. All work is done off the page's thread, and only ever for the latest state."""
+"""What the user can do, as steps from one state to the next. Work is done off the page's thread."""
 
 import asyncio
+import dataclasses
 import logging
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Coroutine
+from typing import Any, TypeVar
 
-import numpy as np
+from michell import InputError
+from michell_design.view import reading_form
+from michell_design.view.controls import FROUDE, SEA, SPEED, controls_of
+from michell_design.view.entries import carried_over, entered
+from michell_design.view.frame import Frame, Refusal, answer
+from michell_design.view.panels import Panels, advanced, planned
+from michell_design.view.source import Source, Stamps
+from michell_design.view.state import Pin, State
+from michell_design.view.wording import file_fault_text, refusal_text
 
-from michell import FlowField, InputError
-from michell_design.cases.case import Case
-from michell_design.jobs.resistance.study import Prediction
-from michell_design.output.speed_units import KNOTS, speed_unit
-from michell_design.view.controls import Control, ControlWording, controls_of
-from michell_design.view.frame import Frame, bare_frame, by_panels, frame_of, pressure_by_panels
-from michell_design.view.source import Source
+_Result = TypeVar("_Result")
 
-_PANEL_SPEEDS, _LOWEST_PANEL_FROUDE = 7, 0.2
+_LATE = 0.5  # s
 
 
 class Session:
-    """Calls `show` whenever there is something new, with whether the controls are new too.
+    """Holds a state, and calls its `listeners` whenever that is replaced. It outlives any one load of the page."""
 
-    Attributes
-    ----------
-    parent, controls
-        The source's own case and its controls, once it has been read.
-    frame, pinned
-        The latest state that could be computed, and the one to compare it with.
-    panels, pressure
-        What the panel method has found for that frame.
-    error
-        Why the latest state has no frame, or why the panel method stopped.
-    is_busy
-        Whether a newer frame is on its way.
-    """
+    def __init__(self) -> None:
+        self.state = State()
+        self.listeners: list[Callable[[], None]] = []
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._is_computing = False
+        self._changed = asyncio.Event()
+        self._seen: Stamps = {}
 
-    def __init__(self, show: Callable[[bool], None]) -> None:
-        self.source: Source | None = None
-        self.parent: Case | None = None
-        self.controls: list[Control] = []
-        self.changes: dict[str, Any] = {}
-        self.speed, self.speed_range, self.error = 0.0, (0.0, 0.0), ""
-        self.frame: Frame | None = None
-        self.pinned: Frame | None = None
-        self.panels: list[Prediction] = []
-        self.pressure: FlowField | None = None
-        self._show, self.is_busy, self._is_stale, self._must_load = show, False, False, False
-        self._read: object = None
-        self._seen: object = None
-        self._built: dict[str, Any] | None = None
+    def open(self, source: Source) -> None:
+        """Start from another file. What was pinned stays, to be compared with it."""
+        form = {option: reading_form.text_of(value) for option, value in source.reading.items()}
+        self.close()
+        self.state = State(pin=self.state.pin, form=form)
+        self._read(source)
 
-    @property
-    def wording(self) -> ControlWording:
-        """How this page words findings: by its controls, and in the unit of its speed slider."""
-        return ControlWording(speed_unit(self.parent) if self.parent else KNOTS)
+    def fill_in(self, option: str, text: str) -> None:
+        """Keep the text of one field of the reading options."""
+        self._set(form={**self.state.form, option: text})
 
-    async def open(self, source: Source) -> None:
-        """Start from another source. What was pinned stays, to be compared with it."""
-        self.source, self.parent, self.frame, self.controls = source, None, None, []
-        self.changes, self.speed, self._must_load = {}, 0.0, True
-        await self._refresh()
-
-    async def change(self, changes: dict[str, Any]) -> None:
-        """Set some values of the case by their paths."""
-        self.changes = self.changes | changes
-        await self._refresh()
-
-    async def set_speed(self, speed: float) -> None:
-        """Set the speed of the waves and of the figures, m/s."""
-        self.speed = speed
-        await self._refresh()
-
-    async def reset(self) -> None:
-        """Return to the source's own values."""
-        self.changes, self._must_load = {}, True
-        await self._refresh()
-
-    def pin(self, pinned: bool) -> None:
-        """Keep the present state to compare with, or let it go."""
-        self.pinned = self.frame if pinned else None
-        self._show(False)
-
-    async def watch(self) -> None:
-        """Read the source anew if it has changed, and has then stayed the same since the previous call."""
-        if self.source and not self.is_busy:
-            stamp, seen = self.source.stamp(), self._seen
-            self._seen = stamp
-            if stamp == seen != self._read:
-                self._must_load = True
-                await self._refresh()
-
-    async def solve_panels(self) -> None:
-        """Add the pressure and then the points by panels, for as long as the case stays as it is."""
-        if (frame := self.frame) is None:
-            return
-        lowest, highest = self.speed_range
-        slowest = _LOWEST_PANEL_FROUDE * frame.speed / float(frame.here.resistance.froude[0])
-        # The fastest first, since they take least time.
-        speeds = [frame.speed, *np.linspace(highest, min(max(lowest, slowest), highest), _PANEL_SPEEDS).tolist()]
-        self.panels = []
-        for index, speed in enumerate([frame.speed, *dict.fromkeys(speeds)]):
-            found = await self.attempt(by_panels if index else pressure_by_panels, frame.case, speed)
-            if self.frame is None or self.frame.case is not frame.case:
-                return
-            if isinstance(found, Prediction):
-                self.panels = [*self.panels, found]
-            elif self.frame is frame:
-                self.pressure = found or self.pressure
-            self._show(False)
-
-    async def attempt(self, work: Callable[..., Any], *arguments: Any) -> Any:
-        """Return what some work gives, or None with the reason in `error`. The page goes on, whatever happens."""
+    def read_again(self) -> None:
+        """Read the hull file that was asked for last, with the options in the form."""
+        if (asked := self.state.asked) is None:
+            return None
         try:
-            return await asyncio.to_thread(work, *arguments)
+            options = reading_form.options_in(self.state.form)
         except InputError as error:
-            self.error = self.wording.reword(error.finding)
-        except Exception as error:
-            logging.getLogger(__name__).exception("A computation failed.")
-            self.error = f"michell has failed, by a fault of its own: {error!r}. The terminal has the details."
+            asked.abandon()
+            return self._set(asked=asked.anew(), file_fault=file_fault_text(error.finding, asked), notice="")
+        if not (self.state.is_reading and options == asked.reading):
+            self._read(asked.anew(options))
         return None
 
-    async def _refresh(self) -> None:
-        """A call that finds work under way only marks it stale, so a fast drag queues nothing."""
-        self._is_stale = True
-        if self.is_busy:
-            return
-        self.is_busy = True
+    def watch(self) -> None:
+        """Read the files anew if they have changed, and have then stayed the same since the previous call."""
+        if (asked := self.state.asked) and not self.state.is_reading:
+            seen, self._seen = self._seen, asked.stamps_now()
+            if seen == self._seen != asked.stamps:
+                self._read(asked.anew())
+
+    def enter(self, key: str, entry: str | bool | None) -> None:
+        """Set a control to a text, or a switch to a position. None returns it to the file's value."""
+        if self.state.source and key in controls_of(self.state.source):
+            self._set(entries=entered(self.state.entries, key, entry), notice="")
+
+    def reset(self) -> None:
+        """Return to the file's design. The speed stays if it is valid, and so does the view of the sea."""
+        kept = {SPEED, FROUDE, SEA} - self.state.refusals.keys()
+        self._set(entries={key: entry for key, entry in self.state.entries.items() if key in kept}, notice="")
+
+    async def pin(self) -> None:
+        """Keep the present design to compare with."""
+        if frame := await self.settled():
+            self._set(pin=Pin(f"Pinned {frame.design.case.name}", frame.design))
+
+    def name_pin(self, name: str) -> None:
+        """Rename the pinned design."""
+        if pin := self.state.pin:
+            self._set(pin=pin._replace(name=name.strip() or pin.name))
+
+    def unpin(self) -> None:
+        """Let the pinned design go."""
+        self._set(pin=None)
+
+    async def solve_panels(self) -> None:
+        """Solve the present design by panels, until all speeds are done, it is cancelled or the design changes."""
+        frame = await self.settled()
+        panels = await self.attempt(planned, frame) if frame else None
+        while panels:
+            self._set(panels=panels)
+            following: Panels | None = await self.attempt(advanced, panels) if panels.is_running else None
+            if self.state.panels is not panels:
+                return
+            panels = following
+        self.cancel_panels()
+
+    def cancel_panels(self) -> None:
+        """Solve no more speeds by panels, and keep those that are done."""
+        if (panels := self.state.panels) and panels.is_running:
+            self._set(panels=dataclasses.replace(panels, is_running=False))
+
+    def notify(self, notice: str) -> None:
+        """Say why an action did nothing."""
+        self._set(notice=notice)
+
+    async def settled(self) -> Frame | None:
+        """Wait for the frame of the files and the controls as they are now. It is None if they give none."""
+        if (asked := self.state.asked) and not self.state.is_reading and asked.stamps_now() != asked.stamps:
+            self._read(asked.anew())
+        while self.state.is_busy:
+            await self._changed.wait()
+        return self.state.frame if self.state.is_current else None
+
+    async def attempt(self, work: Callable[..., _Result], *arguments: Any) -> _Result | None:
+        """Return what some work gives, or else None with the reason as the notice."""
+        source = self.state.source
         try:
-            while self._is_stale and (source := self.source):
-                self._is_stale, self.error, loading, self._must_load = False, "", self._must_load, False
-                if not loading or await self._load(source):
-                    await self._compute(source)
-                if source is self.source:
-                    self._show(loading)
+            return await _in_thread(work, *arguments)
+        except InputError as error:
+            self.notify(refusal_text(error.finding, source, None) if source else str(error))
+            return None
+
+    def close(self) -> None:
+        """Stop any long work."""
+        self.cancel_panels()
+        if self.state.asked:
+            self.state.asked.abandon()
+
+    def _set(self, **changes: Any) -> None:
+        self.state = dataclasses.replace(self.state, **changes)
+        if self.state.request not in (None, self.state.answered) and not self._is_computing:
+            self._is_computing = True
+            self._start(self._compute())
+        self._changed.set()
+        self._changed = asyncio.Event()
+        for listener in tuple(self.listeners):
+            listener()
+
+    def _start(self, work: Coroutine[None, None, None]) -> None:
+        self._tasks.add(task := asyncio.create_task(work))  # The loop alone would not keep it alive.
+        task.add_done_callback(self._tasks.discard)
+
+    def _read(self, source: Source) -> None:
+        self.close()
+        self._start(self._load(source))
+        self._set(asked=source, file_fault="", notice="")
+
+    async def _load(self, source: Source) -> None:
+        try:
+            await _in_thread(source.load)
+            await _in_thread(controls_of, source)
+        except InputError as error:
+            if source is self.state.asked:
+                self._set(file_fault=file_fault_text(error.finding, source))
+            return
+        if source is self.state.asked:
+            old = self.state.source
+            self._set(source=source, entries=carried_over(self.state.entries, old, source) if old else {}, refusals={})
+
+    async def _compute(self) -> None:
+        """Answer only the latest request, so that a fast drag queues nothing."""
+        try:
+            while (request := self.state.request) and request != self.state.answered:
+                late = asyncio.get_running_loop().call_later(_LATE, lambda: self._set(is_late=True))
+                try:
+                    found = await _in_thread(answer, request)
+                except InputError as error:
+                    found = Refusal({"": str(error)})
+                late.cancel()
+                if request.source is not self.state.source:
+                    self._set(is_late=False)
+                elif isinstance(found, Refusal):
+                    self._set(answered=request, refusals=found.reasons, is_late=False)
+                else:
+                    panels = self.state.panels
+                    panels = panels if panels and panels.design is found.design else None
+                    self._set(answered=request, frame=found, refusals={}, panels=panels, is_late=False)
         finally:
-            self.is_busy = False
+            self._is_computing = False
 
-    async def _load(self, source: Source) -> bool:
-        before = source.stamp()
-        parent = await self.attempt(source.load)
-        # A case's hull files are known only once it has been read.
-        self._read = before if len(before) == len(after := source.stamp()) else after
-        if parent is None or source is not self.source:
-            return False
-        moving = [speed for speed in parent.speeds if speed > 0] or [1.0]
-        lowest, highest = min(moving), max(moving)
-        self.speed_range = (lowest, highest) if lowest < highest else (0.6 * lowest, 1.3 * highest)
-        self.speed = float(np.clip(self.speed or np.median(moving), *self.speed_range))
-        self.parent, self.controls, self._built = parent, controls_of(parent), None
-        return True
 
-    async def _compute(self, source: Source) -> None:
-        if self.parent is None:
-            return
-        changes, speed, old, pinned = self.changes, self.speed, self.frame, self.pinned
-        case = old.case if old and self._built is changes else await self.attempt(source.case, changes)
-        frame = await self.attempt(frame_of, case, speed, self.speed_range) if case else None
-        if frame is None or source is not self.source:
-            return
-        if pinned and (pinned.speed, pinned.speed_range) != (speed, frame.speed_range):
-            moved = await self.attempt(bare_frame, pinned.case, speed, self.speed_range)
-            self.pinned = (moved or pinned) if self.pinned is pinned else self.pinned
-        self.frame, self._built, self.pressure = frame, changes, None
-        if old is None or case is not old.case:
-            self.panels = []
+async def _in_thread(work: Callable[..., _Result], *arguments: Any) -> _Result:
+    """Do some work in a thread. Any failure is an `InputError`, so that the page says so and goes on."""
+    try:
+        return await asyncio.to_thread(work, *arguments)
+    except InputError:
+        raise
+    except Exception as error:
+        logging.getLogger(__name__).exception("A computation failed.")
+        raise InputError(
+            f"michell has failed, by a fault of its own: {error!r}. The terminal has the details."
+        ) from None

@@ -1,35 +1,55 @@
 """A hull file or a case file that is open in the view, and the cases that its controls make of it."""
 
-import functools
+import copy
 import json
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, TypeAlias
 
-from michell import HullFile, read_file
-from michell.base import unwarned
+from michell import HullFile
 from michell.files import companion_files
-from michell_design.cases import FORMAT_VERSION, Keys, is_case_file
+from michell_design.cases import FORMAT_VERSION, Keys, calls, is_case_file
 from michell_design.cases.building import build_case
-from michell_design.cases.case import Case, TowedModel, keys_of, towed_of, with_towed
-from michell_design.cases.reading import as_written, calibrated, read_keys
+from michell_design.cases.case import Case, TowedModel, towed_of, with_towed
+from michell_design.cases.reading import calibrated, read_keys
 from michell_design.cases.schema import validated
+from michell_design.view.reader import read_hull_file
+
+Stamps: TypeAlias = dict[Path, tuple[int, int] | None]
+"""For each file, something that changes when the file does."""
 
 _USUAL_SPEEDS = {"froude": {"start": 0.2, "stop": 0.7, "count": 21}}
 
 
 class Source:
-    """Reads each hull file once.
+    """One reading of a file. It is loaded once, and a file that has changed gets a new one.
 
-    `reading` has the options for a hull file. A `dropped` case finds its hull files
-    by their names alone, among those dropped with it, so that it cannot have any other file read.
+    Attributes
+    ----------
+    reading
+        The options for a hull file.
+    dropped
+        Whether the file was dropped on the page. A dropped case finds its files by their names alone, among those
+        dropped with it, so that it cannot have any other file read.
+    parent
+        The case as the files give it, once they are loaded.
+    slow_method
+        The title of the file's own flow method, if that is too slow to follow a slider and so was replaced.
+    stamps
+        Of each file that was sought, as it was just before that.
     """
+
+    parent: Case
 
     def __init__(self, path: Path, reading: Keys | None = None, *, dropped: bool = False) -> None:
         self.path, self.reading, self.dropped = path, reading or {}, dropped
-        self._files: list[Path] = []
-        self._contents = functools.lru_cache(8)(self._read_anew)
+        self.slow_method = ""
+        self.stamps: Stamps = {}
+        self._abandoned = threading.Event()
+        self._contents: dict[tuple[str, str], HullFile] = {}
         self._keys: Keys = {}
+        self._inputs = [path]
         self._towed: TowedModel | None = None
 
     @property
@@ -37,64 +57,78 @@ class Source:
         """Whether it is a case file, which says for itself how its hull files are read."""
         return is_case_file(self.path)
 
+    def anew(self, reading: Keys | None = None) -> "Source":
+        """Return a source that will read the same file again, with other options if they are given."""
+        return Source(self.path, self.reading if reading is None else reading, dropped=self.dropped)
+
     def load(self) -> Case:
-        """Read the files anew, and return the case as they give it, with the default flow method."""
-        self._contents.cache_clear()
-        self._towed = None
-        body = {"file": self.path.name, **self.reading}
-        keys: Keys = (
-            read_keys(self.path)
-            if self.is_case
-            else {"format": FORMAT_VERSION, "name": self.path.name, "bodies": [body]}
-        )
-        self._files = [self.located(body["file"]) for body in keys["bodies"] if "file" in body]
-        unused = dict.fromkeys(("optimize", "sweep", "resistance.method"))
-        self._keys = validated(keys).replaced(unused).to_dict()
-        if not self.case({}).speeds:
-            self._keys["speeds"] = _USUAL_SPEEDS
-        case = calibrated(self.case({}), self.path.parent, lambda: as_written(self.path, self._found), self._found)
-        self._towed, self._files = towed_of(case), list(case.inputs[1:])
-        return case
+        """Read the files, and return the `parent`."""
+        self._note(self.path)
+        if self.is_case:
+            keys = read_keys(self.path)
+        else:
+            body = {"file": self.path.name, **self.reading}
+            keys = {"format": FORMAT_VERSION, "name": self.path.name, "bodies": [body]}
+        if self.dropped:
+            keys = with_files_named(keys, lambda file: PureWindowsPath(file).name)
+        unused = ["optimize", "sweep"]
+        if (method := calls.method(keys)).is_slow:
+            self.slow_method = method.title
+            unused.append("resistance.method")
+        self._keys = validated(keys).replaced(dict.fromkeys(unused)).to_dict()
+        self._inputs += [self.locate(self.path.parent, holder[key]) for holder, key in _file_keys(self._keys)]
+
+        case = self.case({})
+        if not self._keys.get("speeds"):
+            self._keys["speeds"] = {"speed": list(case.speeds)} if case.speeds else _USUAL_SPEEDS
+            case = self.case({})
+        self.parent = calibrated(case, self.path.parent, lambda: case, self.locate)
+        self._towed = towed_of(self.parent)
+        return self.parent
+
+    def abandon(self) -> None:
+        """Stop a `load` that is under way in another thread, if it is a long one."""
+        self._abandoned.set()
 
     def case(self, changes: Mapping[str, Any]) -> Case:
-        """Return the case with other values at some paths."""
+        """Return the case with other values at some paths. A value of None removes its key."""
         keys = validated(self._keys).replaced(changes).to_dict()
-        case = build_case(keys, lambda file, options: self._contents(file, json.dumps(options)), self.inputs)
-        return with_towed(case, self._towed)
+        return with_towed(build_case(keys, self._read, list(dict.fromkeys(self._inputs))), self._towed)
 
-    @property
-    def inputs(self) -> list[Path]:
-        """The files that it is read from."""
-        return list(dict.fromkeys([self.path, *self._files]))
+    def locate(self, folder: Path, file: str) -> Path:
+        """Return where a file is that a case in `folder` names."""
+        self._note(path := folder / (PureWindowsPath(file).name if self.dropped else file))
+        return path
 
-    def located(self, file: str) -> Path:
-        """Return where a body's file is."""
-        return self._found(self.path.parent, file)
+    def stamps_now(self) -> Stamps:
+        """Return what `stamps` would be if the files were read now."""
+        return {path: _stamp(path) for path in self.stamps}
 
-    def _found(self, folder: Path, file: str) -> Path:
-        return folder / (PureWindowsPath(file).name if self.dropped else file)
+    def _note(self, path: Path) -> None:
+        if path not in self.stamps:
+            self.stamps = self.stamps | {path: _stamp(path)}  # A new one, since another thread may be reading it.
+            self.stamps = self.stamps | {side: _stamp(side) for side in companion_files(path)}
 
-    def stamp(self) -> tuple[tuple[int, int] | None, ...]:
-        """Return something that changes when one of its files does."""
-        return tuple(_stamp(each) for file in self.inputs for each in (file, *companion_files(file)))
+    def _read(self, file: str, options: Keys) -> HullFile:
+        if (key := (file, json.dumps(options))) not in self._contents:
+            self._contents[key] = read_hull_file(self.locate(self.path.parent, file), options, self._abandoned)
+        return self._contents[key]
 
-    def portable_keys(self, case: Case) -> Keys:
-        """Return a case's keys for a file in another folder. A dropped hull file is to be put beside that."""
-        keys = keys_of(case)
 
-        def named(path: Path) -> str:
-            return path.name if self.dropped else path.resolve().as_posix()
+def with_files_named(keys: Keys, name_of: Callable[[str], str]) -> Keys:
+    """Return a copy of a case's keys, with a new name for each file that they name."""
+    keys = copy.deepcopy(keys)
+    for holder, key in _file_keys(keys):
+        holder[key] = name_of(holder[key])
+    return keys
 
-        if towed := self._towed:  # The controls may have changed the hull from the one that was towed.
-            files = {"towing_test": named(towed.path), "tested_hull": named(towed.case.inputs[0])}
-            keys = keys | {"calibration": keys["calibration"] | files}
-        bodies = [
-            body | {"file": named(self.located(body["file"]))} if "file" in body else body for body in keys["bodies"]
-        ]
-        return keys | {"bodies": bodies}
 
-    def _read_anew(self, file: str, options: str) -> HullFile:
-        return unwarned(read_file)(self.located(file), **json.loads(options))
+def _file_keys(keys: Keys) -> list[tuple[Keys, str]]:
+    """Return each table that names a file, with the key that does."""
+    places = [(keys.get("speed_loss", {}), "scatter")]
+    places += [(keys.get("calibration", {}), key) for key in ("towing_test", "tested_hull")]
+    places += [(body, "file") for body in keys["bodies"]]
+    return [(holder, key) for holder, key in places if key in holder]
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

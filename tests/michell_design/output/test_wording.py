@@ -20,7 +20,7 @@ from michell_design.output.speed_units import KNOTS, SpeedUnit
 from michell_design.output.terminal import plain_messages
 from michell_design.output.wording import FlagWording, UserWording
 from michell_design.report.page import ClientWording
-from michell_design.view.controls import ControlWording
+from michell_design.view.wording import ControlWording
 
 CASE = 'format = 1\nbodies = [{ shape = "wigley", length = 40, beam = 3, draft = 2 }]\n'
 

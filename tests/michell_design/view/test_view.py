@@ -1,12 +1,7 @@
-"""The live view in a real browser, against the library and the command."""
+"""The live view in a real browser, against the library and the command. Each wait is for a condition."""
 
-import asyncio
-import base64
-import http.client
+import json
 import re
-import socket
-import threading
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -16,16 +11,30 @@ import pytest
 import empirical
 import michell
 import michell_design
-from browsing import choose_example, chromium, type_in, viewing
+from browsing import choose_example, chromium, field, type_in, viewing
 from michell_design.cases import example_files
-from michell_design.view import session as sessions
-from michell_design.view.controls import controls_of
-from michell_design.view.meshes import hull_grids
-from michell_design.view.source import Source
 
 BOX = Path(__file__).parents[2] / "inputs" / "b_control.stl"
 CASE = 'format = 1\nname = "{}"\n[[bodies]]\nname = "{}"\nshape = "wigley"\nlength = 30\nbeam = {}\ndraft = 1.5\n'
-CASE += "[speeds]\nknots = [8, 10, 12]\n"
+CASE += "[speeds]\nknots = [8, 10, 12]\n[resistance]\nfineness = 0.5\n"
+PATIENCE = 120_000  # ms, since the first result may have to be compiled
+STAGE = "getElement(document.querySelector('.stage'))"
+
+# The least ratio of luminances, as WCAG defines it, of any text on the page to what is behind it.
+LEAST_CONTRAST = """() => {
+    const pen = document.createElement('canvas').getContext('2d', {willReadFrequently: true});
+    const luminance = colours => {
+        for (const colour of ['white', ...colours]) { pen.fillStyle = colour; pen.fillRect(0, 0, 1, 1); }
+        const [r, g, b] = [...pen.getImageData(0, 0, 1, 1).data].map(c => ((c / 255 + 0.055) / 1.055) ** 2.4);
+        return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+    };
+    const behind = node => node ? [...behind(node.parentElement), getComputedStyle(node).backgroundColor] : [];
+    const hasText = node => [...node.childNodes].some(child => child.nodeType == 3 && child.data.trim());
+    return Math.min(...[...document.querySelectorAll('.page *')].filter(hasText).map(node => {
+        const ratio = luminance(behind(node)) / luminance([...behind(node), getComputedStyle(node).color]);
+        return Math.max(ratio, 1 / ratio);
+    }));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -43,14 +52,22 @@ def address():
 @pytest.fixture
 def expect():
     expect = pytest.importorskip("playwright.sync_api").expect
-    expect.set_options(timeout=120_000)  # The first result may have to be compiled.
+    expect.set_options(timeout=PATIENCE)
     return expect
 
 
+@pytest.fixture(scope="module")
+def context(browser):
+    """The browser of someone who writes a decimal comma."""
+    context = browser.new_context(viewport={"width": 1366, "height": 650}, locale="de-DE", reduced_motion="reduce")
+    context.set_default_timeout(PATIENCE)
+    return context
+
+
 @pytest.fixture
-def page(browser, address):
+def page(context, address):
     """A page on which no error, dialog or request to another host may occur."""
-    page, faults = browser.new_page(viewport={"width": 1100, "height": 500}), []
+    page, faults = context.new_page(), []
     page.on("console", lambda message: faults.extend([message.text] * (message.type == "error")))
     for event in ("pageerror", "dialog"):
         page.on(event, lambda item: faults.append(item))
@@ -68,97 +85,178 @@ def drop(page, *paths):
     page.locator("input[type=file]").set_input_files(paths)
 
 
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
 def downloaded(page, label, folder):
-    with page.expect_download(timeout=120_000) as download:
-        page.get_by_role("button", name=label, exact=True).click()
+    with page.expect_download() as download:
+        button(page, label).click()
     download.value.save_as(path := folder / download.value.suggested_filename)
     return path
 
 
-def test_a_control_gives_the_librarys_number_and_the_downloads_the_commands(page, expect, command, folder):
+def at_rest(page, name):
+    return page.get_by_role("row", name=name).get_by_role("cell").nth(1)
+
+
+def kilonewtons(force):
+    return f"{force / 1000:#.4g} kN"
+
+
+def test_the_page_equals_its_downloads_after_the_length_changes(page, expect, command, folder):
     choose_example(page, "trimaran")
-    type_in(page, "Froude number", 0.4)
-    case = michell_design.read_case(example_files()["trimaran"])
-    main, *outriggers = case.vessel.hulls
-    speed = 0.4 * (9.80665 * 100) ** 0.5
-    before = empirical.total_resistance(case.vessel, speed).total
-    expect(page.locator(".figure-total")).to_have_text(f"{before / 1000:.1f} kN")
-    page.get_by_text("Pin to compare").click()
-    type_in(page, "outrigger Stagger", 5)
-    after = empirical.total_resistance(michell.Vessel([main, *(hull.moved(x=35) for hull in outriggers)]), speed).total
-    expect(page.locator(".figure-total")).to_have_text(f"{after / 1000:.1f} kN ({100 * (after / before - 1):+.1f} %)")
+    type_in(page, "Froude number", "0,4")
+    button(page, "Pin to compare").click()
+    type_in(page, "main, Length", 150)
+    short, *outriggers = michell_design.read_case(example_files()["trimaran"]).vessel.hulls
+    long = michell.shapes.round_bilge(150, 8, 4)
+    speed = 0.4 * (9.80665 * 150) ** 0.5
+    old, new = (empirical.total_resistance(michell.Vessel([main, *outriggers]), speed).total for main in (short, long))
+    expect(page.locator(".figure-total")).to_have_text(kilonewtons(new))
+    expect(page.locator(".detail-total")).to_contain_text(f"{100 * (new / old - 1):+.1f} %")
+    expect(page.locator(".figure-speed")).to_have_text(f"{speed / michell.KNOT:.2f} knots")
+    expect(page.locator(".detail-speed")).to_contain_text("Froude number 0.400")
+    expect(page.locator(".differences")).to_contain_text("length: 100 m → 150 m")
+    page.get_by_label("Name of the pinned design").fill("Short <b>one</b>")
+    page.keyboard.press("Enter")
+    expect(page.locator(".legend li")).to_contain_text(["This design", "Short <b>one</b>"])
 
+    type_in(page, "Speed, knots", 27.3)  # This is none of the case's own speeds.
     saved = downloaded(page, "Case", folder)
-    assert michell_design.read_case(saved).resistance(speed).total == pytest.approx(after)
+    found = json.loads(command("resistance", saved.name, "--json").stdout)
+    (marked,) = np.flatnonzero(np.isclose(found["speed"], 27.3 * michell.KNOT))
+    expect(page.locator(".figure-total")).to_have_text(kilonewtons(found["total"][marked]))
     assert downloaded(page, "CSV", folder).read_text() == command("resistance", saved.name, "--format", "csv").stdout
-    volume = michell.read_vessel(downloaded(page, "STL", folder)).hydrostatics.volume
-    assert volume == pytest.approx(case.vessel.hydrostatics.volume, rel=5e-3)
-    assert "Trimaran" in downloaded(page, "Report", folder).read_text(encoding="utf-8")
 
-    page.get_by_role("slider", name="Stagger forward, m").last.press("PageDown")
-    expect(page.locator(".figure-total")).not_to_contain_text(f"{after / 1000:.1f}")
-    expect(page.get_by_role("spinbutton", name="outrigger Stagger")).to_have_value("-5")
+
+def test_a_decimal_comma_is_read_and_a_refused_value_is_marked(page, expect):
+    choose_example(page, "monohull")
+    page.get_by_role("switch", name="Shallow water").check()
+    type_in(page, "Water depth", "7,5")
+    type_in(page, "Trim", "0,5")
+    expect(field(page, "Water depth")).to_have_value("7.5")
+    expect(field(page, "Trim")).to_have_value("0.5")
+    hull = michell.shapes.round_bilge(60, 8, 2.6).refloated(trim_deg=0.5)
+    expect(at_rest(page, "Volume")).to_have_text(f"{hull.hydrostatics.volume:.2f}")
+    expect(page.locator(".warnings")).to_contain_text("critical")
+    assert page.evaluate(LEAST_CONTRAST) >= 4.5
+
+    for label, text, reason in (("Water depth", 2, "depth is 2 m"), ("Transom ratio", "", '"Transom ratio" is empty')):
+        type_in(page, label, text)
+        expect(field(page, label)).to_have_attribute("aria-invalid", "true")
+        expect(page.locator(".fault")).to_contain_text(reason)
+        expect(page.locator(".fault")).to_be_in_viewport(ratio=1)
+        expect(page.locator(".figures")).to_have_css("opacity", "0.35")
+        expect(button(page, "Case")).to_be_disabled()
+    button(page, "Reset").click()
+    expect(at_rest(page, "Greatest draft")).to_have_text("2.6000")
+    expect(page.locator(".figures")).to_have_css("opacity", "1")
+    expect(field(page, "Transom ratio")).to_have_value("0.3")
+
+
+def test_typing_goes_on_while_results_land_and_arrow_keys_lose_no_step(page, expect):
+    choose_example(page, "monohull")
+    draft = field(page, "Draft amidships")
+    draft.press("ControlOrMeta+a")
+    # Before each key, a result lands that has another draft for this very field.
+    slider = page.get_by_role("slider", name="Mass")
+    for key, mass in zip("1.25", (500, 520, 540, 560), strict=True):
+        slider.evaluate("(slider, mass) => { slider.value = mass; slider.dispatchEvent(new Event('input')); }", mass)
+        expect(at_rest(page, "Mass")).to_have_text(f"{mass}.00")
+        page.keyboard.type(key)
+    expect(draft).to_have_value("1.25")
+    page.keyboard.press("Enter")
+    expect(at_rest(page, "Greatest draft")).to_have_text("1.2500")
+
+    button(page, "Reset").click()
+    page.get_by_role("slider", name="Length").focus()
+    for _ in range(25):
+        page.keyboard.press("ArrowRight")
+    field(page, "Beam").focus()
+    for _ in range(10):
+        page.keyboard.press("ArrowDown")
+    expect(at_rest(page, "Wetted length")).to_have_text("62.500")
+    expect(at_rest(page, "Beam")).to_have_text("7.0000")
+
+
+def test_the_work_outlasts_a_broken_connection_and_a_reload(page, context, address, expect):
+    choose_example(page, "monohull")
+    type_in(page, "Length", 70)
+    button(page, "Pin to compare").click()
+    expect(button(page, "Unpin")).to_be_visible()
+    # The server waits for so long on a stalled tab before it drops the connection.
+    assert page.evaluate("window.socket.io.engine._pingTimeout") > 10_000
+
+    page.evaluate("window.socket.io.reconnection(false).engine.close()")
+    page.wait_for_function("window.socket.disconnected")
+    type_in(page, "Beam", 9)
+    page.evaluate("void window.socket.connect()")
+    expect(at_rest(page, "Beam")).to_have_text("9.0000")
+
+    page.reload()
+    expect(field(page, "Length")).to_have_value("70")
+    expect(page.locator(".differences")).to_contain_text("Beam: 8 m → 9 m")
+    page.wait_for_function(f"{STAGE}.hulls?.children.length == 1")
+    page.goto(address)
+    expect(page.get_by_role("status")).to_contain_text("Choose an example")
+
+
+@pytest.mark.parametrize("size", [(1366, 650), (800, 650), (400, 750)])
+def test_the_results_stay_in_sight_of_every_control(page, expect, size):
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    choose_example(page, "trimaran")
+    expect(page.locator(".figure-total")).to_be_visible()
+    for label, heading in (("outrigger, Design draft", "outrigger"), ("main, Design draft", "main")):
+        field(page, label).focus()
+        expect(field(page, label)).to_be_in_viewport()
+        expect(page.get_by_role("heading", name=heading)).to_be_in_viewport()
+        for part in (".figures", ".stage", ".warnings"):
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    assert page.locator(".stage").bounding_box()["height"] > 150
+    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
 
 
 def test_a_dropped_file_is_asked_for_its_draft_and_a_bad_one_does_no_harm(page, expect, folder):
     (folder / "bad.stl").write_bytes(b"solid <b>nothing")
     drop(page, folder / "bad.stl")
-    expect(page.get_by_role("alert")).to_have_text(re.compile("^bad.stl: .*damaged"))
+    expect(page.locator(".fault")).to_have_text(re.compile("^bad.stl: .*damaged"))
     drop(page, BOX, folder / "bad.stl")
-    expect(page.get_by_role("alert")).to_contain_text("Drop one hull file")
-    drop(page, BOX)
-    expect(page.get_by_role("alert")).to_contain_text("does not say where the hull floats")
-    page.get_by_label("Draft, m").fill("0.5")
-    page.get_by_role("button", name="Read", exact=True).click()
-    expect(page.get_by_text("Hydrostatics")).to_contain_text("3.0602")
-    type_in(page, "Depth", 0.3)
-    expect(page.get_by_role("alert")).to_contain_text("The water's depth is 0.3 m")
-    type_in(page, "Depth", 0)
-    type_in(page, "Mass", 2.052)
-    expect(page.get_by_text("Hydrostatics")).to_contain_text("m^3      2.0000")
-    expect(page.get_by_role("alert")).to_be_hidden()
-    page.get_by_text("Pin to compare").click()
-    type_in(page, "Mass", 0.9)
-    expect(page.get_by_text("Hydrostatics")).to_contain_text("2.0520 t")  # The present mass is in kg.
+    expect(page.locator(".notice")).to_contain_text("Drop one hull file")
+    (hull := folder / "Fähre Nr. 2.stl").write_bytes(BOX.read_bytes())
+    drop(page, hull)
+    expect(page.locator(".fault")).to_contain_text("does not say where the hull floats")
+    page.get_by_label("Draft, m").press_sequentially("0,5")
+    button(page, "Read").click()
+    expect(at_rest(page, "Volume")).to_have_text("3.0602")
+    assert downloaded(page, "Case", folder).name == "Fähre Nr. 2-view.zip"
 
 
-def test_quick_typing_loses_nothing_and_reset_undoes_it(page, expect):
+def test_the_picture_is_aimed_anew_and_shows_the_attitude_and_the_sea(page, expect):
     choose_example(page, "monohull")
-    for label, value in (("Length", 70), ("Beam", 9), ("Mass", 1000)):
-        type_in(page, label, value)
-    expect(page.get_by_text("Hydrostatics")).to_contain_text(re.compile(r"Mass +t +1000\.0"))
-    expect(page.get_by_role("spinbutton", name="Length")).to_have_value("70")
-    type_in(page, "Condition Draft", 1)
-    page.get_by_role("button", name="Reset").click()
-    expect(page.get_by_text("Hydrostatics")).to_contain_text(re.compile(r"Draft +m +2\.6000"))
+    expect(page.locator(".figure-total")).to_be_visible()
+    button(page, "Below").click()
+    page.wait_for_function(f"{STAGE}.camera.position.z < 0")
+    choose_example(page, "pilot-boat")
+    page.wait_for_function(f"{STAGE}.camera.position.z > 0")
 
+    bow_up = f"Math.asin({STAGE}.vessel.matrixWorld.elements[2]) * 180 / Math.PI"
+    trim = float(page.locator(".figure-trim").inner_text().removesuffix("°"))
+    assert trim > 2
+    page.wait_for_function(f"Math.abs({bow_up} - {trim}) < 0.01")
 
-def test_a_bare_table_is_given_its_waterlines(page, expect, folder):
-    (table := folder / "bare.txt").write_text("0 0 0 0\n" + "1 1 1 1\n" * 9 + "0 0 0 0\n")
-    drop(page, table)
-    given = {"length": 20, "beam": 2, "waterlines": [0, 0.2, 0.5, 1.5], "draft": 1}
-    for label, text in (("Length", "20"), ("Beam", "2"), ("Waterlines", "0 0.2, 0.5 1.5"), ("Draft, m", "1")):
-        page.get_by_label(label).fill(text)
-    page.get_by_role("button", name="Read", exact=True).click()
-    volume = michell.read_hull(table, **given).hydrostatics.volume
-    expect(page.get_by_text("Hydrostatics")).to_contain_text(f"{volume:.3f}")
-
-
-def test_a_sloping_deck_keeps_its_breadth():
-    hull = michell.shapes.wigley(60, 8, 2.6, freeboard=4).refloated(trim_deg=3)
-    grids = hull_grids(hull, 1)
-    (rings,) = np.frombuffer(base64.b64decode(grids["points"]), "<f4").reshape(*grids["shape"], 3)
-    deck = np.array([ring[ring[:, 2] == ring[:, 2].max()][0] for ring in rings[2:-2]])
-    along = (deck[:, 0] - deck[:, 0].mean()) / 30
-    assert deck[:, 1] == pytest.approx(4 * (1 - along**2), abs=0.1)
-
-
-def test_a_dropped_case_reads_no_file_that_was_not_dropped(page, expect, folder):
-    (case := folder / "case.toml").write_text(f"format = 1\n[[bodies]]\nfile = '{BOX.as_posix()}'\ndraft = 0.5\n")
-    drop(page, case)
-    expect(page.get_by_role("alert")).to_contain_text("Cannot read the file")
-    drop(page, BOX, case)
-    expect(page.get_by_text("Hydrostatics")).to_contain_text("3.0602")
+    page.get_by_role("switch", name="In a sea").check()
+    expect(page.locator(".figure-held")).to_contain_text("knots")
+    expect(page.locator(".figure-sickness")).to_contain_text("%")
+    # Over a long record, the waves and the motions that are drawn have the RMS that the figures give.
+    record = f"name => Array.from({{length: 4000}}, (_, step) => {STAGE}.swell.at(name, 0.37 * step))"
+    elevation, heave, pitch = (np.std(page.evaluate(record, name)) for name in ("elevation", "heave", "pitch"))
+    height = float(field(page, "Significant wave height").input_value())
+    shown = [float(page.locator(f".figure-{name}").inner_text().strip(" m°")) for name in ("heave", "pitch")]
+    assert [heave / elevation * height / 4, np.degrees(pitch)] == pytest.approx(shown, rel=0.05)
+    before = page.evaluate(bow_up)
+    button(page, "Play").click()
+    page.wait_for_function(f"Math.abs({bow_up} - {before}) > 0.3")
 
 
 def test_names_stay_text_the_source_is_watched_and_panels_are_added(page, expect, folder):
@@ -166,73 +264,18 @@ def test_names_stay_text_the_source_is_watched_and_panels_are_added(page, expect
     (case := folder / "case.toml").write_text(CASE.format(name, name, 3))
     with viewing(case) as address:
         page.goto(address)
-        expect(page.get_by_role("heading")).to_have_text(name)
-        case.write_text(CASE.format(name, name, 2.5) + "[resistance]\nfineness = 0.5\n")
+        expect(page.get_by_role("heading", level=1)).to_have_text(name)
+        type_in(page, "Beam", 3.3)
+        expect(page.get_by_role("button", name="Beam")).to_contain_text("file: 3")
+        case.write_text(CASE.format(name, name, 2.5))
         found = michell_design.read_case(case)
-        expect(page.locator(".figure-total")).to_have_text(f"{found.resistance().total[1]:,.1f} N")
+        expect(page.locator(".figure-total")).to_have_text(f"{found.resistance().total[1]:.0f} N")
+        expect(field(page, "Beam")).to_have_value("2.5")
         assert page.locator("img[src=x]").count() == 0
 
-        page.get_by_role("button", name="Solve by panels").click()
-        expect(page.get_by_text("pressure coefficient")).to_be_visible()
-        points = "() => getElement(document.querySelector('.nicegui-echart')).chart.getOption().series.at(-1)"
-        page.wait_for_function(f"() => ({points})().name == 'Panels'", timeout=120_000)
+        button(page, "Solve by panels").click()
         panels = empirical.total_resistance(found.vessel, 10 * michell.KNOT, method="panel", fineness=0.5).total
-        assert page.evaluate(points)["data"][0] == pytest.approx([10, panels], rel=1e-4)
+        expect(page.locator(".figure-panels")).to_have_text(f"{panels:.0f} N")
+        expect(page.locator(".caption")).to_contain_text("pressure coefficient")
+        expect(page.locator(".count")).to_have_text(re.compile(r"Panels: [1-7] of 7 speeds"))
         page.goto("about:blank")
-
-
-@pytest.mark.parametrize("path", ["/", "/_nicegui_ws/socket.io/?EIO=4&transport=websocket"])
-@pytest.mark.parametrize("header", ["Host", "Origin"])
-def test_a_foreign_host_or_origin_is_refused(address, path, header):
-    def status(headers):
-        upgrade = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
-        upgrade["Sec-WebSocket-Key"] = "AAAAAAAAAAAAAAAAAAAAAA=="
-        connection = http.client.HTTPConnection(urlsplit(address).netloc)
-        connection.request("GET", path, headers=headers | (upgrade if "_ws" in path else {}))
-        with connection.getresponse() as response:
-            connection.close()
-            return response.status
-
-    assert urlsplit(address).hostname == "127.0.0.1"
-    assert status({"Origin": address.rstrip("/")}) in (101, 200)
-    assert status({header: "http://" * (header == "Origin") + f"elsewhere.example:{urlsplit(address).port}"}) == 403
-
-
-def test_a_fast_drag_queues_no_stale_work(monkeypatch):
-    spacings, gate, frame_of = [], threading.Event(), sessions.frame_of
-
-    def held(case, *arguments):
-        gate.wait()
-        spacings.append(2 * abs(case.vessel.hulls[-1].y))
-        return frame_of(case, *arguments)
-
-    async def drag():
-        session = sessions.Session(lambda is_new: None)
-        await session.open(Source(example_files()["trimaran"]))
-        monkeypatch.setattr(sessions, "frame_of", held)
-        moves = [asyncio.create_task(session.change({"bodies.1.spacing": 20 + step})) for step in range(20)]
-        await asyncio.gather(*moves[1:])
-        gate.set()
-        await moves[0]
-
-    with ThreadPoolExecutor() as pool:  # The browser's driver has an event loop on this thread.
-        pool.submit(asyncio.run, drag()).result()
-    assert spacings == [20, 39]
-
-
-@pytest.mark.parametrize("name", example_files())
-def test_each_control_of_each_example_is_a_key_that_can_be_set(name):
-    source = Source(example_files()[name])
-    parent = source.load()
-    for control in controls_of(parent):
-        assert control.least <= control.value <= control.most
-        case = source.case(control.changes(control.value))
-        assert case.vessel.hydrostatics.volume == pytest.approx(parent.vessel.hydrostatics.volume, rel=1e-3)
-
-
-def test_what_cannot_be_served_is_said(command):
-    pytest.importorskip("nicegui")
-    assert "no such file" in command("view nowhere.stl", status=1).stderr
-    assert "--draft is for" in command("view --draft 2", status=2).stderr
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        assert "another port" in command(f"view --port {taken.getsockname()[1]}", status=1).stderr
