@@ -13,7 +13,7 @@ from michell import InputError, shapes
 from michell.geometry import attitude_for, body_of
 from michell_design.cases import Keys, calls
 from michell_design.cases.case import Case, keys_of
-from michell_design.cases.conditions import speed_scale
+from michell_design.cases.conditions import build_speeds, speed_scale
 from michell_design.cases.seaway import calm_speed, seas_of
 from michell_design.output.speed_units import KNOTS, METRES_A_SECOND, SpeedUnit, speed_unit
 from michell_design.view.source import Source
@@ -131,11 +131,18 @@ def mass_of(case: Case) -> float:
     return float(keys.get("attitude", {}).get("mass", displaced) if calls.is_free(keys) else displaced)
 
 
-def _speeds(case: Case) -> Iterator[Control]:
+def _first_speed(case: Case) -> float:
+    """Return the first marked speed, m/s: the design speed, that of the study in waves, or the middle one."""
+    if stated := keys_of(case).get("design_speed"):
+        return build_speeds(stated, case.vessel, case.water)[0]
     try:
-        first = calm_speed(case)
+        return calm_speed(case)
     except InputError:
-        first = float(np.median([speed for speed in case.speeds if speed > 0] or [1.0]))
+        return float(np.median([speed for speed in case.speeds if speed > 0] or [1.0]))
+
+
+def _speeds(case: Case) -> Iterator[Control]:
+    first = _first_speed(case)
     speeds = np.array([first, min(first, *speed_range(case)), max(first, *speed_range(case))])
     unit, froude = page_unit(case), speed_scale("froude", case.vessel, case.water)
     name = "knots" if unit is KNOTS else "m/s"

@@ -110,7 +110,8 @@ def choice_of(source: Source, entries: Entries) -> Choice:
     if design.keys() & _WAYS_TO_FLOAT and "mass" in stated.get("attitude", {}):
         design["attitude.mass"] = design[MASS]
 
-    by_froude = FROUDE in entries or (SPEED not in entries and speed_unit(source.parent).key == "froude")
+    own_measure = speed_unit(source.parent, stated.get("design_speed")).key
+    by_froude = FROUDE in entries or (SPEED not in entries and own_measure == "froude")
     measure, speed = ("froude", value(FROUDE)) if by_froude else (page_unit(source.parent).key, value(SPEED))
     return Choice(tuple(design.items()), measure, speed, tuple(sea.items()) if is_on(source, entries, SEA) else ())
 

@@ -163,7 +163,11 @@ def _saved_case(design: Design, choice: Choice, speed: float) -> Case:
     listed = series_values(keys["speeds"][unit.key]).tolist()
     if all(abs(each - marked) > 1e-9 * marked for each in listed):
         changes[f"speeds.{unit.key}"] = sorted(float(f"{each:.12g}") for each in [*listed, marked])
-    if speed > 0 and (choice.sea or keys.get("speed_loss")):
-        given = ("speed_loss.knots", choice.speed) if choice.measure == "knots" else ("speed_loss.speed", speed)
-        changes |= {"speed_loss.knots": None, "speed_loss.speed": None} | dict([given])
+    if speed > 0:
+        changes["design_speed"] = {choice.measure: float(f"{choice.speed:.12g}")}
+    # A study in waves that names no speed takes the case's only one, of which there may now be two.
+    table = keys.get("speed_loss", {})
+    if speed > 0 and (choice.sea or (table and len(listed) == 1 and not table.keys() & {"knots", "speed"})):
+        in_knots = choice.measure == "knots"
+        changes["speed_loss.knots"], changes["speed_loss.speed"] = (choice.speed, None) if in_knots else (None, speed)
     return design.source.case(changes)

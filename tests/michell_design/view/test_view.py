@@ -139,7 +139,7 @@ def test_a_decimal_comma_is_read_and_a_refused_value_is_marked(page, expect):
     expect(field(page, "Trim")).to_have_value("0.5")
     hull = michell.shapes.round_bilge(60, 8, 2.6).refloated(trim_deg=0.5)
     expect(at_rest(page, "Volume")).to_have_text(f"{hull.hydrostatics.volume:.2f}")
-    expect(page.locator(".warnings")).to_contain_text("critical")
+    expect(page.locator(".warnings")).to_contain_text("depth Froude number")
     assert page.evaluate(LEAST_CONTRAST) >= 4.5
 
     for label, text, reason in (("Water depth", 2, "depth is 2 m"), ("Transom ratio", "", '"Transom ratio" is empty')):
@@ -177,7 +177,7 @@ def test_typing_goes_on_while_results_land_and_arrow_keys_lose_no_step(page, exp
     for _ in range(10):
         page.keyboard.press("ArrowDown")
     expect(at_rest(page, "Wetted length")).to_have_text("62.500")
-    expect(at_rest(page, "Beam")).to_have_text("7.0000")
+    expect(at_rest(page, "Beam")).to_have_text(f"{michell.shapes.round_bilge(62.5, 7, 2.6).hydrostatics.beam:.4f}")
 
 
 def test_the_work_outlasts_a_broken_connection_and_a_reload(page, context, address, expect):
@@ -185,14 +185,15 @@ def test_the_work_outlasts_a_broken_connection_and_a_reload(page, context, addre
     type_in(page, "Length", 70)
     button(page, "Pin to compare").click()
     expect(button(page, "Unpin")).to_be_visible()
-    # The server waits for so long on a stalled tab before it drops the connection.
-    assert page.evaluate("window.socket.io.engine._pingTimeout") > 10_000
+    # For so many ms the server waits on a stalled tab, before it drops the connection.
+    handshake = page.request.get(f"{address}_nicegui_ws/socket.io/?EIO=4&transport=polling").text()
+    assert json.loads(handshake[1:])["pingTimeout"] > 10_000
 
     page.evaluate("window.socket.io.reconnection(false).engine.close()")
     page.wait_for_function("window.socket.disconnected")
     type_in(page, "Beam", 9)
     page.evaluate("void window.socket.connect()")
-    expect(at_rest(page, "Beam")).to_have_text("9.0000")
+    expect(page.locator(".differences")).to_contain_text("Beam: 8 m → 9 m")
 
     page.reload()
     expect(field(page, "Length")).to_have_value("70")

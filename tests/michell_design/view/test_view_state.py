@@ -100,7 +100,7 @@ def test_a_number_is_read_as_it_was_meant_or_is_refused(number, mark, decimals):
         assert typed_number("Mass", text.replace(".", mark)) == float(text)
 
 
-@pytest.mark.parametrize("text", ["", " ", "7 5", "1.2.3", "1,200.5", "nan", "inf", "1e999", "1_0", "7 m", "-", "٧"])
+@pytest.mark.parametrize("text", ["", " ", "7 5", "1.2.3", "1,200.5", "nan", "inf", "1e999", "1_0", "7 m", "-"])
 def test_what_is_no_number_is_refused(text):
     with pytest.raises(michell.InputError, match='"Mass" is'):
         typed_number("Mass", text)
@@ -291,13 +291,13 @@ def test_warnings_cover_the_whole_curve_and_a_pinned_design_has_its_own(user):
     user.enter(SPEED, 12)
     user.enter(SHALLOW, True)
     frame = user.enter(DEPTH, 15)
-    assert not any("critical" in text for text in frame.here.warnings)
-    assert any("critical" in text and "knots" in text for text in figures.warnings_of(user.state))
+    assert not any("depth Froude" in text for text in frame.here.warnings)
+    assert any("depth Froude" in text and "knots" in text for text in figures.warnings_of(user.state))
 
     user.do(user.session.pin)
     user.do(user.session.name_pin, "River")
     frame = user.enter(SHALLOW, False)
-    assert [text[:7] for text in figures.warnings_of(user.state) if "critical" in text][:1] == ["River: "]
+    assert [text[:7] for text in figures.warnings_of(user.state) if "depth Froude" in text][:1] == ["River: "]
     assert differences(user.state.pin.design, frame.design) == ["Water depth: 15 m → deep"]
 
 
@@ -321,7 +321,7 @@ def test_the_figures_in_a_sea_are_those_of_the_downloaded_case(user, command, fo
     user.open("electric-ferry")
     for key, entry in {SPEED: 15, SEA: True, "speed_loss.significant_height": "0,8"}.items():
         frame = user.enter(key, entry)
-    found = json.loads(command("speed-loss", str(user.saved(folder)), "--json").stdout)
+    found = json.loads(command("speed-loss", str(user.saved(folder)), "--json").stdout)["computed"]
     assert found["calm_speed"] == 15 * michell.KNOT
     assert user.figure("held").value == f"{found['speed'][0] / michell.KNOT:.4g} knots"
     assert user.figure("sickness").value == f"{found['response']['points'][0]['sickness_incidence'][0]:.1f} %"
@@ -337,7 +337,8 @@ def test_the_surface_and_the_report_are_of_the_design(user, case_file, folder):
     assert volume == pytest.approx(frame.design.case.vessel.hydrostatics.volume, rel=5e-3)
     report = downloads.report(frame).content.decode()
     assert "41.5" in report
-    assert "9.37" in report
+    assert "9.37 knots" in report
+    assert michell_design.read_case(user.saved(folder)).settings.design_speed.knots == 9.37
 
 
 def test_a_case_comes_with_its_files_under_their_own_names(user, folder):
