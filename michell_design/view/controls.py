@@ -64,6 +64,7 @@ class Number:
     """A number with the range of its slider, all in its `unit`, which is `size` in the case's own.
 
     It counts only while the switch that it `needs` is on. `rule` is "any", "positive" or "not negative".
+    Unless the value `is_stated` by the case, it is only the page's starting point.
     """
 
     key: str
@@ -76,6 +77,7 @@ class Number:
     rule: str = "any"
     size: float = 1.0
     needs: str = ""
+    is_stated: bool = True
 
     @property
     def label(self) -> str:
@@ -131,25 +133,26 @@ def mass_of(case: Case) -> float:
     return float(keys.get("attitude", {}).get("mass", displaced) if calls.is_free(keys) else displaced)
 
 
-def _first_speed(case: Case) -> float:
-    """Return the first marked speed, m/s: the design speed, that of the study in waves, or the middle one."""
+def _stated_speed(case: Case) -> float | None:
+    """Return the design speed, or else that of the study in waves, m/s."""
     if stated := keys_of(case).get("design_speed"):
         return build_speeds(stated, case.vessel, case.water)[0]
     try:
         return calm_speed(case)
     except InputError:
-        return float(np.median([speed for speed in case.speeds if speed > 0] or [1.0]))
+        return None
 
 
 def _speeds(case: Case) -> Iterator[Control]:
-    first = _first_speed(case)
+    stated = _stated_speed(case)
+    first = stated or float(np.median([speed for speed in case.speeds if speed > 0] or [1.0]))
     speeds = np.array([first, min(first, *speed_range(case)), max(first, *speed_range(case))])
     unit, froude = page_unit(case), speed_scale("froude", case.vessel, case.water)
     name = "knots" if unit is KNOTS else "m/s"
     value, least, most = unit.of(speeds).tolist()
-    yield Number(SPEED, "Speed", "Speed", name, value, least, most, "not negative", unit.size)
+    yield Number(SPEED, "Speed", "Speed", name, value, least, most, "not negative", unit.size, is_stated=bool(stated))
     value, least, most = (speeds / froude).tolist()
-    yield Number(FROUDE, "Speed", "Froude number", "", value, least, most, "not negative")
+    yield Number(FROUDE, "Speed", "Froude number", "", value, least, most, "not negative", is_stated=bool(stated))
     yield Switch(FREE, "Speed", FREE_SWITCH, calls.is_free(keys_of(case)))
 
 
@@ -163,7 +166,8 @@ def _sea(case: Case) -> Iterator[Control]:
     height, period, heading = sea.significant_height, sea.peak_period, sea.heading_deg
 
     def number(key: str, name: str, unit: str, value: float, least: float, most: float, rule: str) -> Number:
-        return Number(f"speed_loss.{key}", "Sea", name, unit, value, least, most, rule, needs=SEA)
+        is_stated = key in keys_of(case).get("speed_loss", {})
+        return Number(f"speed_loss.{key}", "Sea", name, unit, value, least, most, rule, needs=SEA, is_stated=is_stated)
 
     yield Switch(SEA, "Sea", "In a sea", False)
     yield number("significant_height", "Significant wave height", "m", height, height / 5, 3 * height, "positive")
@@ -195,8 +199,11 @@ def _water(case: Case) -> Iterator[Control]:
     whole = case.vessel.hydrostatics
     depth = case.water.depth or float(f"{max(whole.length / 4, 3 * whole.draft):.2g}")
     least, most = min(1.2 * whole.draft, depth), max(2 * depth, whole.length / 2)
-    yield Switch(SHALLOW, "Water", "Shallow water", case.water.depth is not None)
-    yield Number(DEPTH, "Water", "Water depth", "m", depth, least, most, "positive", needs=SHALLOW)
+    is_shallow = case.water.depth is not None
+    yield Switch(SHALLOW, "Water", "Shallow water", is_shallow)
+    yield Number(
+        DEPTH, "Water", "Water depth", "m", depth, least, most, "positive", needs=SHALLOW, is_stated=is_shallow
+    )
 
 
 def _body(case: Case, index: int) -> Iterator[Control]:
@@ -207,10 +214,11 @@ def _body(case: Case, index: int) -> Iterator[Control]:
 
     pair = "" if body.get("shape") == "swath" else f"{prefix}.pair"  # That shape is always a pair.
     spacing = body.get("spacing") or float(f"{max(0.3 * whole.length, 1.5 * whole.beam):.2g}")
+    is_pair = "spacing" in body
     if pair:
-        yield Switch(pair, group, "Two of these, side by side", "spacing" in body)
+        yield Switch(pair, group, "Two of these, side by side", is_pair)
     name, least, most = "Spacing of centreplanes", 0.3 * spacing, max(2 * spacing, 0.6 * whole.length)
-    yield Number(f"{prefix}.spacing", group, name, "m", spacing, least, most, "positive", needs=pair)
+    yield Number(f"{prefix}.spacing", group, name, "m", spacing, least, most, "positive", needs=pair, is_stated=is_pair)
     if len(bodies) > 1:
         reach = max(abs(x := body.get("x", 0.0)), 0.6 * whole.length)
         yield Number(f"{prefix}.x", group, "Stagger forward", "m", x, -reach, reach)

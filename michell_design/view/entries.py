@@ -55,9 +55,8 @@ def carried_over(entries: Entries, old: Source, new: Source) -> Entries:
     def meaning(source: Source, key: str) -> object:
         if (control := controls_of(source).get(key)) is None:
             return None
-        if key in (SPEED, FROUDE):  # These are where the user looks, and not values of the file.
-            return control.label
-        return control.group, control.label, control.value, _shape(source, key)
+        is_stated = not isinstance(control, Number) or control.is_stated
+        return control.group, control.label, control.value if is_stated else None, _shape(source, key)
 
     return {key: entry for key, entry in entries.items() if meaning(old, key) == meaning(new, key)}
 

@@ -20,6 +20,8 @@ from michell_design.view.state import State
 from michell_design.view.wording import PANELS_BUTTON, sentences
 
 _DASH = "\N{EN DASH}"
+# These differ from the controls of like names when the vessel is trimmed, or is given a mass of its own.
+_ROW_NAMES = {"Draft": "Greatest draft", "Mass": "Displacement"}
 
 
 class Quantity(NamedTuple):
@@ -66,9 +68,8 @@ def figures_of(frame: Frame, panels: Panels | None) -> list[Figure]:
         change = _change(quantity, frame.here, pinned, "pinned")
         figures.append(Figure(key, quantity.name, _amount(quantity, frame.here), change))
     if attitude := frame.attitude:
-        sinkage, trim = f"{attitude.sinkage:z.3f} m", f"{abs(attitude.trim_deg):.2f}°"
-        figures.append(Figure("sinkage", "Sinkage", sinkage, "risen" if attitude.sinkage < 0 else "deeper"))
-        figures.append(Figure("trim", "Trim", trim, "bow down" if attitude.trim_deg < 0 else "bow up"))
+        figures.append(Figure("sinkage", "Sinkage", f"{attitude.sinkage:z.3f} m", "positive down"))
+        figures.append(Figure("trim", "Trim", f"{attitude.trim_deg:z.2f}°", "positive bow up"))
     else:
         figures.append(Figure("sinkage", "Sinkage and trim", _DASH, "held fixed"))
     if panels and (point := panels.at(frame.speed)):
@@ -113,7 +114,7 @@ def hydrostatics_of(frame: Frame) -> list[list[str]]:
     rows = [row[:3] for row in particulars(frame.design.case, ())[1]]
     table = [["At rest", "Now"]]
     for name, unit, value in rows:
-        name = "Greatest draft" if name == "Draft" else name
+        name = _ROW_NAMES.get(name, name)
         shown = unit.replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
         table.append([f"{name}, {shown}" if unit else name, value])
     if frame.compared:

@@ -6,7 +6,7 @@ import { Swell } from "swell";
 // Where the camera stands and what it looks at, from the vessel's middle and in sizes of the vessel.
 const VIEWS = {
   Above: { from: [0.85, -1.75, 1.1], at: [-0.3, 0, 0] },
-  Side: { from: [0, -1.35, 0.02], at: [0, 0, 0.02] },
+  Side: { from: [0, -1.15, 0.03], at: [0, 0, 0.02] },
   Below: { from: [0.45, -1.0, -0.85], at: [0, 0, 0] },
 };
 const IN_A_SEA = { from: [0.75, -1.45, 0.5], at: [0, 0, 0] };

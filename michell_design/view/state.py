@@ -120,5 +120,6 @@ class State:
                 text = written(number := number_in(control, str(entry)))
             except InputError:
                 text = str(entry)
-        is_overruled = text != own and (entry is not None or RIVALS.get(control.key) in self.entries)
+        is_set = entry is not None or RIVALS.get(control.key) in self.entries
+        is_overruled = is_set and control.is_stated and text != own
         return Shown(text, number, is_on(self.source, self.entries, control.needs), refusal, own * is_overruled)

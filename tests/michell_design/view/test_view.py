@@ -163,7 +163,7 @@ def test_typing_goes_on_while_results_land_and_arrow_keys_lose_no_step(page, exp
     slider = page.get_by_role("slider", name="Mass")
     for key, mass in zip("1.25", (500, 520, 540, 560), strict=True):
         slider.evaluate("(slider, mass) => { slider.value = mass; slider.dispatchEvent(new Event('input')); }", mass)
-        expect(at_rest(page, "Mass")).to_have_text(f"{mass}.00")
+        expect(at_rest(page, "Displacement")).to_have_text(f"{mass}.00")
         page.keyboard.type(key)
     expect(draft).to_have_value("1.25")
     page.keyboard.press("Enter")

@@ -112,6 +112,7 @@ def test_a_decimal_comma_sets_the_depth_and_the_trim(user):
     user.enter(DEPTH, "7,5")
     case = user.enter(TRIM, "0,5").design.case
     assert (case.water.depth, case.settings.floating.trim_deg) == (7.5, 0.5)
+    assert [user.shown(key).overruled for key in (SHALLOW, DEPTH, TRIM)] == ["off", "", "0"]
     assert user.enter(SHALLOW, False).design.case.water.depth is None
 
 
