@@ -21,7 +21,7 @@ from michell.geometry.hull import outline_of
 _FINE_STATIONS = 61
 _FINE_WATERLINES = 16
 # Fewer offsets than this outline a polygon, not a curve.
-_FEWEST_OFFSETS = 4
+FEWEST_OFFSETS = 4
 _LENGTH_STEPS = 120
 _HEIGHT_STEPS = 80
 # Slopes this close, relatively, are one straight line.
@@ -38,7 +38,7 @@ _OPEN_ELLIPSE = 0.25
 def is_coarse(offsets: Offsets) -> bool:
     """Tell whether straight lines between the offsets would visibly miss the hull's true curves."""
     stations, waterlines = offsets.half_breadths.shape
-    return bool(stations > _FEWEST_OFFSETS and (stations < _FINE_STATIONS or waterlines < _FINE_WATERLINES))
+    return bool(stations > FEWEST_OFFSETS and (stations < _FINE_STATIONS or waterlines < _FINE_WATERLINES))
 
 
 def faired(offsets: Offsets) -> Offsets:
@@ -144,7 +144,7 @@ def _curves(nodes: Floats, values: Floats, points: Floats, faces: NDArray[np.boo
 
 def _end_slopes(nodes: Floats, values: Floats, chords: Floats, faces: NDArray[np.bool_]) -> tuple[Floats, Floats]:
     """Return the slopes at the start and at the end of each interval, as multiples of the slope of its chord."""
-    if len(nodes) < _FEWEST_OFFSETS:
+    if len(nodes) < FEWEST_OFFSETS:
         return np.ones_like(chords), np.ones_like(chords)
     before, after = chords[:-1], chords[1:]
     slopes = np.gradient(values, nodes, axis=0, edge_order=2)

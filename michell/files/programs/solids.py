@@ -13,6 +13,7 @@ import numpy as np
 from michell.base.checks import Floats, check_vessel_size
 from michell.base.errors import InputError
 from michell.base.limits import MAX_BODIES
+from michell.files.offsets.coarseness import check_stations
 from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.options import METRES, Bow, ReadOptions
 from michell.files.sections.gridding import (
@@ -90,6 +91,8 @@ def bodies_of(
             raise InputError("The hull's sections enclose no area. Check that each runs round its outline.")
         body, lopsided = _body(parts, min(roof, other_roof), options, bow, panelled)
         bodies.append(body)
+        if not panelled or options.get("fair"):
+            check_stations(body, np.array([item.x for part in parts for item in part.sections]), options, findings)
         if lopsided:
             findings.warn(
                 "asymmetric-hull",
@@ -188,6 +191,7 @@ def contents_of(
     if half:
         body = outermost_body(ordered, options)
         if not is_hollow(ordered, body.heights):
+            check_stations(body, stations_of(ordered), options, findings)
             return Contents((dataclasses.replace(body, bow="+x"),), findings)
         port = [closed_half(section) for section in ordered]
         solids = [Solid(port, 1), Solid([section._replace(y=-section.y) for section in port], 1)]

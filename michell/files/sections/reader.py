@@ -7,6 +7,7 @@ import numpy as np
 
 from michell.base.errors import InputError
 from michell.base.findings import Finding
+from michell.files.offsets.coarseness import check_stations
 from michell.files.offsets.contents import Contents, Findings
 from michell.files.offsets.options import ASSUMED_MILLIMETRES, LONGEST_IN_FEET, METRES, ReadOptions, joined, marked
 from michell.files.sections.blocks import SectionList, find_sections
@@ -49,6 +50,7 @@ def read_sections(path: Path, options: ReadOptions) -> Contents | None:
         )
     sections = ordered
     offsets = outermost_body(sections, options, centre)
+    check_stations(offsets, np.array([section.x for section in sections]), options, findings)
     if is_hollow(sections, offsets.heights):
         findings.warn(
             "sections-double-back",

@@ -1,22 +1,15 @@
-"""Checks of a table for typing errors, a missing bottom, empty lines, and lines that lie too far apart."""
+"""Checks of a table for typing errors, a missing bottom and empty lines."""
 
 import dataclasses
-import math
 
 import numpy as np
 
-from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.findings import Finding
+from michell.files.offsets.coarseness import rough_level
 from michell.files.offsets.contents import Findings, Offsets
 from michell.files.offsets.options import ReadOptions
 from michell.files.tables.table import Table
-
-# The greatest error of wave resistance from Fn 0.3 to 0.5, by the number of steps along the wet hull and up it. Each
-# is about the median of 30 analytic hulls and 8 towed ones, cut to a table and read back.
-_ERROR_ALONG: dict[float, float] = {2: 0.5, 3: 0.38, 4: 0.15, 6: 0.14, 8: 0.1, 10: 0.05, 20: 0.01}
-_ERROR_UP = {1: 0.58, 1.5: 0.3, 2: 0.18, 2.5: 0.1, 3: 0.06, 5: 0.01}
-_UNCERTAIN = 0.12
 
 # With fewer stations, a correct offset can stand far from its neighbours.
 _FEWEST_FOR_TYPOS = 9
@@ -72,7 +65,7 @@ def check_tops(offsets: Offsets, options: ReadOptions, findings: Findings) -> No
     z, y = offsets.heights, offsets.half_breadths
     last = len(z) - 1 - np.argmax(y[:, ::-1] > 0, axis=1)
     broad = y[np.arange(len(y)), last] >= np.maximum(0.99 * y.max(axis=1), 0.5 * y.max())
-    stops = np.flatnonzero(broad & (last < len(z) - 1) & (z[last] < _rough_level(offsets, options) - 1e-9 * np.ptp(z)))
+    stops = np.flatnonzero(broad & (last < len(z) - 1) & (z[last] < rough_level(offsets, options) - 1e-9 * np.ptp(z)))
     if len(stops) and options.get("kind") != "pontoon":
         findings.warn(
             "section-ends-under-water",
@@ -81,68 +74,6 @@ def check_tops(offsets: Offsets, options: ReadOptions, findings: Findings) -> No
             z=z[last[stops[0]] + 1],
             x=offsets.stations[stops[0]],
         )
-
-
-def check_coarseness(offsets: Offsets, options: ReadOptions, findings: Findings) -> None:
-    """Warn of a table with so few stations or waterlines under water that its wave resistance is uncertain."""
-    z, y = offsets.heights, offsets.half_breadths
-    bottom = _lowest(offsets)
-    top = float(np.interp(_rough_level(offsets, options), z, np.arange(len(z))))
-    wet = y[:, bottom : int(np.ceil(top)) + 1]
-    if top <= bottom or not wet.any():
-        return
-    occupied = np.flatnonzero(wet.any(axis=1))
-    along = min(occupied[-1] + 1, len(y) - 1) - max(occupied[0] - 1, 0)
-    # A prism needs no more stations, and a wall side no more waterlines.
-    errors = [
-        np.interp(steps, list(table), list(table.values())) if np.ptp(wet, axis=axis).any() else 0.0
-        for axis, (steps, table) in enumerate([(along, _ERROR_ALONG), (top - bottom, _ERROR_UP)])
-    ]
-    if (error := math.hypot(*errors)) > _UNCERTAIN:
-        findings.warn(
-            "coarse-table",
-            "The table has only {stations} stations and {waterlines} waterlines on the wet hull. Unless the hull is "
-            "straight between them, its wave resistance is uncertain: typically by {percent} % at Froude numbers of "
-            "0.3 to 0.5, and by several times that for some hulls or at lower speeds. Add {lines}, or use a mesh.",
-            stations=int(along) + 1,
-            waterlines=int(top + 1e-9) - bottom + 1,
-            percent=5 * round(20 * error),
-            lines="stations" if errors[0] > errors[1] else "waterlines",
-        )
-
-
-def check_straight_curves(straight: Offsets, fair: Offsets, options: ReadOptions, findings: Findings) -> None:
-    """Warn if straight lines between the stations and fair curves through them differ in volume by over 2 %."""
-    level = _rough_level(straight, options)
-    less, more = (np.interp(level, offsets.heights, _volumes(offsets)) for offsets in (straight, fair))
-    if less and abs(change := more / less - 1) > 0.02:
-        findings.warn(
-            "straight-chines",
-            "The keel, chines and sheer were drawn straight from station to station. As fair curves they would "
-            "change the volume by {percent:+.0f} %. Give `fair` to choose.",
-            percent=100 * change,
-        )
-
-
-def _volumes(offsets: Offsets) -> Floats:
-    """Return the displaced volume up to each waterline."""
-    areas = np.diff(offsets.stations) @ (offsets.half_breadths[1:] + offsets.half_breadths[:-1])
-    return np.concatenate([[0], np.cumsum(np.diff(offsets.heights) * (areas[1:] + areas[:-1]) / 2)])
-
-
-def _lowest(offsets: Offsets) -> int:
-    """Return the index of the waterline at which the hull begins."""
-    return max(int(np.argmax(offsets.half_breadths.any(axis=0))) - 1, 0)
-
-
-def _rough_level(offsets: Offsets, options: ReadOptions) -> float:
-    """Estimate the height of the water from the options, before the hull is floated."""
-    z = offsets.heights
-    if draft := options.get("draft"):
-        return float(z[_lowest(offsets)] + draft)
-    if volume := options.get("volume"):
-        return float(np.interp(volume, _volumes(offsets), z))
-    return next(level for level in (options.get("waterline"), offsets.waterline, z[-1]) if level is not None)
 
 
 def check_for_typos(table: Table, findings: Findings) -> None:

@@ -11,6 +11,7 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.limits import MAX_SECTIONS
 from michell.files.offsets.contents import Findings
+from michell.files.offsets.fairing import FEWEST_OFFSETS
 from michell.files.tables.headings import Heading, cell_unit, heading, in_english, position, ship_end
 from michell.files.tables.plain_csv import half_breadth
 from michell.files.tables.table import Edge, Scale, Table, check_order, labelled_bow, read_edge, report_unused
@@ -37,7 +38,7 @@ class _Line(NamedTuple):
     cells: list[Cell]
 
 
-def read_chines(sheet: Sheet, findings: Findings) -> Table | None:
+def read_chines(sheet: Sheet, findings: Findings, *, fair: bool) -> Table | None:
     """Return the table, with a column for each curve from the keel up; or None if the sheet is in another layout."""
     if len(sheet.rows) > MAX_SECTIONS or max(map(len, sheet.rows), default=0) > MAX_SECTIONS:
         return None
@@ -53,7 +54,7 @@ def read_chines(sheet: Sheet, findings: Findings) -> Table | None:
         ]
         waterlines = sum(_is_waterline(line) for line in lines if not line.curve)
         if len(up & curves) > 1 and up & out and waterlines < 2:
-            return _table(lines, sheet, findings)
+            return _table(lines, sheet, findings, fair)
     return None
 
 
@@ -125,7 +126,7 @@ def _is_known(curve: str) -> bool:
     return any(re.fullmatch(_CURVE, word) for word in curve.split())
 
 
-def _table(lines: list[_Line], sheet: Sheet, findings: Findings) -> Table:
+def _table(lines: list[_Line], sheet: Sheet, findings: Findings, fair: bool) -> Table:
     edge, along = _stations(lines, findings)
     found: dict[tuple[str, str | None], _Line] = {}
     for line in lines:
@@ -152,8 +153,9 @@ def _table(lines: list[_Line], sheet: Sheet, findings: Findings) -> Table:
     heights, breadths = _upright(list(curves), heights, breadths, edge, findings)
     findings.note(
         "chine-table",
-        "A boatbuilder's table of {stations} stations, straight between: {curves}.",
+        "A boatbuilder's table of {stations} stations, with its curves {drawn} them: {curves}.",
         stations=len(heights),
+        drawn="faired through" if fair and len(heights) >= FEWEST_OFFSETS else "straight between",
         curves=", ".join(curves),
     )
     x = np.asarray(edge.scale.values)

@@ -12,17 +12,11 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_LENGTH, MAX_OFFSETS
+from michell.files.offsets.coarseness import check_coarseness, check_stations, check_straight_curves
 from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.fairing import faired, is_coarse, lofted
 from michell.files.offsets.options import Bow, ReadOptions
-from michell.files.tables.checks import (
-    check_coarseness,
-    check_for_empty_lines,
-    check_for_typos,
-    check_straight_curves,
-    check_tops,
-    with_bottom,
-)
+from michell.files.tables.checks import check_for_empty_lines, check_for_typos, check_tops, with_bottom
 from michell.files.tables.chines import read_chines
 from michell.files.tables.headings import find_code_page
 from michell.files.tables.long import read_long
@@ -59,7 +53,7 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
         offsets = plain
         findings.note("plain-table", "The plain layout: metres, bow last, and the water at z = 0.")
         check_for_empty_lines(offsets, findings)
-    elif table := read_chines(sheet, findings):
+    elif table := read_chines(sheet, findings, fair=bool(fair)):
         offsets, fair = _of_chines(table, options, findings), False
     else:
         with _within_range():
@@ -119,6 +113,7 @@ def _of_chines(table: Table, options: ReadOptions, findings: Findings) -> Offset
         offsets = lofted(*curves, fair=bool(options.get("fair")))
         if "fair" not in options:
             check_straight_curves(offsets, lofted(*curves, fair=True), options, findings)
+        check_stations(offsets, x, options, findings)
     return dataclasses.replace(offsets, waterline=draft, bow=table.bow or _stated_bow(table))
 
 

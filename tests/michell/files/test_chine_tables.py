@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from michell import InputError, read_file
+from michell.base import unwarned
 
 # Half-breadths grow in step with x to the transom, so each is half its greatest on average.
 X = np.linspace(0, 12, 5)
@@ -140,3 +141,36 @@ def test_a_curve_has_one_name_however_its_accents_are_encoded(tmp_path):
     file = read_file(tmp_path / "boat.csv", draft=0.75)
     assert file.vessel.hydrostatics.volume == pytest.approx(VOLUME, rel=1e-3)
     assert "unused-numbers" not in [warning.code for warning in file.warnings]
+
+
+def curved_skiff(stations):
+    x = np.linspace(0, 12, stations)
+    plan, rocker = 1 - ((x - 4) / 8) ** 2, 0.3 * ((x - 5) / 7) ** 2
+    curves = {
+        "Sheer z": 1.25 + 0 * x,
+        "Chine z": 0.25 + rocker,
+        "Keel z": rocker,
+        "Sheer y": plan,
+        "Chine y": 0.8 * plan,
+    }
+    return joined([[name, *map("{:.5f}".format, row)] for name, row in ({"Station": x} | curves).items()])
+
+
+@pytest.mark.parametrize(
+    ("stations", "options", "is_coarse"),
+    [(4, {}, True), (4, {"fair": True}, True), (4, {"fair": False}, False), (11, {"fair": True}, False)],
+)
+def test_few_stations_are_warned_of_and_the_note_says_how_they_were_joined(tmp_path, stations, options, is_coarse):
+    (path := tmp_path / "skiff.csv").write_text(curved_skiff(stations))
+    file = unwarned(read_file)(path, draft=0.5, bow="+x", **options)
+    counts = [warning.values["stations"] for warning in file.warnings if warning.code == "coarse-table"]
+    assert counts == [stations] * is_coarse
+    (note,) = (note for note in file.notes if note.code == "chine-table")
+    assert ("faired" in note, "straight" in note) == ((True, False) if options.get("fair") else (False, True))
+
+
+def test_a_table_that_is_too_short_to_fair_is_not_called_faired(tmp_path):
+    (path := tmp_path / "skiff.csv").write_text(curved_skiff(3))
+    asked, plain = (unwarned(read_file)(path, draft=0.5, bow="+x", fair=fair) for fair in (True, False))
+    assert asked.vessel.hydrostatics.volume == pytest.approx(plain.vessel.hydrostatics.volume)
+    assert any("straight between" in note for note in asked.notes)

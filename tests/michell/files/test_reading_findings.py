@@ -78,3 +78,22 @@ def test_each_warning_is_raised_once_at_the_callers_line(tmp_path, read):
     with pytest.warns(michell.RangeWarning) as caught:
         read(tmp_path / "a.csv", draft=1, half=True)
     assert [(str(warning.message), warning.filename) for warning in caught] == [(text, __file__) for text in expected]
+
+
+@pytest.mark.parametrize(
+    ("breadths", "options", "is_coarse"),
+    [
+        ([0.5, 0.1], {}, True),
+        ([0.4, 0.5, 0.4, 0.1], {"fair": True}, True),
+        ([0.5, 0.1], {"fair": False}, False),
+        ([0.5, 0.5], {}, False),
+        ([0.5, 0.3, 0.1], {}, False),
+        ([0.5 - 0.01 * (station - 4) ** 2 for station in range(11)], {}, False),
+    ],
+)
+def test_few_sections_are_warned_of_unless_the_hull_is_known_to_be_straight(tmp_path, breadths, options, is_coarse):
+    blocks = (f"x = {3 * index}\n0 0\n{y:g} 0\n{y + 0.1:g} 0.5\n" for index, y in enumerate(breadths))
+    (path := tmp_path / "punt.txt").write_text("".join(blocks))
+    file = unwarned(michell.read_file)(path, draft=0.2, bow="+x", **options)
+    counts = [warning.values["stations"] for warning in file.warnings if warning.code == "coarse-table"]
+    assert counts == [len(breadths)] * is_coarse

@@ -41,7 +41,9 @@ def read(tmp_path):
 
 def assert_right(file, warning=None, volume=104):
     assert file.vessel.hydrostatics.volume == pytest.approx(volume, rel=0.005)
-    assert [warning in finding for finding in file.warnings] == [True] * bool(warning)
+    expected = warning if isinstance(warning, tuple) else (warning,) * bool(warning)
+    assert len(file.warnings) == len(expected)
+    assert all(words in finding for words, finding in zip(expected, file.warnings, strict=True))
 
 
 FILES = [
@@ -50,7 +52,7 @@ FILES = [
     ("a3_waterlines_from_1.csv", NUMBERED | {"waterlines": [0, 0.5, 1, 1.5, 2]}, 104, None),
     ("a10_merged_cells.xlsx", {"draft": 1.25}, 34.67, None),
     ("b5_thousands_points.csv", AFLOAT, 104, "'1.052' was read as 1052"),
-    ("c2_chine_table.csv", {"draft": 0.15}, 0.249, "straight from station to station"),
+    ("c2_chine_table.csv", {"draft": 0.15}, 0.249, ("straight from station to station", "only 5 stations")),
     ("c4_dwl_column.csv", AFLOAT, 104, "DWL was placed at 1.5"),
     ("c5_chinese_labels.csv", NUMBERED, 104, None),
     ("c5_two_row_header.csv", NUMBERED, 104, "'1000 BUTT'"),
