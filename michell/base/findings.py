@@ -4,7 +4,7 @@ A finding is written once, as a template. It reads as a Python caller needs it, 
 A command, a case file or a page words it anew for its own user, with a `Wording`. The template's marks are:
 
 - ``{length:.3g}``, a value, as in `str.format`. A value may itself be a finding. Users' text always goes in as a value.
-- ``{speed:speed}``, a speed in m/s, which is shown with its unit.
+- ``{speed:speed}``, a speed in m/s, which is shown with its unit. ``{speed:rough speed}`` is one that is uncertain.
 - ``{speeds:each speed}``, ``{froude:span .2f}``, ``{reynolds:least .2g}`` or ``{error:most .1e}``: one or more numbers
   that vary along a curve. Findings that differ only in these are `merged` into one.
 - `` `draft` ``, `` `method='panel'` `` or `` `draft={draft:.3g}` ``, an option that the user can set.
@@ -33,6 +33,10 @@ class Wording:
         """Write the number of a speed that is given in m/s."""
         return f"{speed:.3g}"
 
+    def rough_speed(self, speed: float) -> str:
+        """Write the number of a speed in m/s that is only an estimate."""
+        return self.speed(speed)
+
     def with_speed_unit(self, numbers: str) -> str:
         """Add the unit to one or more numbers that `speed` wrote."""
         return f"{numbers} m/s"
@@ -58,10 +62,12 @@ class _Field(NamedTuple):
     def text(self, wording: Wording) -> str:
         if isinstance(self.value, Finding):
             return format(wording.reword(self.value), self.format)
-        if not self.summary and self.format != "speed":
+        is_speed = self.format in ("speed", "rough speed")
+        if not self.summary and not is_speed:
             return format(repr(self.value) if self.quoted else self.value, self.format)
-        is_speed, numbers = self.format == "speed", self.value if self.summary else (self.value,)
-        shown = [wording.speed(number) if is_speed else format(number, self.format) for number in numbers]
+        numbers = self.value if self.summary else (self.value,)
+        speed = wording.speed if self.format == "speed" else wording.rough_speed
+        shown = [speed(number) if is_speed else format(number, self.format) for number in numbers]
         count = ""
         if self.summary in ("least", "most"):
             text = shown[0 if self.summary == "least" else -1]

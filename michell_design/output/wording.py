@@ -38,6 +38,9 @@ class UserWording(KeyWording):
         # Four figures give back a speed such as 12.25 knots as it was typed.
         return f"{speed / self.unit.size:.{4 if self.unit.key == 'knots' else 3}g}"
 
+    def rough_speed(self, speed: float) -> str:
+        return f"{speed / self.unit.size:.1f}" if self.unit.key == "knots" else self.speed(speed)
+
     def with_speed_unit(self, numbers: str) -> str:
         return self.unit.named(numbers)
 

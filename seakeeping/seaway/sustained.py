@@ -126,7 +126,8 @@ def sustained_speed(
     """Find the speed that a vessel can hold in some seas, the limit that binds, and how often its service can run.
 
     The natural speed U is the highest at which (R + R_waves + R_wind) U is within the effective power of the
-    calm-water speed. The master then slows down, if need be, until all the limits hold.
+    calm-water speed. The master then slows down, if need be, until all the limits hold. For a SWATH,
+    `swath_speed_loss` is a second estimate, which can differ widely where slams set the speed.
 
     Parameters
     ----------
@@ -355,7 +356,7 @@ def _sensitivity_findings(seas: Sequence[Sea], speeds: Floats, used: Sequence[Us
         "speed-sensitive",
         "In seas {heights:span .3g} m high the speed held is sensitive: the motions are near a limit, and slowing "
         "down does little to ease them. If they were {error:.0%} greater or smaller, it could be as low as "
-        "{slowest:least speed} or as high as {fastest:most speed}.",
+        "{slowest:least rough speed} or as high as {fastest:most rough speed}.",
         heights=np.array([sea.significant_height for sea in seas])[is_sensitive],
         error=_MOTION_ERROR,
         slowest=slowest[is_sensitive],

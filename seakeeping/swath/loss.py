@@ -167,6 +167,7 @@ def swath_speed_loss(
     """Estimate the speed that a SWATH keeps in head seas (Solomentsev & Gofman 2013, corrected).
 
     This is a concept-design method. It agrees with the paper's example, but is not validated against trials.
+    `sustained_speed` finds the speed from a hull's computed motions, and can differ widely where slams set it.
 
     Parameters
     ----------

@@ -3,7 +3,7 @@
 Nothing here raises a warning: the answers list them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,23 @@ _SHARED_KEYS = (
     *("probabilities", "slams_per_hour"),
 )
 _FINDING_KEYS = ("notes", "note_codes", "warnings", "warning_codes")
+_PAPER_ALONE = Finding(
+    "methods-can-differ",
+    "These speeds are by the paper's method for a SWATH. A hull file or a case file also gets speeds from its computed "
+    "motions, which can differ widely where slams set the speed. Neither method is validated against trials.",
+)
+_MOTIONS_ALONE = Finding(
+    "methods-can-differ",
+    "These speeds are from the computed motions. The paper's method for a SWATH is a second estimate, which can differ "
+    "widely where slams set the speed. Neither method is validated against trials.",
+)
+_BOTH = Finding(
+    "methods-can-differ",
+    "The computed motions and the paper's method are separate estimates, which can differ widely where slams set the "
+    "speed. Neither is validated against trials.",
+)
+# A gap between the two speeds held, as a share of the speed in calm water, that is worth quoting.
+_WIDE_GAP = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +93,7 @@ class Answers:
 
     @classmethod
     def of_paper(cls, paper: SeaStudy) -> "Answers":
-        return cls(paper.name, paper.unit, None, paper, paper.ship.notes, paper.warnings)
+        return cls(paper.name, paper.unit, None, paper, (*paper.ship.notes, _PAPER_ALONE), paper.warnings)
 
     @property
     def paper_rows(self) -> list[int]:
@@ -112,10 +129,28 @@ def answer_case(case: Case) -> Answers:
         if not paper:
             raise
         reason = Finding("no-computed-answer", "Only the paper's answer is given, since the other has no result. ")
-        return Answers(case.name, unit, None, paper, notes, (reason + error.finding, *warnings))
+        return Answers(case.name, unit, None, paper, (*notes, _BOTH), (reason + error.finding, *warnings))
     shares = None if seas.probabilities is None else np.divide(seas.probabilities, sum(seas.probabilities))
     computed = Computed(case, seaway, held, shares)
-    return Answers(case.name, unit, computed, paper, (*seas.notes, *held.notes, *notes), (*held.warnings, *warnings))
+    notes = (*seas.notes, *held.notes, *notes)
+    answers = Answers(case.name, unit, computed, paper, notes, (*held.warnings, *warnings))
+    if paper:
+        return replace(answers, notes=(*notes, _comparison(computed, paper, answers.paper_rows)))
+    return replace(answers, notes=(*notes, _MOTIONS_ALONE)) if missing else answers
+
+
+def _comparison(computed: Computed, paper: SeaStudy, rows: list[int]) -> Finding:
+    """Say that the two methods can differ, and quote the sea in which they differ most if the gap is wide."""
+    by_motions, by_paper = computed.held.speed, paper.limits[0].loss.speed[rows]
+    gaps = np.abs(by_motions - by_paper)
+    if gaps[sea := gaps.argmax()] <= _WIDE_GAP * paper.ship.speed:
+        return _BOTH
+    template = (
+        " In a sea of {height:.3g} m the vessel holds {by_motions:rough speed} by its motions, "
+        "but {by_paper:rough speed} by the paper, which takes a head sea of its own period."
+    )
+    values = {"height": computed.heights[sea], "by_motions": by_motions[sea], "by_paper": by_paper[sea]}
+    return _BOTH + Finding(_BOTH.code, template, **{name: float(value) for name, value in values.items()})
 
 
 def _by_paper(case: Case, seas: Seas | None) -> tuple[SeaStudy | None, tuple[Finding, ...]]:

@@ -2,6 +2,7 @@
 
 import csv
 import dataclasses
+import re
 
 import numpy as np
 import pytest
@@ -116,3 +117,21 @@ def test_the_report_has_the_section(cases, command, folder):
 )
 def test_bad_input_ends_in_one_message(cases, command, line, status, words):
     assert words in command(f"speed-loss {line}", status=status).stderr
+
+
+def test_the_user_of_either_method_is_told_of_the_other(folder, command, record):
+    def note(found):
+        return found["notes"][found["note_codes"].index("methods-can-differ")]
+
+    command("example swath")
+    both = record("speed-loss swath.toml --significant-height 1,4.5,5.5")
+    by_motions, by_paper = (one["speed"][1] / michell.KNOT for one in (both["computed"], both["limits"][0]))
+    assert f"4.5 m the vessel holds {by_motions:.1f} knots by its motions, but {by_paper:.1f} knots by" in note(both)
+    sensitive = both["warnings"][both["warning_codes"].index("speed-sensitive")]
+    assert re.search(r"as low as \d+\.\d knots or as high as \d+\.\d knots", sensitive)
+    assert "knots" not in note(record("speed-loss swath.toml --significant-height 1"))
+
+    case = folder / "swath.toml"
+    case.write_text(re.sub(r"(?m)^(clearance|power_balance) =.*", "", case.read_text()))
+    assert "paper's method for a SWATH is a second" in note(record("speed-loss swath.toml --significant-height 1"))
+    assert "computed motions, which can differ widely" in command(f"speed-loss {FLAGS}").stderr
