@@ -94,7 +94,7 @@ def _print_tables(prediction: Prediction, series_limits: bool) -> None:
 
     breakdown = tables.breakdown_columns(prediction)
     narrow = [column._replace(heading=column.heading.replace(" ", "\n")) for column in breakdown]
-    print_table(_preamble(prediction.case), narrow)
+    print_table([*_preamble(prediction.case), tables.describe_form_factors(prediction)], narrow)
     print_table([], tables.power_columns(prediction))
     if driven := propulsor(keys_of(prediction.case)):
         print_table(["", describe_propulsor(driven)], working_columns(prediction.power, speed_unit(prediction.case)))

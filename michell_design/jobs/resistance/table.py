@@ -52,6 +52,18 @@ def breakdown_columns(prediction: Prediction) -> list[Column]:
     ]
 
 
+def describe_form_factors(prediction: Prediction) -> str:
+    """Return a preamble's line on the form factor: one value if all bodies share it, and else each with its kind."""
+    keys, hulls = keys_of(prediction.case).get("resistance", {}), prediction.case.vessel.hulls
+    if "viscous_pressure" in keys.get("overrides", {}):
+        return "Form factor: not used, since the viscous pressure is given"
+    factors = [f"{factor:.3f}" for factor in prediction.resistance.form_factors]
+    if len(set(factors)) > 1:
+        factors = [f"{factor} ({hull.kind})" for factor, hull in zip(factors, hulls, strict=True)]
+    origin = "estimated" if keys.get("form_factor") is None else "as given"
+    return f"Form factor: k = {', '.join(dict.fromkeys(factors))}, {origin}"
+
+
 def describe_band(prediction: Prediction) -> str:
     """Say what the column of uncertainty means."""
     curve = prediction.resistance

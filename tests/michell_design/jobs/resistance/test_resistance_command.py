@@ -237,3 +237,11 @@ def test_a_note_says_what_holding_the_hull_fixed_misses(file):
     assert "--free" in run(file, "--froude 0.5").stdout
     assert "--free" in run(file, "--froude 0.5 --format csv").stderr
     assert not any("--free" in note for note in free["notes"] + run_json(file, "--froude 0.2")["notes"])
+
+
+def test_the_form_factor_is_shown_with_its_origin(command, record):
+    command("example swath")
+    line = "resistance swath.toml --knots 15"
+    pontoon, strut, *_ = record(line)["form_factors"]
+    assert f"\nForm factor: k = {pontoon:.3f} (pontoon), {strut:.3f} (strut), estimated\n" in command(line).stdout
+    assert "\nForm factor: k = 0.000, as given\n" in command(line, "--form-factor", 0).stdout
