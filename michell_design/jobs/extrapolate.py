@@ -83,6 +83,7 @@ def extrapolate(
     from empirical.resistance.allowance import default_allowance_notes
     from empirical.towing.extrapolation import ship_bodies
     from michell import Finding
+    from michell.base import issue_warnings, unwarned
     from michell_design.cases import calls
     from michell_design.cases.case import keys_of, with_keys
     from michell_design.cases.conditions import build_water
@@ -99,10 +100,17 @@ def extrapolate(
     if len(scaling.get("form_factor", ())) == 1:
         scaling["form_factor"] = scaling["form_factor"][0]
 
-    test = empirical.read_towing_test(
+    test = unwarned(empirical.read_towing_test)(
         table, length=lengths.max() / scale, wetted_area=areas.sum() / scale**2, water=tank, **reading
     )
-    print_notes(test.notes)
+    # A case that is calibrated to this table has given the table's findings already, under its name.
+    told = (*case.notes, *case.warnings) if case else ()
+    table_notes, table_warnings = (
+        [finding for finding in findings if f"{table.name}: {finding}" not in told]
+        for findings in (test.notes, test.warnings)
+    )
+    print_notes(table_notes)
+    issue_warnings(table_warnings)
     notes: tuple[Finding, ...] = ()
     if case:
         line = scaling.pop("model_friction_line", None)
@@ -140,8 +148,8 @@ def extrapolate(
         water=water,
         more={
             "name": name,
-            "notes": [*(case.notes if case else ()), *test.notes, *notes],
-            "warnings": [*(case.warnings if case else ()), *test.warnings],
+            "notes": [*(case.notes if case else ()), *table_notes, *notes],
+            "warnings": [*(case.warnings if case else ()), *table_warnings],
         },
     )
     if plot:

@@ -90,8 +90,9 @@ def estimate(
 ) -> None:
     """Resistance from main dimensions, by each systematic series that suits them.
 
-    The first curve is that of a fast round-bilge ship. Dimensions that are left out are chosen to suit such a ship's
-    displacement and highest speed. One speed then gives the curve up to it.
+    The curve with parts and powers is that of a fast round-bilge ship. It comes first if it suits the ship. Dimensions
+    that are left out are chosen to suit such a ship's displacement and highest speed. One speed then gives the curve
+    up to it.
 
     \b
     Examples:
@@ -100,7 +101,7 @@ def estimate(
     """
     from empirical import check_form, first_hull, round_bilge_resistance
     from empirical.series.assumed import assumed
-    from empirical.series.estimates import SERIES, estimates_for
+    from empirical.series.estimates import SERIES, estimates_for, has_result
     from empirical.series.round_bilge import speeds_up_to
     from michell import write_hull
     from michell.files import check_writable
@@ -128,6 +129,8 @@ def estimate(
     form = assumed(**dimensions, volume=volume, wetted_area=method.get("wetted_area"), **shape)
     others = {name: series for name, series in SERIES.items() if name != "anosov"}
     found = estimates_for(form, result.speed, water, result.correlation_allowance, others)
+    own = estimates_for(form, result.speed, water, result.correlation_allowance, {"anosov": SERIES["anosov"]})
+    misfits = () if any(has_result(one).any() for one in own.values()) else own.reasons.get("anosov", ())
 
     mass = volume * water.density
     more: dict[str, Any] = {"name": "Round-bilge estimate", **dimensions, "volume": volume, "mass": mass}
@@ -144,7 +147,7 @@ def estimate(
         more |= {"form": check.to_dict(), "warnings": check.warnings}
         preamble += _describe_form(hull, check)
     preamble += [
-        f"The other series take: prismatic coefficient {form.prismatic:.3g}, buoyancy centre "
+        f"All but Anosov take: prismatic coefficient {form.prismatic:.3g}, buoyancy centre "
         f"{form.buoyancy_centre:+.3f}, transom ratio {form.transom_ratio:.2g},",
         f"  wetted area {form.wetted_area:.5g} m^2",
     ]
@@ -159,6 +162,7 @@ def estimate(
         more=more,
         series=found,
         unit=unit,
+        misfits=misfits,
     )
     if plot:
         curve.draw(plot)

@@ -41,6 +41,8 @@ class EstimatedCurve:
         Other estimates, to stand beside the result.
     unit
         The unit in which the speeds were asked for.
+    misfits
+        Why the round-bilge result holds at none of the speeds. Its table then follows these, and any other series.
     """
 
     def __init__(
@@ -55,8 +57,9 @@ class EstimatedCurve:
         more: Mapping[str, Any],
         series: SeriesEstimates | None = None,
         unit: SpeedUnit = KNOTS,
+        misfits: Sequence[str] = (),
     ) -> None:
-        self.unit = unit
+        self.unit, self.misfits = unit, misfits
         self.result, self.parts, self.numbers, self.preamble, self.more = result, parts, numbers, preamble, more
         self.series, self.others = series, series_tables.series_totals(series) if series else {}
         if propulsion and not propulsion.keys() & calls.DRIVES:
@@ -106,18 +109,30 @@ class EstimatedCurve:
                 columns |= series_tables.csv_columns(self.series.to_dict(), len(result.speed))
             print_csv(columns | working_csv(self.power.to_dict() if self.power else None, len(result.speed)))
         else:
-            unit = KNOTS if self.unit.key == "froude" else self.unit  # The Froude number has a column of its own.
-            table = with_other_unit(unit, result.speed)
-            table += [Column(*heading, getattr(result, name), ".3f") for name, heading in self.numbers.items()]
-            table += alike({"Total": result.total, **self._parts()}, "N") + alike(self._powers(), "W")
-            print_table([*self.preamble, *self._speed_reached()], table)
-            if self.propulsor:
-                print_table(["", describe_propulsor(self.propulsor)], working_columns(self.power, unit))
-                print_sentences(describe_working(self.power))
-            if self.others:
-                print_table([], [table[0], *series_tables.series_columns(self.others)])
-            if self.series is not None:
-                print_sentences(series_tables.describe_series(self.series, series_limits))
+            self._print_tables(series_limits)
+
+    def _print_tables(self, series_limits: bool) -> None:
+        result = self.result
+        unit = KNOTS if self.unit.key == "froude" else self.unit  # The Froude number has a column of its own.
+        table = with_other_unit(unit, result.speed)
+        table += [Column(*heading, getattr(result, name), ".3f") for name, heading in self.numbers.items()]
+        table += alike({"Total": result.total, **self._parts()}, "N") + alike(self._powers(), "W")
+        others = [table[0], *series_tables.series_columns(self.others)] if self.others else []
+        preamble = list(self.preamble)
+        if self.misfits and others:
+            title, *description = preamble
+            print_table(["Estimate by the series that suit this ship, bare hull", *description], others)
+            preamble, others = ["", title], []
+        if self.misfits:
+            preamble += ["Do not rely on the table below: it is out of its range at every speed.", *self.misfits]
+        print_table([*preamble, *self._speed_reached()], table)
+        if self.propulsor:
+            print_table(["", describe_propulsor(self.propulsor)], working_columns(self.power, unit))
+            print_sentences(describe_working(self.power))
+        if others:
+            print_table([], others)
+        if self.series is not None:
+            print_sentences(series_tables.describe_series(self.series, series_limits))
 
     def _parts(self) -> dict[str, Any]:
         forces = {name.replace("_", " ").capitalize(): getattr(self.result, name) for name in self.parts}

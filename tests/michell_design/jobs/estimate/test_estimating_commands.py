@@ -4,6 +4,7 @@ import csv
 
 import pytest
 
+import empirical
 import michell
 
 FERRY = "estimate --tonnes 1402 --length 86.4 --beam 14.4 --draft 3.6 --density 1025"
@@ -83,3 +84,27 @@ def test_the_ship_and_its_engines_from_a_case_file(command, record, folder):
 )
 def test_bad_input(command, line, status, words):
     assert words in command(line, status=status).stderr
+
+
+def test_the_series_that_suit_the_ship_come_first(command):
+    ship = command("estimate --volume 37500 --length 205 --beam 32 --draft 10 --knots 15:25:6").stdout
+    assert ship.index("Holtrop") < ship.index("Round-bilge") < ship.index("Do not rely") < ship.index("Residuary")
+    alone = command("estimate --volume 400 --length 20 --beam 10 --draft 2.2 --knots 5").stdout
+    assert "No systematic series holds" in alone
+    assert alone.index("Do not rely") < alone.index("Residuary")
+    fast = command("estimate --tonnes 450 --knots 10,20,30").stdout
+    assert fast.index("Residuary") < fast.index("Holtrop")
+    assert "Do not rely" not in fast
+
+
+@pytest.mark.parametrize(("table", "times"), [("tank.csv", 1), ("other.csv", 2)])
+def test_the_notes_of_the_table_that_calibrates_the_case_are_given_once(folder, command, record, table, times):
+    for name in ("tank.csv", "other.csv"):
+        (folder / name).write_text("speed (m/s),resistance (N)\n1.0,3.2\n1.4,7.0\n1.8,12.5\n2.2,19\n")
+    body = 'format = 1\n[[bodies]]\nshape = "wigley"\nlength = 30\nbeam = 3\ndraft = 1.9\n'
+    (folder / "calibrated.toml").write_text(body + '[calibration]\ntowing_test = "tank.csv"\nscale = 10\n')
+    line = f"extrapolate {table} calibrated.toml --scale 10"
+    notes = empirical.read_towing_test(table).notes
+    assert notes
+    printed, listed = command(line).stderr, " ".join(record(line)["notes"])
+    assert {(printed.count(note), listed.count(note)) for note in notes} == {(times, times)}
