@@ -209,10 +209,12 @@ class Craft:
             ):
                 if type(values) is float and least <= values <= most:
                     continue
-                clause = f"the {quantity} is {{found:span .3g}}, but Savitsky's formulas hold "
-                warn(values < 0.999 * least, "planing-out-of-range", clause + "from {limit:least g}.", values, least)
-                warn(values > 1.001 * most, "planing-out-of-range", clause + "up to {limit:most g}.", values, most)
-            warn(each.keel_length > surface.length, "bow-wetted", _BOW_WETTED, each.keel_length, surface.length)
+                clause = f"the {quantity} is {{found:span .4g}}, but Savitsky's formulas hold "
+                is_under, is_over = values < (1 - _SLACK) * least, values > (1 + _SLACK) * most
+                warn(is_under, "planing-out-of-range", clause + "from {limit:least g}.", values, least)
+                warn(is_over, "planing-out-of-range", clause + "up to {limit:most g}.", values, most)
+            is_bow_wet = each.keel_length > (1 + _SLACK) * surface.length
+            warn(is_bow_wet, "bow-wetted", _BOW_WETTED, each.keel_length, surface.length)
             warn(each.keel_length > 2 * each.length, "chines-dry", _CHINES_DRY, each.length)
             if self._water.depth is not None:
                 warn(self._water.depth < surface.length, "planing-in-shallows", _SHALLOW, self._water.depth)
@@ -240,12 +242,14 @@ class Craft:
 
 # Far past the formulas' range, which has its own warning. It keeps the tangent finite.
 _STEEPEST_TRIM_DEG = 45.0
+# A value must pass its limit by this share to get a warning. The two then differ in the four figures that are shown.
+_SLACK = 0.001
 _PORPOISING = (
     "the craft may porpoise: its bottom runs at {found:span .1f} degrees, and the limit is {limit:span .1f}. "
     "Move the centre of mass forward, or add trim tabs."
 )
 _BOW_WETTED = (
-    "Savitsky's prism is wet for {found:span .3g} m of its keel, but the hull is {limit:most .3g} m long. The bow is "
+    "Savitsky's prism is wet for {found:span .4g} m of its keel, but the hull is {limit:most .4g} m long. The bow is "
     "then in the water, and the resistance is likely to be higher."
 )
 _CHINES_DRY = "the chines are dry, so the hull planes on less than its beam, and Savitsky's formulas are only a guide."

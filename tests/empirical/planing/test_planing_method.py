@@ -1,6 +1,7 @@
 """The planing method against Savitsky's (1964) worked examples, and against the geometry of prisms."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -134,3 +135,19 @@ def test_a_full_hull_is_doubted_only_below_planing_and_is_not_sent_to_the_panels
     assert full.values["speeds"] == (4.0, 8.0)
     assert not any("panel" in finding for finding in warnings)
     assert "method='panel'" in compute(boat, 4.0).warnings[0]
+
+
+def test_a_wetted_keel_that_is_warned_of_reads_longer_than_the_hull():
+    hull = prism(15, 4, 12, 20)
+
+    def bow_wetted(x):
+        return [warning for warning in run(hull, 16, x).warnings if warning.code == "bow-wetted"]
+
+    # Close in on the centre of mass at which the warning begins.
+    dry, wet = 4.0, 8.0
+    assert not bow_wetted(dry)
+    for _ in range(16):
+        middle = (dry + wet) / 2
+        dry, wet = (dry, middle) if bow_wetted(middle) else (middle, wet)
+    keel, length = map(float, re.findall(r"([\d.]+) m ", bow_wetted(wet)[0]))
+    assert length < keel < 1.01 * length
