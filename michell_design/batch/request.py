@@ -82,7 +82,7 @@ def checked_request(keys: Keys) -> Request:
     try:
         return Request.model_validate(keys)
     except ValidationError as error:
-        raise InputError(explained(error)) from None
+        raise InputError(explained(error, is_toml=False)) from None
 
 
 class _Generator(GenerateJsonSchema):

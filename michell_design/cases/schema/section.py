@@ -12,6 +12,7 @@ NonNegative: TypeAlias = Annotated[float, Field(ge=0)]
 
 
 _SHOWN = 3
+_ENTRIES = {"bodies": "body", "fins": "fin", "speed_loss.points": "point", "voyage.legs": "leg"}
 _RULES = {
     "model_type": "must be a table of keys",
     "tuple_type": "must be a list",
@@ -84,10 +85,11 @@ Numbers: TypeAlias = Annotated[tuple[float, ...], Field(strict=False)]
 NumberOrList: TypeAlias = Annotated[Annotated[float, tag("number")] | Annotated[Numbers, tag("list")], by_form()]
 
 
-def explained(error: ValidationError) -> str:
+def explained(error: ValidationError, *, is_toml: bool = True) -> str:
     """Describe the first few faults, each by the dotted path of its key."""
-    faults = [_fault(details) for details in error.errors(include_url=False)[:_SHOWN]]
-    more = error.error_count() - len(faults)
+    found = [details for details in error.errors(include_url=False) if not _is_echo(details)]
+    faults = [_fault(details, is_toml) for details in found[:_SHOWN]]
+    more = len(found) - len(faults)
     return " ".join(faults) + (f" There are {more} more faults." if more > 1 else "")
 
 
@@ -96,7 +98,12 @@ def needs_no_quotes(text: str) -> bool:
     return bool(re.fullmatch(r"[-+]?\d+(\.\d+)?([eE][-+]?\d+)?|true|false", text.strip()))
 
 
-def _fault(details: Mapping[str, Any]) -> str:
+def _is_echo(details: Mapping[str, Any]) -> bool:
+    """Tell whether a list is too short only because pydantic has dropped the entries that have faults of their own."""
+    return bool(details["type"] == "too_short" and len(details["input"]) >= details["ctx"]["min_length"])
+
+
+def _fault(details: Mapping[str, Any], is_toml: bool) -> str:
     path = ".".join(step for step in map(str, details["loc"]) if not step.startswith("<"))
     kind = details["type"]
     if kind == "value_error":
@@ -105,7 +112,7 @@ def _fault(details: Mapping[str, Any]) -> str:
         return f"{path} is missing. Add it."
     if kind == "too_long":
         return f"{path} is over the limit of {details['ctx']['max_length']:,} entries."
-    if entry := {"bodies": "body", "fins": "fin", "speed_loss.points": "point", "voyage.legs": "leg"}.get(path):
+    if is_toml and (entry := _ENTRIES.get(path)):
         return f"Start each {entry} with the line [[{path}]], in double brackets."
     rule = _RULES.get(kind) or details["msg"].replace("Input should", "must")
     given = details["input"]

@@ -250,3 +250,14 @@ def test_ctrl_c_ends_it_without_a_traceback():
         exchange(process, b"\n")
         process.send_signal(signal.SIGINT)
         assert (process.wait(60), process.stdout.read(), process.stderr.read().strip()) == (130, b"", b"")
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"bodies": [SHAPE | {"beam": -10}]}, "bodies.0.beam is -10, but must be greater than 0."),
+        ({"fins": {}}, "fins is {}, but must be a list."),
+    ],
+)
+def test_a_fault_is_named_alone_with_no_advice_on_toml(keys, message):
+    assert ask(**keys)["error"] == message
