@@ -20,6 +20,7 @@ from michell.base import Record, known_keywords, non_negative_number, one_of, po
 _PASSED_ON = ("reynolds", "immersion", "wake_fraction", "thrust_deduction", "rotative_efficiency", "torque_limit")
 _DIAMETERS = (1e-3, 50.0)  # m. The search stays between these.
 _PITCHES, _ROUNDS = 11, 5  # Each round looks at this many pitch ratios, between the neighbours of the best so far.
+_CLEAR = 1e-3  # A cavitation margin that survives the rounding of the printed diameter and pitch.
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,8 @@ class PropellerChoice(Record):
     least_area_ratio
         Keller's least A_E/A_0. The propeller has that, or the least of its series if that is more.
     notes, warnings
-        What was assumed or bounded the choice, and what was also raised as `RangeWarning`.
+        What was assumed or bounded the choice, and what was also raised as `RangeWarning`. If the propeller cavitates,
+        a note gives the area ratio that would clear the warning.
     """
 
     propeller: Propeller
@@ -112,7 +114,23 @@ def best_propeller(
     if propeller.pitch_ratio in SERIES[series].pitch_ratio:
         template = "The pitch ratio, {pitch:g}, is at the end of the series. A propeller outside it may do better."
         notes += (Finding("pitch-at-end-of-series", template, pitch=propeller.pitch_ratio),)
+    if search.cavitation_margin(propeller) < 0:
+        notes += (_area_against_cavitation(propeller, search),)
     return PropellerChoice(propeller, needed, least_area, notes, needed.warnings)
+
+
+def _area_against_cavitation(propeller: Propeller, search: "_Search") -> Finding:
+    """Say which area ratio, in hundredths, first brings a cavitating propeller within Burrill's line."""
+    least, most = SERIES[propeller.series].area_ratio
+    for hundredths in range(math.ceil(100 * (propeller.area_ratio or least)), round(100 * most) + 1):
+        if search.cavitation_margin(dataclasses.replace(propeller, area_ratio=hundredths / 100)) >= _CLEAR:
+            template = "With this diameter and pitch, an area ratio of {area:.2f} would clear the cavitation warning."
+            return Finding("area-against-cavitation", template, area=hundredths / 100)
+    template = (
+        "With this diameter and pitch, no area ratio up to the series' {most:g} would clear the cavitation warning. "
+        "Allow a greater diameter, a deeper shaft, or more propellers."
+    )
+    return Finding("no-area-against-cavitation", template, most=most)
 
 
 class _Search:
@@ -137,6 +155,11 @@ class _Search:
             chosen = diameters[best], float(pitches[best])
             pitches = np.linspace(pitches[max(best - 1, 0)], pitches[min(best + 1, _PITCHES - 1)], _PITCHES)
         return self._propeller(*chosen), self._keller(chosen[0])
+
+    def cavitation_margin(self, propeller: Propeller) -> float:
+        """Return a propeller's margin against Burrill's line at the design speed."""
+        margin = self._behind(propeller).working(self._speed, self._force).cavitation_margin
+        return np.asarray(margin, np.float64).item()
 
     def _smallest_diameter(self) -> float:
         """Return the diameter at which Keller's area is the greatest of the series."""

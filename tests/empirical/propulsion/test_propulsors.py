@@ -265,3 +265,23 @@ def test_bad_input_is_refused(call, message):
 def test_a_propeller_pickles(screw):
     copy = pickle.loads(pickle.dumps(screw))
     assert (copy, hash(copy), copy.open_water(0.4).efficiency) == (screw, hash(screw), screw.open_water(0.4).efficiency)
+
+
+def test_a_choice_that_cavitates_names_the_least_area_that_would_not():
+    def warned(load, propeller, area):
+        wider = dataclasses.replace(propeller, area_ratio=area)
+        return [warning.code for warning in power(load, propulsor=wider).warnings]
+
+    load = (8.2, 28e3)
+    choice = best_propeller(load, greatest_diameter=0.9, count=2)
+    (area,) = (note.values["area"] for note in choice.notes if note.code == "area-against-cavitation")
+    assert "propeller-cavitates" not in warned(load, choice.propeller, area)
+    assert "propeller-cavitates" in warned(load, choice.propeller, area - 0.01)
+
+    load = (12, 30e3)
+    choice = best_propeller(load, greatest_diameter=0.9, blades=2, keller_allowance=0)
+    assert "no-area-against-cavitation" in [note.code for note in choice.notes]
+    assert "propeller-cavitates" in warned(load, choice.propeller, 1.05)
+
+    light = best_propeller((5, 5e3), greatest_diameter=1.5)
+    assert not [note for note in light.notes if "cavitation" in note.code]
