@@ -69,7 +69,7 @@ class FilePicker:
 
 
 class ReadingForm:
-    """The options for a hull file. The form opens by itself when the file cannot be read without them."""
+    """The options for a hull file. The form opens when the file cannot be read, and closes once it has been."""
 
     def __init__(self, session: Session) -> None:
         self._fields: dict[str, Field] = {}
@@ -91,9 +91,13 @@ class ReadingForm:
         if state.file_fault and self._opened_for is not state.asked:
             self._opened_for = state.asked
             self._all.open()
+        elif self._opened_for and state.asked is state.source:
+            self._opened_for = None
+            self._all.close()
         for option, field in self._fields.items():
             text = state.form.get(option, "")
-            field.show(text=text, refusal=reading_form.refusal_of(option, text))
+            is_blamed = state.file_fault.startswith(f'"{reading_form.NAMES[option]}" is')
+            field.show(text=text, refusal=reading_form.refusal_of(option, text) or state.file_fault * is_blamed)
 
 
 class Controls:

@@ -13,7 +13,7 @@ from michell_design.view.widgets import Curves, Field, Readout, Stage, set_class
 
 
 class Headlines:
-    """What stays in sight in any window: the figures, the picture and the warnings."""
+    """What stays in sight in any window: the figures, the picture, and the warnings with the notes below them."""
 
     def __init__(self) -> None:
         self._painter = Painter()
@@ -24,6 +24,7 @@ class Headlines:
         with ui.element("section").classes("warnings result").props("tabindex=0 aria-label=Warnings") as self._box:
             self._heading = ui.label().classes("heading")
             self._warnings = Readout("list")
+            self._notes = Readout("list").classes("notes")
 
     def show(self, state: State, frame: Frame) -> None:
         """Show a state's frame."""
@@ -31,6 +32,7 @@ class Headlines:
         self._figures.show(figures.figures_of(frame, panels))
         self._sea.show(figures.sea_figures(frame))
         self._warnings.show(warnings)
+        self._notes.show([f"Note: {note}" for note in figures.notes_of(frame)])
         count = f"{len(warnings)} warning{'s' * (len(warnings) > 1)}" if warnings else "No warnings"
         self._heading.set_text(f"{count} for these curves")
         set_class(self._box, "has-some", bool(warnings))
@@ -40,7 +42,7 @@ class Headlines:
 
 
 class Details:
-    """The curves, the pinned design, the hydrostatics and the notes."""
+    """The curves, the pinned design and the hydrostatics."""
 
     def __init__(self, session: Session) -> None:
         self._curves = Curves().classes("result")
@@ -49,14 +51,12 @@ class Details:
                 self._name = Field("text", "Name of the pinned design", session.name_pin)
                 self._differences = Readout("list").classes("differences")
             self._table = Readout("table").classes("hydrostatics")
-            self._notes = Readout("list").classes("notes")
 
     def show(self, state: State, frame: Frame) -> None:
         """Show a state's frame."""
         name = state.pin.name if state.pin else ""
         self._curves.show(charts_of(frame, figures.panels_of(state), name))
         self._table.show(figures.hydrostatics_of(frame))
-        self._notes.show(figures.notes_of(frame))
         self._pinned.set_visibility(state.pin is not None)
         if state.pin:
             self._name.show(text=name)

@@ -17,6 +17,10 @@ from michell_design.view.source import Source
 
 PANELS_BUTTON = "Solve by panels"
 
+# The generators name their arguments in plain text: as a message's first word, or with an underscore.
+_ARGUMENT = re.compile(r"^[a-z_]+|(?<![.\w])[a-z]+_\w+")
+_KILOGRAMS = re.compile(r"(\d[\d.]*(?:e[-+]\d+)?) kg\b(?!/)")
+
 
 class ControlWording(UserWording):
     """Writes an option as the name of its field, one of `names`. An option that has none is a key of a case file."""
@@ -39,7 +43,7 @@ class ControlWording(UserWording):
 
 def sentences(findings: Iterable[Finding], source: Source) -> list[str]:
     """Word the warnings or notes of a loaded source, each once."""
-    names = _names(source, None) | ({} if source.is_case else reading_form.NAMES)
+    names = _names(source) | ({} if source.is_case else reading_form.NAMES)
     with worded_for(ControlWording(page_unit(source.parent), names)):
         return [_plain(text, source) for text in worded_once(findings)]
 
@@ -57,21 +61,23 @@ def file_fault_text(finding: Finding, source: Source) -> str:
 def refusal_text(finding: Finding, source: Source, blamed: Control | None) -> str:
     """Word the reason why the entries give no result."""
     mass = controls_of(source)[MASS]
-    if finding.code == "volume-too-large" and isinstance(mass, Number):
+    assert isinstance(mass, Number)
+    if finding.code == "volume-too-large":
         most = finding.values["enclosed"] * source.parent.water.density / mass.size
         return f'"{mass.name}" is more than the {rounded(most)} {mass.unit} that the hull can float. Lower it.'
-    names = _names(source, blamed)
-    text = re.sub(r"^bodies\.\d+: ", "", ControlWording(page_unit(source.parent), names).reword(finding))
-    # The generators name their arguments in plain text: as a sentence's first word, or with an underscore.
-    text = re.sub(r"^[a-z_]+|\b[a-z]+_\w+", lambda word: f'"{names[word[0]]}"' if word[0] in names else word[0], text)
-    return _plain(text, source)
+    text = re.sub(r"^bodies\.\d+: ", "", ControlWording(page_unit(source.parent), _names(source)).reword(finding))
+    text = _KILOGRAMS.sub(lambda found: f"{float(found[1]) / mass.size:.5g} {mass.unit}", text)
+    names = _names(source, blamed.group if blamed else "")
+    return _plain(_ARGUMENT.sub(lambda word: f'"{names[word[0]]}"' if word[0] in names else word[0], text), source)
 
 
-def _names(source: Source, blamed: Control | None) -> dict[str, str]:
-    """Return the controls' names by the engine's. Where a body's and the vessel's are alike, the blamed group wins."""
-    controls = [each for each in controls_of(source).values() if isinstance(each, Number)]
-    own = [each for each in controls if blamed and each.group == blamed.group]
-    names = {re.sub(r"\.\d+$", "", each.key).split(".")[-1]: each.name for each in (*reversed(controls), *own)}
+def _names(source: Source, group: str = "") -> dict[str, str]:
+    """Return the names of the whole vessel's controls by the engine's, and those of the body of one `group`."""
+    names = {
+        re.sub(r"\.\d+$", "", key).split(".")[-1]: control.name
+        for key, control in controls_of(source).items()
+        if isinstance(control, Number) and (control.group == group or not key.startswith("bodies."))
+    }
     return names | {"knots": names["speed"]}
 
 

@@ -114,6 +114,7 @@ def test_the_page_equals_its_downloads_after_the_length_changes(page, expect, co
     speed = 0.4 * (9.80665 * 150) ** 0.5
     old, new = (empirical.total_resistance(michell.Vessel([main, *outriggers]), speed).total for main in (short, long))
     expect(page.locator(".figure-total")).to_have_text(kilonewtons(new))
+    expect(page.locator(".notes")).to_contain_text('the switch "Free to sink and trim"')
     expect(page.locator(".detail-total")).to_contain_text(f"{100 * (new / old - 1):+.1f} %")
     expect(page.locator(".figure-speed")).to_have_text(f"{speed / michell.KNOT:.2f} knots")
     expect(page.locator(".detail-speed")).to_contain_text("Froude number 0.400")
@@ -227,7 +228,11 @@ def test_a_dropped_file_is_asked_for_its_draft_and_a_bad_one_does_no_harm(page, 
     (hull := folder / "Fähre Nr. 2.stl").write_bytes(BOX.read_bytes())
     drop(page, hull)
     expect(page.locator(".fault")).to_contain_text("does not say where the hull floats")
-    page.get_by_label("Draft, m").press_sequentially("0,5")
+    page.get_by_label("Draft, m").press_sequentially("-1")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Draft, m")).to_have_attribute("aria-invalid", "true")
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type("0,5")
     button(page, "Read").click()
     expect(at_rest(page, "Volume")).to_have_text("3.0602")
     assert downloaded(page, "Case", folder).name == "Fähre Nr. 2-view.zip"

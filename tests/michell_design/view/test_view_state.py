@@ -316,6 +316,9 @@ def test_a_planing_craft_is_computed_as_one_and_at_the_mass_that_is_set(user):
     assert frame.here.resistance.total[0] == pytest.approx(case.resistance(frame.speed).total)
     assert user.shown(MASS).text == "24"
     assert user.enter(MASS, 27).here.resistance.total[0] > 1.04 * frame.here.resistance.total[0]
+    user.enter(MASS, None)
+    user.enter("bodies.0.length", 1)
+    assert user.state.fault.startswith('Hull: "Mass" is 24 t, but')
 
 
 def test_the_figures_in_a_sea_are_those_of_the_downloaded_case(user, command, folder):
