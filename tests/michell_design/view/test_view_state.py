@@ -332,6 +332,17 @@ def test_the_figures_in_a_sea_are_those_of_the_downloaded_case(user, command, fo
     assert 4 * np.linalg.norm(frame.sea.elevation) / 2**0.5 == pytest.approx(0.8, rel=0.02)
 
 
+@pytest.mark.parametrize("heading", [180, 0])
+def test_a_slow_vessel_lies_along_the_longest_wave_as_it_is_drawn(user, heading):
+    user.open("monohull")
+    for key, entry in {SPEED: 1, SEA: True, "speed_loss.significant_height": 0.2, "speed_loss.peak_period": 15}.items():
+        user.enter(key, entry)
+    sea = user.enter("speed_loss.heading_deg", heading).sea
+    slope = -1j * sea.wavenumbers[0] * np.cos(np.radians(heading))  # of exp(i(ωt - kx cos β)), which swell.js draws
+    assert sea.heave[0] / sea.elevation[0] == pytest.approx(1, abs=0.1)
+    assert sea.pitch[0] / sea.elevation[0] / slope == pytest.approx(1, abs=0.15)
+
+
 def test_the_surface_and_the_report_are_of_the_design(user, case_file, folder):
     user.open(case_file)
     user.enter("bodies.0.length", 41.5)
