@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from michell import InputError, WavePattern
+from michell import Finding, InputError, Vessel, WavePattern
 from michell.base import Floats
 from michell.geometry import wet_part
 from michell_design.cases import calls
 from michell_design.cases.case import Case, balance_of, keys_of
+from michell_design.cases.loading import afloat
 from michell_design.jobs.resistance.study import Prediction, curves_of
 from michell_design.jobs.waves.study import WakeView
 from michell_design.view.controls import draft_amidships
@@ -29,12 +30,24 @@ _AHEAD, _ASTERN, _ABEAM, _ALONG, _ACROSS = 0.5, 2.5, 1.2, 150, 80
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """The case that some changes make of a source. `draft` is that amidships, m."""
+    """The case that some changes make of a source.
+
+    Attributes
+    ----------
+    draft
+        Amidships, m.
+    at_rest
+        The case's vessel. If it is free, it has found the draft and the trim of any stated mass and centre of mass.
+    notes
+        What was assumed in building it.
+    """
 
     source: Source
     changes: Changes
     case: Case
     draft: float
+    at_rest: Vessel
+    notes: tuple[Finding, ...]
 
     @property
     def is_free(self) -> bool:
@@ -58,7 +71,29 @@ class Attitude(NamedTuple):
 def design_of(source: Source, changes: Changes) -> Design:
     """Build a design."""
     case = source.case(dict(changes)) if changes else source.parent
-    return Design(source, changes, case, draft_amidships(source, dict(changes), case))
+    at_rest, notes = _loaded(case)
+    return Design(source, changes, case, draft_amidships(source, dict(changes), case), at_rest, notes + case.notes)
+
+
+def _loaded(case: Case) -> tuple[Vessel, tuple[Finding, ...]]:
+    """Return a case's vessel at rest, with a note on what any stated mass and centre of mass have done to it."""
+    keys = keys_of(case)
+    if not calls.is_free(keys):
+        template = (
+            "Held fixed, the vessel keeps its draft and its trim in calm water, whatever mass and centre of mass the "
+            "case states. To count them, add `free=True`."
+        )
+        is_stated = keys.get("attitude", {}).keys() & {"mass", "centre_of_mass_x"}
+        return case.vessel, (Finding("loading-left-out", template),) if is_stated else ()
+    if (resting := afloat(case)).vessel is case.vessel:
+        return case.vessel, ()
+    template = (
+        "As it is loaded, the vessel has a sinkage of {sinkage:z.3f} m and a trim of {trim_deg:z.2f}° even at rest. "
+        "The sinkage and the trim under way include these."
+    )
+    pose = resting.pose
+    note = Finding("loaded-at-rest", template, sinkage=float(pose.sinkage), trim_deg=math.degrees(pose.trim))
+    return resting.vessel, (note,)
 
 
 @functools.lru_cache(_REMEMBERED)

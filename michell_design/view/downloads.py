@@ -1,4 +1,4 @@
-"""The files that the page hands out. All are made of one case, the frame's `saved_case`."""
+"""The files that the page hands out. All are of one design, whose case is the frame's `saved_case`."""
 
 import io
 import tempfile
@@ -57,7 +57,7 @@ def table(frame: Frame) -> Download:
 def surface(frame: Frame) -> Download:
     """Return the vessel as it floats at rest."""
     with tempfile.TemporaryDirectory() as folder:
-        write_hull(frame.saved_case().vessel, path := Path(folder, "hull.stl"))
+        write_hull(frame.design.at_rest, path := Path(folder, "hull.stl"))
         return Download(_name(frame, ".stl"), path.read_bytes())
 
 

@@ -58,7 +58,17 @@ def carried_over(entries: Entries, old: Source, new: Source) -> Entries:
         is_stated = not isinstance(control, Number) or control.is_stated
         return control.group, control.label, control.value if is_stated else None, _shape(source, key)
 
-    return {key: entry for key, entry in entries.items() if meaning(old, key) == meaning(new, key)}
+    def is_unchanged(key: str) -> bool:
+        return meaning(old, key) is not None and meaning(old, key) == meaning(new, key)
+
+    def follows_its_rival(key: str) -> bool:
+        """A new beam changes the file's mass but not its draft, so the file has set neither anew."""
+        before, after = controls_of(old)[key], controls_of(new).get(key)
+        return after is not None and after.label == before.label and is_unchanged(RIVALS[key])
+
+    return {
+        key: entry for key, entry in entries.items() if is_unchanged(key) or (key in RIVALS and follows_its_rival(key))
+    }
 
 
 def is_on(source: Source, entries: Entries, switch: str) -> bool:

@@ -1,5 +1,6 @@
 """The headline figures, the warnings, the notes and the hydrostatics of a state, as text."""
 
+import dataclasses
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from michell_design.jobs.resistance.study import Prediction
 from michell_design.output.columns import unit_for
 from michell_design.output.text import printable
 from michell_design.view.controls import page_unit
+from michell_design.view.design import Design
 from michell_design.view.frame import Frame
 from michell_design.view.numbers import rounded
 from michell_design.view.panels import Panels
@@ -20,8 +22,8 @@ from michell_design.view.state import State
 from michell_design.view.wording import PANELS_BUTTON, sentences
 
 _DASH = "\N{EN DASH}"
-# These differ from the controls of like names when the vessel is trimmed, or is given a mass of its own.
-_ROW_NAMES = {"Draft": "Greatest draft", "Mass": "Displacement"}
+# These differ from the controls of like names when the vessel is trimmed. A dome or a trimmed end may be deeper still.
+_ROW_NAMES = {"Draft": "Draft over the middle third", "Mass": "Displacement"}
 
 
 class Quantity(NamedTuple):
@@ -111,7 +113,7 @@ def notes_of(frame: Frame) -> list[str]:
 
 def hydrostatics_of(frame: Frame) -> list[list[str]]:
     """Return the whole vessel's at rest: a row of headings, and a row for each measure."""
-    rows = [row[:3] for row in particulars(frame.design.case, ())[1]]
+    rows = [row[:3] for row in _particulars(frame.design)]
     table = [["At rest", "Now"]]
     for name, unit, value in rows:
         name = _ROW_NAMES.get(name, name)
@@ -119,9 +121,13 @@ def hydrostatics_of(frame: Frame) -> list[list[str]]:
         table.append([f"{name}, {shown}" if unit else name, value])
     if frame.compared:
         table[0].append("Pinned")
-        for line, row, old in zip(table[1:], rows, particulars(frame.compared.design.case, ())[1], strict=True):
+        for line, row, old in zip(table[1:], rows, _particulars(frame.compared.design), strict=True):
             line.append(old[2] if old[1] == row[1] else f"{old[2]} {old[1]}")
     return table
+
+
+def _particulars(design: Design) -> list[list[str]]:
+    return particulars(dataclasses.replace(design.case, vessel=design.at_rest), ())[1]
 
 
 def _installed(found: Prediction) -> PerSpeed:
@@ -152,3 +158,4 @@ def _in_sea(frame: Frame, sea: InSea) -> Iterator[Figure]:
     yield Figure("acceleration", "Acceleration", f"{acceleration:.2f} m/s²", "vertical, RMS")
     yield Figure("heave", "Heave", f"{response.heave:.2f} m", "RMS")
     yield Figure("pitch", "Pitch", f"{response.pitch_deg:.2f}°", "RMS")
+    yield Figure("roll", "Roll", f"{response.roll_deg:.2f}°", "RMS")

@@ -74,7 +74,7 @@ class Frame:
     @property
     def notes(self) -> tuple[Finding, ...]:
         """What was assumed."""
-        return (*self.here.notes, *(self.sea.held.notes if self.sea else ()), *self.design.case.notes)
+        return (*self.here.notes, *(self.sea.held.notes if self.sea else ()), *self.design.notes)
 
     @property
     def followers(self) -> dict[str, float]:

@@ -1,5 +1,6 @@
 """The side of the page where the user chooses a file, says how it is read, and sets the controls."""
 
+import asyncio
 import tempfile
 from functools import partial
 from itertools import groupby
@@ -14,11 +15,20 @@ from michell_design.cases import example_files
 from michell_design.output.text import printable
 from michell_design.view import reading_form
 from michell_design.view.controls import Control, Number, controls_of
-from michell_design.view.dropped import kept_name, main_file
+from michell_design.view.dropped import kept_paths, main_file, unpacked
 from michell_design.view.session import Session
 from michell_design.view.source import Source
 from michell_design.view.state import State
 from michell_design.view.widgets import Field, button
+
+# A browser would otherwise leave the page to show a file that is dropped beside the box.
+_DROP_ANYWHERE = """<script>
+for (const kind of ["dragover", "drop"]) addEventListener(kind, event => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    if (kind === "drop") runMethod(%d, "addFiles", [[...event.dataTransfer.files]]);
+});
+</script>"""
 
 
 class FilePicker:
@@ -41,6 +51,7 @@ class FilePicker:
         ).props("flat color=blue-grey-1 text-color=black")
         # The same file may then be dropped again. One that is still on its way is left alone.
         self._upload.on("uploaded", js_handler=f"() => runMethod({self._upload.id}, 'removeUploadedFiles', [])")
+        ui.add_body_html(_DROP_ANYWHERE % self._upload.id)
 
     def show(self, state: State) -> None:
         """Show which file is open."""
@@ -57,11 +68,10 @@ class FilePicker:
 
     async def _take(self, event: MultiUploadEventArguments) -> None:
         try:
-            folder = Path(tempfile.mkdtemp(dir=self._folder))
-            paths = [folder / kept_name(file.name) for file in event.files]
+            paths = kept_paths(Path(tempfile.mkdtemp(dir=self._folder)), [file.name for file in event.files])
             for file, path in zip(event.files, paths, strict=True):
                 await file.save(path)
-            self._session.open(Source(main_file(paths), dropped=True))
+            self._session.open(Source(main_file(await asyncio.to_thread(unpacked, paths)), dropped=True))
         except InputError as error:
             self._session.notify(str(error))
         except (OSError, ValueError):

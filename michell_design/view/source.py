@@ -2,19 +2,22 @@
 
 import copy
 import json
+import ntpath
+import os
 import threading
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeAlias
 
-from michell import HullFile
+from michell import HullFile, InputError
 from michell.files import companion_files
 from michell_design.cases import FORMAT_VERSION, Keys, calls, is_case_file
 from michell_design.cases.building import build_case
 from michell_design.cases.case import Case, TowedModel, towed_of, with_towed
 from michell_design.cases.reading import calibrated, read_keys
 from michell_design.cases.schema import validated
-from michell_design.view.reader import read_hull_file
+from michell_design.view.reader import read_aside, read_hull_file
 
 Stamps: TypeAlias = dict[Path, tuple[int, int] | None]
 """For each file, something that changes when the file does."""
@@ -69,7 +72,9 @@ class Source:
         else:
             body = {"file": self.path.name, **self.reading}
             keys = {"format": FORMAT_VERSION, "name": self.path.name, "bodies": [body]}
+        tested = self._tested_files(keys)
         if self.dropped:
+            self._check_dropped([*(holder[key] for holder, key in _file_keys(keys)), *tested])
             keys = with_files_named(keys, lambda file: PureWindowsPath(file).name)
         unused = ["optimize", "sweep"]
         if (method := calls.method(keys)).is_slow:
@@ -82,7 +87,8 @@ class Source:
         if not self._keys.get("speeds"):
             self._keys["speeds"] = {"speed": list(case.speeds)} if case.speeds else _USUAL_SPEEDS
             case = self.case({})
-        self.parent = calibrated(case, self.path.parent, lambda: case, self.locate)
+        files = [self.locate(self.path.parent, file) for file in tested]
+        self.parent = read_aside(partial(_calibrated, case, self.path.parent, self.dropped), files, self._abandoned)
         self._towed = towed_of(self.parent)
         return self.parent
 
@@ -97,12 +103,34 @@ class Source:
 
     def locate(self, folder: Path, file: str) -> Path:
         """Return where a file is that a case in `folder` names."""
-        self._note(path := folder / (PureWindowsPath(file).name if self.dropped else file))
+        self._note(path := _located(folder, file, dropped=self.dropped))
         return path
 
     def stamps_now(self) -> Stamps:
         """Return what `stamps` would be if the files were read now."""
         return {path: _stamp(path) for path in self.stamps}
+
+    def _tested_files(self, keys: Keys) -> list[str]:
+        """Return the names of the tested hull of a calibration and, if that is a case, of its bodies' files."""
+        if (tested := keys.get("calibration", {}).get("tested_hull")) is None:
+            return []
+        path = self.locate(self.path.parent, tested)
+        bodies = read_keys(path)["bodies"] if is_case_file(path) and path.is_file() else []
+        folder = (ntpath if self.dropped else os.path).dirname(tested)
+        return [tested, *(str(Path(folder, body["file"])) for body in bodies if "file" in body)]
+
+    def _check_dropped(self, files: list[str]) -> None:
+        """Refuse a case whose files were not all dropped, or cannot be told apart without their folders."""
+        seen = {self.path.name: self.path.name}
+        for file in map(ntpath.normpath, files):
+            path = self.locate(self.path.parent, file)
+            if seen.setdefault(path.name, file) != file:
+                raise InputError(
+                    f"{self.path.name} needs two files named {path.name}, and a drop keeps no folders. "
+                    "Rename one, or give the case to the command michell view."
+                )
+            if not path.is_file():
+                raise InputError(f"{self.path.name} needs {path.name}. Select both files, and drop them together.")
 
     def _note(self, path: Path) -> None:
         if path not in self.stamps:
@@ -129,6 +157,14 @@ def _file_keys(keys: Keys) -> list[tuple[Keys, str]]:
     places += [(keys.get("calibration", {}), key) for key in ("towing_test", "tested_hull")]
     places += [(body, "file") for body in keys["bodies"]]
     return [(holder, key) for holder, key in places if key in holder]
+
+
+def _located(folder: Path, file: str, *, dropped: bool) -> Path:
+    return folder / (PureWindowsPath(file).name if dropped else file)
+
+
+def _calibrated(case: Case, folder: Path, dropped: bool) -> Case:
+    return calibrated(case, folder, lambda: case, partial(_located, dropped=dropped))
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

@@ -19,6 +19,9 @@ PANELS_BUTTON = "Solve by panels"
 
 # The generators name their arguments in plain text: as a message's first word, or with an underscore.
 _ARGUMENT = re.compile(r"^[a-z_]+|(?<![.\w])[a-z]+_\w+")
+# The engine's verbs suit a keyword or a flag. A switch is switched.
+_SWITCHED = re.compile(r'\b(add|give|set|use) the switch ("[^"]+")( off)?', re.IGNORECASE)
+_SEE_COMMAND = re.compile(r" For [^.]+, run michell [-\w]+\.")
 _KILOGRAMS = re.compile(r"(\d[\d.]*(?:e[-+]\d+)?) kg\b(?!/)")
 
 
@@ -82,6 +85,12 @@ def _names(source: Source, group: str = "") -> dict[str, str]:
 
 
 def _plain(text: str, source: Source) -> str:
-    """Leave out the source's folder, which for a dropped file means nothing to the user."""
+    """Suit a text to the page, where commands and the folder of a dropped file mean nothing to the user."""
     text = text.replace(f"{source.path.parent}{os.sep}", "") if source.path.parent.name else text
+    text = _SWITCHED.sub(_switched, _SEE_COMMAND.sub("", text))
     return printable(text.replace("m^2", "m²").replace("m^3", "m³").replace("m/s^2", "m/s²"))
+
+
+def _switched(advice: re.Match[str]) -> str:
+    verb, switch, off = advice.groups()
+    return f"{'Switch' if verb[0].isupper() else 'switch'}{off or ' on'} {switch}"

@@ -114,7 +114,7 @@ def test_the_page_equals_its_downloads_after_the_length_changes(page, expect, co
     speed = 0.4 * (9.80665 * 150) ** 0.5
     old, new = (empirical.total_resistance(michell.Vessel([main, *outriggers]), speed).total for main in (short, long))
     expect(page.locator(".figure-total")).to_have_text(kilonewtons(new))
-    expect(page.locator(".notes")).to_contain_text('the switch "Free to sink and trim"')
+    expect(page.locator(".notes")).to_contain_text('switch on "Free to sink and trim"')
     expect(page.locator(".detail-total")).to_contain_text(f"{100 * (new / old - 1):+.1f} %")
     expect(page.locator(".figure-speed")).to_have_text(f"{speed / michell.KNOT:.2f} knots")
     expect(page.locator(".detail-speed")).to_contain_text("Froude number 0.400")
@@ -151,7 +151,7 @@ def test_a_decimal_comma_is_read_and_a_refused_value_is_marked(page, expect):
         expect(page.locator(".figures")).to_have_css("opacity", "0.35")
         expect(button(page, "Case")).to_be_disabled()
     button(page, "Reset").click()
-    expect(at_rest(page, "Greatest draft")).to_have_text("2.6000")
+    expect(at_rest(page, "Draft over")).to_have_text("2.6000")
     expect(page.locator(".figures")).to_have_css("opacity", "1")
     expect(field(page, "Transom ratio")).to_have_value("0.3")
 
@@ -168,7 +168,7 @@ def test_typing_goes_on_while_results_land_and_arrow_keys_lose_no_step(page, exp
         page.keyboard.type(key)
     expect(draft).to_have_value("1.25")
     page.keyboard.press("Enter")
-    expect(at_rest(page, "Greatest draft")).to_have_text("1.2500")
+    expect(at_rest(page, "Draft over")).to_have_text("1.2500")
 
     button(page, "Reset").click()
     page.get_by_role("slider", name="Length").focus()
@@ -235,7 +235,19 @@ def test_a_dropped_file_is_asked_for_its_draft_and_a_bad_one_does_no_harm(page, 
     page.keyboard.type("0,5")
     button(page, "Read").click()
     expect(at_rest(page, "Volume")).to_have_text("3.0602")
-    assert downloaded(page, "Case", folder).name == "Fähre Nr. 2-view.zip"
+    archive = downloaded(page, "Case", folder)
+    assert archive.name == "Fähre Nr. 2-view.zip"
+
+    # The archive is dragged onto the picture, beside the box for files.
+    files, devtools = (
+        {"items": [], "files": [str(archive)], "dragOperationsMask": 1},
+        page.context.new_cdp_session(page),
+    )
+    for kind in ("dragEnter", "dragOver", "drop"):
+        devtools.send("Input.dispatchDragEvent", {"type": kind, "x": 700, "y": 250, "data": files})
+    expect(page.locator(".files")).to_contain_text("Fähre Nr. 2-view.toml")
+    expect(page.locator(".page")).not_to_have_class(re.compile("empty|stale"))
+    expect(at_rest(page, "Volume")).to_have_text("3.0602")
 
 
 def test_the_picture_is_aimed_anew_and_shows_the_attitude_and_the_sea(page, expect):

@@ -18,7 +18,7 @@ import michell
 import michell_design
 import seakeeping
 from michell_design.cases import example_files
-from michell_design.view import downloads, figures, panels, reader
+from michell_design.view import downloads, dropped, figures, panels, reader
 from michell_design.view import session as sessions
 from michell_design.view import source as sources
 from michell_design.view.controls import DEPTH, DRAFT, FREE, FROUDE, MASS, SEA, SHALLOW, SPEED, Number, controls_of
@@ -28,6 +28,7 @@ from michell_design.view.entries import choice_of
 from michell_design.view.meshes import hull_grids
 from michell_design.view.numbers import typed_number
 from michell_design.view.source import Source
+from michell_design.view.wording import sentences
 
 BOX = Path(__file__).parents[2] / "inputs" / "b_control.stl"
 BODY = '[[bodies]]\nshape = "wigley"\nlength = {}\nbeam = {}\ndraft = 1.5\ny = {}\n'
@@ -378,7 +379,7 @@ def test_a_case_comes_with_its_files_under_their_own_names(user, folder):
 def test_a_dropped_case_reads_no_file_that_was_not_dropped(user, folder):
     (case := folder / "case.toml").write_text(f"format = 1\n[[bodies]]\nfile = '{BOX.as_posix()}'\ndraft = 0.5\n")
     assert user.open(case, dropped=True) is None
-    assert user.state.fault.startswith("b_control.stl: Cannot read the file")
+    assert user.state.fault.startswith("case.toml needs b_control.stl. Select both")
     (folder / BOX.name).write_bytes(BOX.read_bytes())
     assert user.open(case, dropped=True).design.case.vessel.hydrostatics.volume == pytest.approx(3.0602, rel=1e-4)
 
@@ -406,3 +407,108 @@ def test_a_sloping_deck_keeps_its_breadth():
     deck = np.array([ring[ring[:, 2] == ring[:, 2].max()][0] for ring in rings[2:-2]])
     along = (deck[:, 0] - deck[:, 0].mean()) / 30
     assert deck[:, 1] == pytest.approx(4 * (1 - along**2), abs=0.1)
+
+
+def test_a_loaded_vessel_is_tabled_and_exported_as_it_floats_at_rest(user, folder):
+    user.open("pilot-boat")
+    frame = user.enter("bodies.0.length", 19)
+    assert frame.design.case.vessel.hydrostatics.volume > 28  # as it is drawn
+    table = dict(figures.hydrostatics_of(frame))
+    assert float(table["Displacement, t"]) == pytest.approx(24, rel=1e-3)
+    assert float(table["Centre of buoyancy, x, m"]) == pytest.approx(-1.9, abs=0.02)
+    (surface := folder / "hull.stl").write_bytes(downloads.surface(frame).content)
+    volume = michell.read_vessel(surface, waterline=0).hydrostatics.volume
+    assert volume * frame.design.case.water.density == pytest.approx(24_000, rel=5e-3)
+    still = user.enter(SPEED, 0).attitude
+    note = f"a sinkage of {still.sinkage:.3f} m and a trim of {still.trim_deg:.2f}° even at rest"
+    assert any(note in text for text in figures.notes_of(frame))
+    assert any("whatever mass" in text for text in figures.notes_of(user.enter(FREE, False)))
+
+
+def test_a_mass_and_a_speed_outlast_a_saved_file_that_sets_neither(user, case_file):
+    head = HEAD + "design_speed = { froude = 0.3 }\n"
+    case_file.write_text(head + BODY.format(30, 3, 0))
+    user.open(case_file)
+    user.enter(MASS, 50)
+    user.enter(SPEED, 11)
+    case_file.write_text(head + BODY.format(32.5, 3, 0))
+    user.do(user.session.watch)
+    assert [user.shown(key).text for key in (MASS, SPEED)] == ["50", "11"]
+    case_file.write_text(head.replace("0.3", "0.35") + BODY.format(32.5, 3, 0).replace("1.5", "1.4"))
+    user.do(user.session.watch)
+    assert user.state.entries == {}
+
+
+def test_notes_speak_of_switches_and_of_no_command(user):
+    user.open("monohull")
+    user.enter(SHALLOW, True)
+    notes = " ".join(figures.notes_of(user.enter(DEPTH, 8)))
+    assert 'To count it, switch on "Free to sink and trim".' in notes
+    assert "michell" not in notes
+    advice = michell.Finding("other", "Give `free=False`.")
+    assert sentences([advice], user.state.source) == ['Switch off "Free to sink and trim".']
+
+
+def test_the_roll_is_shown_in_a_beam_sea(user, command, folder):
+    user.open("monohull")
+    user.enter(SEA, True)
+    user.enter("speed_loss.heading_deg", 90)
+    found = json.loads(command("speed-loss", str(user.saved(folder)), "--json").stdout)["computed"]
+    assert user.figure("roll").value == f"{found['response']['roll_deg'][0]:.2f}°" != "0.00°"
+
+
+@pytest.mark.parametrize("tested", ["hull.step", "towed.toml"])
+def test_a_tested_hull_in_cad_is_read_in_a_process(user, case_file, folder, monkeypatch, tested):
+    pytest.importorskip("OCP")
+    michell.write_hull(michell.shapes.wigley(30, 3, 1.5, stations=21, waterlines=9), folder / "hull.step")
+    (folder / "towed.toml").write_text('format = 1\nbodies = [{ file = "hull.step", draft = 1.5 }]')
+    (folder / "test.csv").write_text("Speed (m/s),RT (N)\n1,4.5\n1.4,10\n1.8,19\n")
+    table = f'[calibration]\ntowing_test = "test.csv"\nscale = 10\ntested_hull = "{tested}"\n'
+    case_file.write_text(HEAD + BODY.format(31, 3, 0) + table + "tested_draft = 1.5" * (tested == "hull.step"))
+    expected = michell_design.read_case(case_file).resistance(10 * michell.KNOT).total
+    monkeypatch.setattr("michell_design.cases.reading.read_file", None)  # Only another process can read it now.
+    assert user.open(case_file).here.resistance.total[0] == pytest.approx(expected)
+    assert {"hull.step", "test.csv", tested} <= {path.name for path in user.state.source.stamps}
+
+
+def test_a_dropped_case_does_not_take_one_file_for_two_of_its_name(user, folder):
+    (folder / "hull.stl").write_bytes(BOX.read_bytes())
+    bodies = '[{ file = "main/hull.stl", draft = 0.5 }, { file = "side/hull.stl", draft = 0.5, y = 6 }]'
+    (case := folder / "case.toml").write_text(f"format = 1\nbodies = {bodies}")
+    assert user.open(case, dropped=True) is None
+    assert "two files named hull.stl" in user.state.fault
+
+
+def test_a_downloaded_archive_can_be_dropped_back(user, folder):
+    user.open(BOX, {"draft": 0.4})
+    frame = user.enter(DRAFT, 0.5)
+    name, content = downloads.case_file(frame)
+    (folder / name).write_bytes(content)
+    again = user.open(dropped.main_file(dropped.unpacked([folder / name])), dropped=True)
+    assert again.here.resistance.total == pytest.approx(frame.here.resistance.total)
+
+
+def archive_of(folder, members):
+    with zipfile.ZipFile(path := folder / "boat.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+def test_an_archive_is_unpacked_into_its_own_folder_alone(folder):
+    files = dropped.unpacked([archive_of(folder, {"../a.csv": "a", "..\\b.csv": "b", "__MACOSX/._a.csv": ""})])
+    assert files == [folder / "boat.files" / name for name in ("a.csv", "b.csv")]
+    assert [file.read_text() for file in files] == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("members", "reason"),
+    [({}, "empty"), ({"a.csv": "0" * 2000}, "too much"), ({"a.csv": "", "2/a.csv": ""}, "Two of"), (None, "damaged")],
+)
+def test_an_unfit_archive_is_refused(folder, monkeypatch, members, reason):
+    monkeypatch.setattr(dropped, "MAX_SURFACE_BYTES", 1000)
+    path = archive_of(folder, members or {})
+    if members is None:
+        path.write_bytes(path.read_bytes()[:10])
+    with pytest.raises(michell.InputError, match=reason):
+        dropped.unpacked([path])
