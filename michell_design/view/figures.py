@@ -155,7 +155,9 @@ def _in_sea(frame: Frame, sea: InSea) -> Iterator[Figure]:
         "held", "Speed held", speed, f"limited by {limit}" if held.speed else f"no speed meets the {limit} limit"
     )
     yield Figure("sickness", "Seasickness", f"{sickness:.1f} %", "in two hours")
-    yield Figure("acceleration", "Acceleration", f"{acceleration:.2f} m/s²", "vertical, RMS")
+    planes = any(note.code == "planing-in-waves" for note in held.notes)
+    measure = "mean peak if planing" if planes else "vertical, RMS"
+    yield Figure("acceleration", "Acceleration", f"{acceleration:.2f} m/s²", measure)
     yield Figure("heave", "Heave", f"{response.heave:.2f} m", "RMS")
     yield Figure("pitch", "Pitch", f"{response.pitch_deg:.2f}°", "RMS")
     yield Figure("roll", "Roll", f"{response.roll_deg:.2f}°", "RMS")

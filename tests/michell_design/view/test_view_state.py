@@ -322,6 +322,13 @@ def test_a_planing_craft_is_computed_as_one_and_at_the_mass_that_is_set(user):
     assert user.state.fault.startswith('Hull: "Mass" is 24 t, but')
 
 
+@pytest.mark.parametrize(("example", "measure"), [("pilot-boat", "mean peak"), ("monohull", "RMS")])
+def test_the_acceleration_says_which_measure_it_is(user, example, measure):
+    user.open(example)
+    user.enter(SEA, True)
+    assert measure in user.figure("acceleration").detail
+
+
 def test_the_figures_in_a_sea_are_those_of_the_downloaded_case(user, command, folder):
     user.open("electric-ferry")
     for key, entry in {SPEED: 15, SEA: True, "speed_loss.significant_height": "0,8"}.items():
