@@ -38,7 +38,8 @@ from seakeeping.attitude.solver import (
 # attitude, so an equilibrium this many radians from rest counts only if the level one is stable too.
 _FAR_TRIM = 0.05
 _STEPS_SEARCHED = 5
-# A trim is in doubt if the panels' size may cost it more than both these: radians, and a share of the change from rest.
+# A trim is in doubt if the panels' size may cost it this many radians, which is about their error against the tank.
+# Past a Froude number of 1 it has no result, if that is also over this share of its change from rest.
 _TRIM_ERROR, _TRIM_ERROR_SHARE = math.radians(0.25), 0.5
 # No squat takes up this many lengths of clearance.
 _AMPLE_CLEARANCE = 0.06
@@ -274,14 +275,15 @@ class Balance:
             lift, moment = forces.linearised.error[:2].tolist()
             imbalance = self.ship.scaled(lift, moment - self.ship.pivot * lift)
             error = abs((np.linalg.pinv(self._hydrostatic_stiffness()) @ imbalance)[1])
-            if error > max(_TRIM_ERROR, _TRIM_ERROR_SHARE * abs(attitude[1] - self.at_rest[1])):
-                if self._froude(forces) > MOST_FROUDE:
+            if error > _TRIM_ERROR:
+                change = abs(attitude[1] - self.at_rest[1])
+                if self._froude(forces) > MOST_FROUDE and error > _TRIM_ERROR_SHARE * change:
                     return self._unconverged(forces)
                 template = (
-                    "At {speeds:each speed} the trim changes with `fineness` by over half of itself. "
-                    "Check it against `method='thin-ship'`."
+                    "At {speeds:each speed} the trim depends on the panels' size, by about {error_deg:span .1f} "
+                    "degrees. Check it with another `fineness`, and against `method='thin-ship'`."
                 )
-                findings += (Finding("trim-in-doubt", template, speeds=forces.speed),)
+                findings += (Finding("trim-in-doubt", template, speeds=forces.speed, error_deg=math.degrees(error)),)
         return Outcome("ok", state, findings=findings)
 
     def _unconverged(self, forces: Forces) -> Outcome:

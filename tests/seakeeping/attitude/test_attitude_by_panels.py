@@ -68,6 +68,18 @@ def test_a_trim_that_depends_on_the_panels_has_a_warning_and_past_froude_one_no_
     assert {"trim-in-doubt", "trim-diverged"} <= {finding.code for finding in run.warnings}
 
 
+@pytest.mark.slow
+def test_the_warning_tells_what_finer_panels_would_do_to_the_trim():
+    deep, shallow = (shapes.round_bilge(30, 4.8, 1.4, transom_ratio=ratio) for ratio in (0.5, 0.1))
+    speed = 0.7 * (9.80665 * 30) ** 0.5
+    run, finer = (seakeeping.running_attitude(deep, speed, method="panel", fineness=each) for each in (1, 1.5))
+    (warning,) = (finding for finding in run.warnings if finding.code == "trim-in-doubt")
+    # The trim converges with the first power of the panels' size, so a third of its error goes at this fineness.
+    assert warning.values["error_deg"] == pytest.approx((3 * (run.trim_deg - finer.trim_deg),), rel=0.3)
+    sound = seakeeping.running_attitude(shallow, speed, method="panel")
+    assert "trim-in-doubt" not in {finding.code for finding in sound.warnings}
+
+
 def test_a_steep_trim_has_the_warning_of_planing():
     run = seakeeping.running_attitude(shapes.wigley(30, 3, 1.9), 20.6, **PANELS)
     assert run.status == "ok"
