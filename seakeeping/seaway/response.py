@@ -28,6 +28,9 @@ TWO_HOURS = 7200.0
 FINE_STEP, COARSE_STEP = 0.01, 0.03
 # Of the significant height over the peak's wavelength. No sea is steeper.
 _STEEPEST_SEA = 0.08
+# Of the significant height over the vessel's length. The highest waves of a few hours are then near half that length.
+# The limit is a judgement.
+_HIGHEST_SEA = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +192,14 @@ def checked_seas(model: MotionModel, seas: Sequence[Sea]) -> list[Finding]:
         )
         heights, periods = zip(*((sea.significant_height, sea.peak_period) for sea in steep), strict=True)
         findings.append(Finding("sea-too-steep", template, heights=heights, periods=periods))
+    length = model.loading.length
+    if high := [sea.significant_height for sea in seas if sea.significant_height > _HIGHEST_SEA * length]:
+        template = (
+            "A sea of {heights:span .3g} m is over a quarter as high as the vessel is long, {length:.3g} m. Linear "
+            "motions leave out breaking crests, green water and capsizing, so the result does not show that the "
+            "vessel can run in it."
+        )
+        findings.append(Finding("sea-too-high", template, heights=high, length=length))
     return findings
 
 

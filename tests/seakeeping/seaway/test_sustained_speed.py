@@ -93,6 +93,11 @@ def test_nordforsks_criteria():
     assert (long.bow_acceleration / G, long.slam_probability) == pytest.approx((0.05, 0.01))
 
 
+def test_only_the_seas_that_are_too_high_for_the_vessel_are_warned_of():
+    found = sustained_speed(FERRY, CALM, [Sea(1), Sea(5.9), Sea(6.1), Sea(12)])
+    assert [each.values["heights"] for each in found.warnings if each.code == "sea-too-high"] == [(6.1, 12)]
+
+
 def test_what_has_nothing_to_act_on_is_warned_of():
     found = sustained_speed(FERRY, CALM, Sea(1, 2, wind_speed=10), limits=Limits(slams_per_hour=20))
     assert {"limit-without-point", "wind-without-area", "sea-too-steep"} <= {each.code for each in found.warnings}
