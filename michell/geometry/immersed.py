@@ -7,9 +7,13 @@ from michell.base.findings import Finding
 from michell.base.records import cached_property
 from michell.geometry.outline import Outline
 from michell.kernels import immersion
+from michell.kernels.transom import LONGEST_GAP
 
 # Within this share of the length, a stern that gains these shares of the beam and of the greatest section is blunt.
 _END, _BLUNT_BREADTH, _BLUNT_SECTION = 0.02, 0.6, 0.3
+# A last section may be a narrow transom if it has this share of the greatest one, and gains that this many times as
+# steeply as the sections ahead grow. A spheroid's end does so once, and a ship's pointed stern about half as steeply.
+_NARROW_SECTION, _ABRUPT = 0.01, 1.5
 # More than this share of the volume astern of a transom is hardly an appendage.
 _MOST_ASTERN = 0.02
 # Up to the first share of the beam a blunt end is called a sternpost, and from the second a transom.
@@ -151,13 +155,33 @@ def stern_warnings(body: Immersed) -> tuple[Finding, ...]:
     place = body.stern + _END * body.length
     breadth, area = np.interp(place, x, body.half_breadths[:, -1]), np.interp(place, x, areas)
     if 2 * breadth < _BLUNT_BREADTH * body.beam or area < _BLUNT_SECTION * areas.max():
-        return ()
+        return _narrow_transom_warnings(body)
     return (
         Finding(
             "blunt-stern",
             "The stern is in doubt: it is blunt but has no clear edge, so the flow was taken to close round it. If the "
             "water leaves it as it leaves a transom, give `transom_x`, about {x:g} m. If not, give `transom='none'`.",
             x=_rounded(place, body),
+        ),
+    )
+
+
+def _narrow_transom_warnings(body: Immersed) -> tuple[Finding, ...]:
+    """Return a warning if a stern that was taken as pointed may as well end in a face between two stations."""
+    x, areas = body.stations, body.sectional_areas
+    last = int(np.argmax(areas > 0))
+    if body.transom_share or not 0 < last < len(x) - 1 or areas[last] < _NARROW_SECTION * areas.max():
+        return ()
+    gained, *ahead = np.diff(areas[last - 1 : last + 4]) / np.diff(x[last - 1 : last + 4])
+    if gained <= _ABRUPT * max(ahead) or x[last] - x[last - 1] > LONGEST_GAP * body.length:
+        return ()
+    return (
+        Finding(
+            "abrupt-stern",
+            "The stern is in doubt: it ends abruptly between two stations, and was taken as pointed. If it has a "
+            "narrow transom, the resistance is some per cent too low: give `transom_x`, {x:g} m. If not, give "
+            "`transom='none'`.",
+            x=_rounded(x[last], body),
         ),
     )
 

@@ -21,7 +21,7 @@ Size: TypeAlias = tuple[float, float, float]
 _HINT, _CLEAR = 3.2, 5.0
 # As shares of the length: the longest interval that can hide a face, and the most that a face can span,
 # the longest appendage that can lie astern of one, and the part of the hull in which a waterline must end.
-_LONGEST_GAP, _LONGEST_FACE, _LONGEST_APPENDAGE, _AFTERBODY = 0.12, 0.03, 0.15, 1 / 3
+LONGEST_GAP, _LONGEST_FACE, _LONGEST_APPENDAGE, _AFTERBODY = 0.12, 0.03, 0.15, 1 / 3
 # A face that spans stations must be this steep, in greatest half-breadths per length. Wigley's ends have 4.
 _STEEP = 10.0
 # A surface that leans further from the vertical than this (dx/dz) is the bottom, not the face.
@@ -74,7 +74,7 @@ def _abrupt_rise(x: Floats, offsets: Floats, row: int, stern: int, length: float
         if station == first:
             # A dry station far astern says nothing of how steep the face is.
             gap = min(gap, 2.0 * (x[far] - x[station]) / (far - station))
-        if gap > _LONGEST_GAP * length if station == first else jump * length < _STEEP * broadest * gap:
+        if gap > LONGEST_GAP * length if station == first else jump * length < _STEEP * broadest * gap:
             start = station
         elif breadth >= 2.0 * offsets[start, row] and x[station] - x[start + 1] <= _LONGEST_FACE * length:
             # Noise can level one interval, but hardly three.

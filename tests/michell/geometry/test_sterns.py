@@ -124,6 +124,25 @@ def test_a_transom_ahead_of_empty_stations_fades_too(gap):
     assert greatest_jump(lambda kept: empirical.total_resistance(tapered(hull, kept), 9.4).total, places, 12) < 5e-4
 
 
+@pytest.mark.parametrize(("gap", "kept"), [(0.6, 0.03), (0.6, 0.05), (1.5, 0.06), (1.5, 0.1)])
+def test_a_transom_that_is_taken_for_a_point_has_a_warning_whose_mend_restores_it(tmp_path, gap, kept):
+    michell.write_hull(tapered(behind_empty_stations(SHIP, gap), kept), path := tmp_path / "hull.csv")
+    (warning,) = michell.read_file(path).warnings
+    assert warning.code == "abrupt-stern"
+    mended = michell.read_file(path, transom_x=warning.values["x"])
+    found, expected = (empirical.total_resistance(one, 9.4).total for one in (mended.vessel, tapered(SHIP, kept)))
+    assert found == pytest.approx(expected, rel=2e-3)
+    assert not mended.warnings
+    assert not michell.read_file(path, transom="none").warnings
+
+
+@pytest.mark.parametrize("stations", [11, 21, 81])
+def test_a_pointed_or_rounded_stern_is_not_in_doubt(tmp_path, stations):
+    for hull in (shapes.wigley(30, 3, 2, stations=stations), shapes.spheroid(30, 3, 4, stations=stations)):
+        michell.write_hull(hull, tmp_path / "hull.csv")
+        assert not michell.read_file(tmp_path / "hull.csv").warnings
+
+
 def counter(stations, fullness, freeboard):
     """The formula of `counter_stern.out`, whose sections are ellipses, which is a `fullness` of 2."""
     x, z = np.linspace(-9, 9, stations), np.append(np.linspace(-0.9, 0, 73), np.linspace(0, 1, 11)[1 : freeboard * 11])
