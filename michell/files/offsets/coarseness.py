@@ -27,7 +27,7 @@ def check_coarseness(offsets: Offsets, options: ReadOptions, findings: Findings)
     if not wet.any():
         return
     along = _steps_along(wet)
-    errors = _error(along, _ERROR_ALONG, wet), _error(up, _ERROR_UP, wet.T)
+    errors = 0.0 if _is_ruled(offsets.stations, wet) else _error(along, _ERROR_ALONG, wet), _error(up, _ERROR_UP, wet.T)
     if (error := math.hypot(*errors)) > _UNCERTAIN:
         findings.warn(
             "coarse-table",

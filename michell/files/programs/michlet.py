@@ -14,6 +14,7 @@ from michell.base.checks import Floats
 from michell.base.errors import InputError
 from michell.base.findings import Finding
 from michell.base.limits import MAX_OFFSETS
+from michell.files.offsets.coarseness import check_coarseness
 from michell.files.offsets.contents import Contents, Findings, Offsets
 from michell.files.offsets.fairing import faired
 from michell.files.offsets.options import METRES, ReadOptions, joined, marked
@@ -37,7 +38,7 @@ def read_michlet(path: Path, options: ReadOptions) -> Contents:
         return _bare_offsets(lines, options)
     findings = Findings()
     parsed = parse_input(lines, findings)
-    bodies = tuple(_body(entry, number, path, options) for number, entry in enumerate(parsed.hulls, 1))
+    bodies = tuple(_body(entry, number, path, options, findings) for number, entry in enumerate(parsed.hulls, 1))
     findings.note(
         "michlet-input",
         "Read as Michlet input in metres, with x aft and y to starboard. "
@@ -90,9 +91,11 @@ def _table(lines: list[Line]) -> Floats:
     return table
 
 
-def _offsets(table: Floats, length: float, draft: float, fair: bool | None) -> Offsets:
+def _offsets(table: Floats, length: float, draft: float, options: ReadOptions, findings: Findings) -> Offsets:
     stations, heights = np.linspace(-length / 2, length / 2, len(table)), np.linspace(-draft, 0, table.shape[1])
-    grid = Offsets(stations, heights, table)
+    grid, fair = Offsets(stations, heights, table), options.get("fair")
+    if fair is not False:
+        check_coarseness(dataclasses.replace(grid, waterline=0.0), options, findings)
     if fair or (fair is None and len(table) < _AMPLE_STATIONS):
         grid = faired(grid)
     return dataclasses.replace(grid, waterline=0.0, bow="-x", keel=-draft)
@@ -142,24 +145,23 @@ def _bare_offsets(lines: list[Line], options: ReadOptions) -> Contents:
                 count=count,
                 lines=name,
             )
-    return Contents((_offsets(table * scale, length, draft, options.get("fair")),), findings)
+    return Contents((_offsets(table * scale, length, draft, options, findings),), findings)
 
 
-def _body(entry: HullEntry, number: int, path: Path, options: ReadOptions) -> Offsets:
+def _body(entry: HullEntry, number: int, path: Path, options: ReadOptions, findings: Findings) -> Offsets:
     first = entry.offsets[0]
-    fair = options.get("fair")
     if len(entry.offsets) > 1:
         table = _table(entry.offsets)
     elif first.values == (_FROM_FILE,):
         table = _user_table(path, f"useroff{number}.csv")
     else:
-        table, fair = _series(first, number), False
+        table, options = _series(first, number), options | {"fair": False}
     if (len(entry.offsets) > 1 or first.values == (_FROM_FILE,)) and table.shape != entry.shape:
         raise InputError(
             f"The offsets of hull {number} are {len(table)} stations by {table.shape[1]} waterlines, but the file "
             f"announces {entry.shape[0]} by {entry.shape[1]}. Make them agree."
         )
-    offsets = _offsets(table / table.max(), entry.length, entry.draft, fair)
+    offsets = _offsets(table / table.max(), entry.length, entry.draft, options, findings)
     return dataclasses.replace(
         offsets,
         stations=offsets.stations + entry.astern,

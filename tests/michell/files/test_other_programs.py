@@ -132,6 +132,21 @@ def test_michlet_hulls_take_their_places_bow_first(tmp_path):
     assert file.vessel.hydrostatics.volume == pytest.approx(5)
 
 
+@pytest.mark.parametrize("name", ["in.mlt", "useroff1.csv"])
+@pytest.mark.parametrize(
+    ("rows", "options", "is_coarse"), [(5, {}, True), (5, {"fair": False}, False), (21, {}, False)]
+)
+def test_a_coarse_michlet_table_is_warned_of(tmp_path, name, rows, options, is_coarse):
+    offsets = np.outer(1 - np.linspace(-1, 1, rows) ** 2, 1 - np.linspace(1, 0, 7) ** 2)
+    table = "\n".join(",".join(map(str, row)) for row in offsets)
+    text, size = (michlet(michlet_hull(table)), {}) if name == "in.mlt" else (table, {"length": 15, "draft": 0.5})
+    text = text.replace("\n1\n5\n3\n3\n", f"\n1\n{rows}\n7\n3\n")
+    file = read(tmp_path, name, text, **size, **options)
+    assert [warning.values["stations"] for warning in file.warnings if warning.code == "coarse-table"] == [
+        5
+    ] * is_coarse
+
+
 def test_a_freeship_catamaran_lacks_a_line(tmp_path):
     text = michlet(michlet_hull(WEDGE, starboard=4), michlet_hull(WEDGE, starboard=None), method="")
     file = read(tmp_path, "in.mlt", text)
