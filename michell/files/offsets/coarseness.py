@@ -23,11 +23,13 @@ _UNCERTAIN_WAVES = (
 
 def check_coarseness(offsets: Offsets, options: ReadOptions, findings: Findings) -> None:
     """Warn of a table with so few stations or waterlines under water that its wave resistance is uncertain."""
+    if options.get("fair") is False:  # The user says that the hull is straight between them.
+        return
     wet, up = _wet_offsets(offsets, options)
     if not wet.any():
         return
     along = _steps_along(wet)
-    errors = 0.0 if _is_ruled(offsets.stations, wet) else _error(along, _ERROR_ALONG, wet), _error(up, _ERROR_UP, wet.T)
+    errors = _error_along(along, offsets.stations, wet), _error(up, _ERROR_UP, wet.T)
     if (error := math.hypot(*errors)) > _UNCERTAIN:
         findings.warn(
             "coarse-table",
@@ -45,10 +47,10 @@ def check_stations(offsets: Offsets, stations: Floats, options: ReadOptions, fin
         return
     own = np.unique(np.rint(np.interp(stations, offsets.stations, np.arange(len(offsets.stations)))).astype(int))
     wet = _wet_offsets(offsets, options)[0][own]
-    if not wet.any() or _is_ruled(offsets.stations[own], wet):
+    if not wet.any():
         return
     along = _steps_along(wet)
-    if (error := _error(along, _ERROR_ALONG, wet)) > _UNCERTAIN:
+    if (error := _error_along(along, offsets.stations[own], wet)) > _UNCERTAIN:
         findings.warn(
             "coarse-table",
             "The file has only {stations} stations" + _UNCERTAIN_WAVES,
@@ -73,6 +75,11 @@ def _steps_along(wet: Floats) -> int:
 def _error(steps: float, errors: dict[float, float], lines: Floats) -> float:
     """Return the typical error of so many steps between `lines`. A prism or a wall side needs no more of them."""
     return float(np.interp(steps, list(errors), list(errors.values()))) if np.ptp(lines, axis=0).any() else 0.0
+
+
+def _error_along(steps: int, stations: Floats, wet: Floats) -> float:
+    """Return the typical error of so many steps between stations. A hull that is straight along them has none."""
+    return 0.0 if _is_ruled(stations, wet) else _error(steps, _ERROR_ALONG, wet)
 
 
 def _is_ruled(stations: Floats, wet: Floats) -> bool:

@@ -94,8 +94,7 @@ def _table(lines: list[Line]) -> Floats:
 def _offsets(table: Floats, length: float, draft: float, options: ReadOptions, findings: Findings) -> Offsets:
     stations, heights = np.linspace(-length / 2, length / 2, len(table)), np.linspace(-draft, 0, table.shape[1])
     grid, fair = Offsets(stations, heights, table), options.get("fair")
-    if fair is not False:
-        check_coarseness(dataclasses.replace(grid, waterline=0.0), options, findings)
+    check_coarseness(grid, options, findings)
     if fair or (fair is None and len(table) < _AMPLE_STATIONS):
         grid = faired(grid)
     return dataclasses.replace(grid, waterline=0.0, bow="-x", keel=-draft)

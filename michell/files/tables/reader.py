@@ -60,8 +60,7 @@ def read_table(path: Path, options: ReadOptions) -> Contents:
             offsets = with_bottom(_of_waterlines(sheet, options, findings), findings)
             check_for_empty_lines(offsets, findings)
             check_tops(offsets, options, findings)
-            if fair is not False:
-                check_coarseness(offsets, options, findings)
+            check_coarseness(offsets, options, findings)
         fair = is_coarse(offsets) if fair is None else fair
     if fair:
         offsets = faired(offsets)

@@ -142,9 +142,8 @@ def test_a_coarse_michlet_table_is_warned_of(tmp_path, name, rows, options, is_c
     text, size = (michlet(michlet_hull(table)), {}) if name == "in.mlt" else (table, {"length": 15, "draft": 0.5})
     text = text.replace("\n1\n5\n3\n3\n", f"\n1\n{rows}\n7\n3\n")
     file = read(tmp_path, name, text, **size, **options)
-    assert [warning.values["stations"] for warning in file.warnings if warning.code == "coarse-table"] == [
-        5
-    ] * is_coarse
+    counts = [warning.values["stations"] for warning in file.warnings if warning.code == "coarse-table"]
+    assert counts == [5] * is_coarse
 
 
 def test_a_freeship_catamaran_lacks_a_line(tmp_path):
